@@ -1,0 +1,73 @@
+"""Finding samples that the sensor did not measure: spikes and drop-outs written as zero."""
+
+import numpy as np
+import scipy
+
+from analysis.core.arrays import Floats, Mask, robust_std, runs
+
+NOISE_MULTIPLE = 6.0
+MEDIAN_WIDTHS = (7, 31)  # samples: single spikes, then short bursts
+
+
+def resolution(values: Floats) -> float:
+    """The step of a quantised signal, or zero if values never repeat."""
+    steps = np.abs(np.diff(values))
+    moving = steps[steps > 0]
+    if moving.size in (0, steps.size):
+        return 0.0
+    smallest = float(moving.min())
+    multiples = moving[moving < 20 * smallest] / smallest
+    on_grid = multiples.size >= 10 and np.mean(np.abs(multiples - np.round(multiples)) < 0.1) > 0.9
+    return smallest if on_grid and smallest < np.ptp(values) / 3 else 0.0
+
+
+def white_noise(values: Floats) -> float:
+    """Standard deviation of the sample-to-sample noise, quantisation included."""
+    # A fourth difference all but removes a well-sampled motion, and multiplies white variance by 70.
+    return max(robust_std(np.diff(values, 4)) / 70**0.5, resolution(values) / 12**0.5)
+
+
+def find_glitches(values: Floats) -> tuple[Mask, Mask]:
+    """Masks of the zero drop-outs and of the spikes. NaN is neither."""
+    dropouts, spikes = np.zeros(len(values), bool), np.zeros(len(values), bool)
+    valid = np.flatnonzero(np.isfinite(values))
+    if valid.size < 2 * MEDIAN_WIDTHS[0]:
+        return dropouts, spikes
+    tolerance = NOISE_MULTIPLE * white_noise(values[valid])
+    dropouts[valid] = _zero_dropouts(values[valid], tolerance)
+    for width in MEDIAN_WIDTHS:
+        valid = np.flatnonzero(np.isfinite(values) & ~dropouts & ~spikes)
+        if valid.size > 2 * width:
+            spikes[valid] = _spikes(values[valid], width, tolerance)
+    return dropouts, spikes
+
+
+def _jumps(values: Floats, start: int, stop: int, tolerance: float) -> tuple[bool, bool]:
+    """Whether the signal enters, and leaves, a stretch by a step far larger than its steps nearby."""
+
+    def jump(outward: Floats) -> bool:
+        steps = np.abs(np.diff(outward))
+        return len(steps) > 1 and bool(steps[0] > tolerance + 3 * np.median(steps[1:]))
+
+    return jump(values[max(start - 4, 0) : start + 1][::-1]), jump(values[stop - 1 : stop + 4])
+
+
+def _zero_dropouts(values: Floats, tolerance: float) -> Mask:
+    found = np.zeros(len(values), bool)
+    size = np.pad(np.abs(values), 1)
+    for start, stop in runs(values == 0):
+        if max(size[start], size[stop + 1]) > tolerance:
+            found[start:stop] = any(_jumps(values, start, stop, tolerance))
+    return found
+
+
+def _spikes(values: Floats, width: int, tolerance: float) -> Mask:
+    departure = np.abs(values - scipy.ndimage.median_filter(values, width, mode="mirror"))
+    steps = np.abs(np.diff(values, append=values[-2]))
+    pace = scipy.ndimage.median_filter(steps, 2 * width + 1, mode="mirror")
+    found = np.zeros(len(values), bool)
+    for start, stop in runs(departure > tolerance + (width // 2) * pace):
+        # A running median also shaves real peaks, but the signal reaches those smoothly.
+        enters, leaves = _jumps(values, start, stop, tolerance)
+        found[start:stop] = (enters or start < 2) and (leaves or stop > len(values) - 2)
+    return found

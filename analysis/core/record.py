@@ -1,0 +1,90 @@
+"""Time records as they were read."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analysis.core.arrays import Floats
+from analysis.core.errors import InputError
+
+GAP_STEPS = 1.5  # a step this many times the usual one has lost a sample
+
+
+@dataclass(frozen=True, eq=False)
+class Channel:
+    """One measured quantity. `time` is in s on the file's clock and increases; a missing value is NaN.
+
+    `unit` is empty when the file gives none. `label` is the heading as it was written, empty if there was none.
+    """
+
+    name: str
+    unit: str
+    time: Floats
+    values: Floats
+    label: str = ""
+
+    @property
+    def duration(self) -> float:
+        """From the first sample to the last, in s."""
+        return float(self.time[-1] - self.time[0])
+
+    @cached_property
+    def sample_rate(self) -> float:
+        """In Hz, gaps aside."""
+        return 1 / usual_step(self.time)
+
+    @cached_property
+    def missing(self) -> int:
+        return int(np.count_nonzero(np.isnan(self.values)))
+
+    @cached_property
+    def mean(self) -> float | None:
+        return float(np.nanmean(self.values)) if self.missing < len(self.values) else None
+
+    @cached_property
+    def is_dead(self) -> bool:
+        return self.mean is None or bool(np.nanmin(self.values) == np.nanmax(self.values))
+
+
+@dataclass(frozen=True, eq=False)
+class Record:
+    """The channels of one file or sheet.
+
+    `assumptions` says how the file was understood; `warnings` are the things that could change a result.
+    `conditioning` lists what was done to the raw data to make this record.
+    """
+
+    name: str
+    channels: tuple[Channel, ...]
+    path: str = ""
+    sheet: str = ""
+    sha256: str = ""
+    simulated: bool = False
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    conditioning: tuple[str, ...] = ()
+
+    def find(self, name: str) -> Channel | None:
+        """The channel of that name, in any letter case; its heading with the unit works too."""
+        exact = [channel for channel in self.channels if channel.name == name]
+        wanted = name.strip().casefold()
+        loose = [c for c in self.channels if wanted and wanted in (c.name.casefold(), c.label.casefold())]
+        if not exact and len(loose) > 1:
+            names = " and ".join(channel.name for channel in loose)
+            raise InputError(f'"{name}" could mean {names}. Give the name in its own letter case.', self.name)
+        return next(iter(exact or loose), None)
+
+    def channel(self, name: str) -> Channel:
+        """Like `find`, but a missing channel is an error that lists the ones there are."""
+        found = self.find(name)
+        if found is None:
+            names = ", ".join(channel.name for channel in self.channels)
+            raise InputError(f'there is no channel "{name}". The channels are: {names}.', self.name)
+        return found
+
+
+def usual_step(time: Floats) -> float:
+    """The mean time step (s) without the gaps. The median alone would be off where time is rounded."""
+    steps = np.diff(time)
+    return float(steps[steps <= GAP_STEPS * 1.001 * np.median(steps)].mean())

@@ -1,0 +1,20 @@
+"""Small pieces of sentences."""
+
+from collections.abc import Sequence
+
+
+def count(number: int, noun: str) -> str:
+    """As in "1 spike" and "1,200 spikes"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listing(items: Sequence[object], most: int = 5) -> str:
+    """As in "a, b and c", or "a, b, c, d, e and 4 more"."""
+    shown = [str(item) for item in items[:most]]
+    if len(items) > most:
+        shown.append(f"{len(items) - most:,} more")
+    return " and ".join(filter(None, (", ".join(shown[:-1]), *shown[-1:])))
+
+
+def percent(fraction: float) -> str:
+    return f"{100 * fraction:.4g} %"

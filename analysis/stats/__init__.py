@@ -1,0 +1,3 @@
+"""Statistics that know nothing of ships. Internal."""
+
+__all__: list[str] = []
