@@ -1,0 +1,50 @@
+"""Rows of cells: what a text file and a sheet have in common."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from typing import TypeVar
+
+from analysis.core.arrays import Floats
+from analysis.readers.cells import Cell, number
+
+T = TypeVar("T")
+
+
+def spread(rows: Sequence[T], most: int = 400) -> Sequence[T]:
+    """A sample from end to end. The stride is odd, or blank lines between all rows could be all that it sees."""
+    return rows[:: (len(rows) // most) | 1]
+
+
+class Grid(ABC):
+    """Rows count from 0 here and from 1 in messages."""
+
+    name: str = ""  # of the sheet
+    row_word: str = "row"
+    decimal: str = "."
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @abstractmethod
+    def __len__(self) -> int: ...
+
+    @abstractmethod
+    def cells(self, row: int) -> list[Cell]: ...
+
+    @abstractmethod
+    def headings(self, row: int) -> list[list[str]]:
+        """The ways in which a row can be read as column names, the likeliest first."""
+
+    @abstractmethod
+    def place(self, row: int, column: int) -> str:
+        """Where a cell is, as the user's own editor would put it."""
+
+    def numbers(self, row: int) -> list[float | None]:
+        return [number(cell, self.decimal) for cell in self.cells(row)]
+
+    def is_remark(self, row: int) -> bool:
+        """Whether a row is blank or commented out."""
+        return all(isinstance(cell, str) and not cell.strip() for cell in self.cells(row))
+
+    def bulk(self, first: int, width: int) -> Floats | None:
+        """Rows from `first` on in one quick pass, as far as the last one of numbers; None if they are not all plain."""
+        return None

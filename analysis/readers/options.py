@@ -1,0 +1,27 @@
+"""A user's corrections to how a table is read."""
+
+import math
+from dataclasses import dataclass
+
+from analysis.core.errors import BasinlabError
+
+
+@dataclass(frozen=True, kw_only=True)
+class ImportOptions:
+    """None leaves a choice to the reader.
+
+    `header_row` and `time_column` count from 1, and 0 means that there is none. `sample_rate` (Hz) replaces the file's
+    own time. `units` pairs a column's name with its unit. `sheet` picks one sheet of a workbook.
+    """
+
+    header_row: int | None = None
+    time_column: int | None = None
+    sample_rate: float | None = None
+    units: tuple[tuple[str, str], ...] = ()
+    sheet: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.sample_rate is not None and not 0 < self.sample_rate < math.inf:
+            raise BasinlabError(f"the sample rate must be a positive number of Hz, not {self.sample_rate:g}.")
+        if (self.header_row or 0) < 0 or (self.time_column or 0) < 0:
+            raise BasinlabError("rows and columns count from 1.")

@@ -1,0 +1,51 @@
+"""What a table looks like and how it would be read, for a user who wants to correct that."""
+
+from dataclasses import dataclass
+
+from analysis.core.errors import InputError
+from analysis.core.record import Record
+from analysis.readers.cells import as_text
+from analysis.readers.headings import Heading
+from analysis.readers.options import ImportOptions
+from analysis.readers.registry import Source, records_of
+from analysis.readers.series import find_layout
+
+SHOWN_ROWS = 60  # of the series
+MOST_ROWS = 2000
+
+
+@dataclass(frozen=True)
+class Preview:
+    """Rows and columns count from 0. `headings` holds the columns of numbers."""
+
+    rows: list[list[str]]
+    outcome: Record | InputError
+    headings: dict[int, Heading]
+    header_rows: tuple[int, ...] = ()
+    first_row: int | None = None
+    time_column: int | None = None
+
+
+def preview(source: Source, options: ImportOptions) -> Preview:
+    outcome = records_of(source, options)[0]
+    grid = next(grid for grid in source.grids if options.sheet in (None, grid.name))
+
+    def rows(count: int) -> list[list[str]]:
+        return [[as_text(cell) for cell in grid.cells(row)] for row in range(min(count, len(grid), MOST_ROWS))]
+
+    try:
+        layout = find_layout(grid, options)
+    except InputError:
+        return Preview(rows(4 * SHOWN_ROWS), outcome, {})
+    header, first = layout.header, int(layout.series.rows[0])
+    shown = rows(first + SHOWN_ROWS)
+    if header.row is not None and header.row < len(shown):  # it may be split differently from the series
+        shown[header.row] = [heading.label for heading in header.headings]
+    return Preview(
+        rows=shown,
+        outcome=outcome,
+        headings={column: header.headings[column] for column in layout.columns},
+        header_rows=tuple(row for row in (header.row, header.unit_row) if row is not None),
+        first_row=first,
+        time_column=layout.time_column,
+    )

@@ -1,0 +1,165 @@
+"""A grid's series as a record."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analysis.core import units
+from analysis.core.errors import InputError
+from analysis.core.record import Channel, Record
+from analysis.core.wording import count, listing
+from analysis.readers.cells import as_text, is_value
+from analysis.readers.grid import Grid
+from analysis.readers.headings import Header, find_header, is_index_name, is_time_name
+from analysis.readers.options import ImportOptions
+from analysis.readers.table import Series, find_series
+from analysis.readers.timebase import RATE_ADVICE, Timebase, build_time, counts_rows, find_time_column
+
+DROP_OUT = -1_000_000.0
+_PREAMBLE_ROWS = 100
+_DECLARED_RATE = re.compile(
+    r"\W*(?:sampl\w*[ _]?(?:rate|freq\w*)|scan rate|fs)\W*(?:hz\W*)?(\d+(?:[.,]\d+)?)\s*(k?hz)?\W*", re.I
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """How a grid was understood. `columns` hold numbers; `time_column` is one of them, or None."""
+
+    series: Series
+    header: Header
+    columns: list[int]
+    time_column: int | None
+
+
+def find_layout(grid: Grid, options: ImportOptions) -> Layout:
+    if (options.header_row or 0) > len(grid):
+        raise InputError(f"there is no {grid.row_word} {options.header_row} to take the header from.")
+    series = find_series(grid, options.header_row or 0)
+    numbers = np.isfinite(series.values).sum(axis=0)
+    texts = Counter(column for _, column in series.text_cells)
+    filled = [bool(found > texts[column]) for column, found in enumerate(numbers)]
+    if not any(filled):
+        raise InputError("no column holds mainly numbers.")
+    header = find_header(grid, int(series.rows[0]), filled, options.header_row)
+    given = {name.casefold(): units.symbol(unit) for name, unit in options.units}
+    header = replace(
+        header, headings=tuple(replace(h, unit=given.get(h.name.casefold(), h.unit)) for h in header.headings)
+    )
+    columns = [column for column, used in enumerate(filled) if used]
+    if options.time_column is None:
+        return Layout(series, header, columns, find_time_column(series, header.headings, columns))
+    if options.time_column and options.time_column - 1 not in columns:
+        raise InputError("it holds no numbers, so it cannot be time.", place=f"column {options.time_column}")
+    return Layout(series, header, columns, options.time_column - 1 if options.time_column else None)
+
+
+def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> Record:
+    series, headings = layout.series, layout.header.headings
+    base = _timebase(grid, layout, options)
+    counters = [
+        c
+        for c in layout.columns
+        if c != layout.time_column and is_index_name(headings[c].label) and counts_rows(series.values[:, c])
+    ]
+    measured = [c for c in layout.columns if c not in (layout.time_column, *counters, *series.clock_columns)]
+    if not measured:
+        raise InputError("there is a time column but no channel.", place=f"{grid.row_word} {series.rows[0] + 1}")
+    channels, notes = [], []
+    for column in measured:
+        values = series.values[base.kept, column]
+        values[values == DROP_OUT] = np.nan
+        values.flags.writeable = False
+        channels.append(
+            Channel(headings[column].name, headings[column].unit, base.time, values, headings[column].label)
+        )
+    first = layout.header.row
+    skipped = range(int(series.rows[0]) if first is None else first + 1, int(series.rows[0]))
+    if between := [row + 1 for row in skipped if any(map(is_value, grid.numbers(row)))]:
+        notes.append(f"Skipped between the header and the series, as no sample: {grid.row_word} {listing(between)}.")
+    if counters:
+        notes.append(f"Column {counters[0] + 1} only counts the rows, and is no channel.")
+    if empty := [h.name for c, h in enumerate(headings) if c not in layout.columns and h.label]:
+        notes.append(f"Left out, as text, empty or formulas saved without values: {listing(empty)}.")
+    if given := [f"{name} in {unit or 'no unit'}" for name, unit in options.units]:
+        notes.append(f"Set by the user: {listing(given, 20)}.")
+    return Record(
+        name=name,
+        channels=tuple(channels),
+        sheet=grid.name,
+        simulated=any(re.match(r"\W*simulated\b", line, re.I) for line in _preamble(grid, series)),
+        assumptions=(*grid.assumptions, _header_note(grid, layout), *series.assumptions, *base.assumptions, *notes),
+        warnings=(
+            *grid.warnings,
+            *series.warnings,
+            *base.warnings,
+            *_header_warnings(grid, layout, options),
+            *_value_warnings(grid, series, measured, channels),
+        ),
+    )
+
+
+def _preamble(grid: Grid, series: Series) -> list[str]:
+    return [" ".join(map(as_text, grid.cells(row))) for row in range(min(series.rows[0], _PREAMBLE_ROWS))]
+
+
+def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
+    series, column = layout.series, layout.time_column
+    rate, origin = options.sample_rate, "as set by the user"
+    if rate is None and column is None:
+        for row, line in enumerate(_preamble(grid, series)):
+            if match := _DECLARED_RATE.fullmatch(line):
+                rate = float(match[1].replace(",", ".")) * (1000 if (match[2] or "").lower() == "khz" else 1)
+                origin = f"from {grid.row_word} {row + 1}"
+    if rate:
+        rows = len(series.rows)
+        return Timebase(np.arange(rows) / rate, np.ones(rows, bool), (f"Time runs from 0 at {rate:g} Hz, {origin}.",))
+    if column is None:
+        where = f"{grid.row_word} {series.rows[0] + 1}"
+        texts = [as_text(grid.cells(row)[cell]) for row, cell in series.text_cells[:1]]
+        cause = "no column looks like time" + "".join(f', and "{text[:30]}" is not a number' for text in texts)
+        raise InputError(f"{cause}. Say which is time (--time-column), or {RATE_ADVICE}.", place=where)
+    heading = layout.header.headings[column]
+    base = build_time(
+        series.values[:, column],
+        heading.unit,
+        column in series.clock_columns,
+        lambda index: grid.place(int(series.rows[index]), column),
+    )
+    base.time.flags.writeable = False
+    label = f" ({heading.label})" if heading.label else ""
+    if label and options.time_column is None and not (is_time_name(heading.name) or heading.unit):
+        guess = f"No column is named as time. Column {column + 1}{label} was taken, because it keeps rising."
+        return replace(base, warnings=(guess, *base.warnings))
+    return replace(base, assumptions=(f"Time is column {column + 1}{label}.", *base.assumptions))
+
+
+def _header_note(grid: Grid, layout: Layout) -> str:
+    header = layout.header
+    names = "There is no header" if header.row is None else f"Names are from {grid.row_word} {header.row + 1}"
+    return names + ("." if header.unit_row is None else f"; units are from {grid.row_word} {header.unit_row + 1}.")
+
+
+def _header_warnings(grid: Grid, layout: Layout, options: ImportOptions) -> list[str]:
+    above = [row for row in range(layout.series.rows[0]) if not grid.is_remark(row)]
+    if layout.header.row is not None or options.header_row is not None or not above:
+        return []
+    return [
+        f"No {grid.row_word} above the series has a name for each of its {len(layout.columns)} columns, so they are "
+        "numbered. If one is the header, say so (--header-row, or Import settings in the Data tab)."
+    ]
+
+
+def _value_warnings(grid: Grid, series: Series, columns: list[int], channels: list[Channel]) -> list[str]:
+    warnings = []
+    if texts := [(row, column) for row, column in series.text_cells if column in columns]:
+        row, column = texts[0]
+        example = f'"{as_text(grid.cells(row)[column])[:30]}" at {grid.place(row, column)}'
+        warnings.append(f"Text among the numbers is taken as missing: {count(len(texts), 'cell')}, first {example}.")
+    if gappy := [f"{channel.name} ({channel.missing:,})" for channel in channels if channel.missing]:
+        warnings.append(f"Missing samples (empty, NaN or {DROP_OUT:.0f}): {listing(gappy)}.")
+    if dead := [channel.name for channel in channels if channel.is_dead]:
+        warnings.append(f"Dead (constant) channels: {listing(dead, 10)}.")
+    return warnings
