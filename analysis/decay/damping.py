@@ -1,0 +1,80 @@
+"""The numbers that an engineer came for: period, damping ratio at an amplitude, and B44."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analysis.core.arrays import Floats
+from analysis.core.estimate import Estimate, estimate_dict
+from analysis.core.particulars import Particulars
+from analysis.stats.correlated import serial_inflation
+from analysis.stats.regression import fit_polynomial
+
+USUAL_ANGLE = 5.0  # deg
+PERIOD_METHOD_ERROR = 5e-4  # nonlinear damping skews a peak, and so shifts its fitted time
+
+
+@dataclass(frozen=True)
+class DampingAt:
+    """Equivalent linear damping at `amplitude`: `ratio` as a fraction of critical, `b44` and `b44_ship` in N m s.
+
+    `ratio` is None where an extrapolated fit gives no positive damping; the others, where particulars are missing.
+    """
+
+    amplitude: float
+    ratio: Estimate | None
+    extrapolated: bool
+    b44: Estimate | None = None
+    b44_nondimensional: Estimate | None = None
+    b44_ship: Estimate | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        names = ("ratio", "b44", "b44_nondimensional", "b44_ship")
+        estimates = {name: estimate_dict(getattr(self, name)) for name in names}
+        return {"amplitude": self.amplitude, **estimates, "extrapolated": self.extrapolated}
+
+
+def ratio_of_critical(eta: float) -> float:
+    """Exact for a linear oscillator."""
+    return eta / math.hypot(1, eta)
+
+
+def damping_at(
+    amplitude: float, eta: Estimate, period: Estimate, measured: tuple[float, float], particulars: Particulars | None
+) -> DampingAt:
+    """`eta` is the decay coefficient at `amplitude`; `measured` is the range of the peaks."""
+    extrapolated = not 0.98 * measured[0] <= amplitude <= 1.02 * measured[1]
+    if eta.value <= 0:
+        return DampingAt(amplitude, None, extrapolated)
+    ratio = eta.map(ratio_of_critical)
+    if particulars is None or particulars.roll_stiffness is None:
+        return DampingAt(amplitude, ratio, extrapolated)
+    # B44 = 2 ζ ω I, with I = ρ g V GM / ω² and ω the undamped frequency.
+    omega = 2 * math.pi / period.value * math.hypot(1, eta.value)
+    value = 2 * ratio.value * particulars.roll_stiffness / omega
+    b44 = Estimate.around(value, value * math.hypot(ratio.half_width / ratio.value, period.half_width / period.value))
+    reference, to_ship = particulars.b44_reference, particulars.b44_to_ship
+    nondimensional = b44.scaled(1 / reference) if reference else None
+    return DampingAt(amplitude, ratio, extrapolated, b44, nondimensional, b44.scaled(to_ship) if to_ship else None)
+
+
+def mean_period(peak_times: Floats, amplitudes: Floats, confidence: float) -> Estimate:
+    """Twice the slope of peak time against half-cycle count, in s. A peak's time is as good as the peak is large."""
+    found = amplitudes > 0
+    order = np.flatnonzero(found).astype(float)
+    fit = fit_polynomial(order, peak_times[found] - peak_times[0], 1, amplitudes[found] / amplitudes[0])
+    slope = fit.coefficient(1, confidence)
+    half_width = math.hypot(slope.half_width * serial_inflation(fit.residuals), PERIOD_METHOD_ERROR * slope.value)
+    return Estimate.around(2 * slope.value, 2 * half_width)
+
+
+def usual_amplitude(measured: tuple[float, float], unit: str) -> float:
+    """5 deg if it was measured, else a round number near the middle of the range."""
+    low, high = measured
+    if unit == "deg" and low <= USUAL_ANGLE <= high:
+        return USUAL_ANGLE
+    middle = (low + high) / 2
+    rounded = (float(f"{middle:.{digits}g}") for digits in range(1, 8))
+    return next((value for value in rounded if abs(value - middle) <= (high - low) / 4), middle)

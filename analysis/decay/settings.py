@@ -1,0 +1,55 @@
+"""What a user can decide about a decay analysis."""
+
+import math
+from dataclasses import dataclass, replace
+
+from analysis.core.conditioning import check_window
+from analysis.core.errors import BasinlabError
+from analysis.core.estimate import check_confidence
+
+DAMPING_MODELS = ("linear", "quadratic", "cubic")  # the index is the degree of the decrement polynomial
+DECREMENTS = ("log", "difference")
+UNITS = ("deg", "rad", "m", "mm")
+
+
+@dataclass(frozen=True, kw_only=True)
+class DecaySettings:
+    """None, "auto" and an empty `at` leave the choice to the analysis.
+
+    `start`, `end` and `split` are in s on the record's clock. `at` is in degrees for a rotation, else in metres.
+    `decrement` is "log" (Aram and Park, equation 1) or "difference" (their equation 4). `excluded` and `restored` name
+    decrement points by a time within their half cycle, so that they outlast a change of window.
+    """
+
+    channel: str | None = None
+    unit: str | None = None
+    start: float | None = None
+    end: float | None = None
+    at: tuple[float, ...] = ()
+    damping: str = "auto"
+    decrement: str = "log"
+    cook_steps: int | None = None
+    split: float | None = None
+    excluded: tuple[float, ...] = ()
+    restored: tuple[float, ...] = ()
+    confidence: float = 0.95
+
+    def __post_init__(self) -> None:
+        check_window(self.start, self.end)
+        check_confidence(self.confidence)
+        if self.damping not in ("auto", *DAMPING_MODELS):
+            raise BasinlabError(f'damping is auto, linear, quadratic or cubic, not "{self.damping}".')
+        if self.decrement not in DECREMENTS:
+            raise BasinlabError(f'the decrement is log or difference, not "{self.decrement}".')
+        if not all(0 <= amplitude < math.inf for amplitude in self.at):
+            raise BasinlabError("an amplitude must be a finite number, and not negative.")
+        if self.cook_steps is not None and self.cook_steps < 0:
+            raise BasinlabError("the number of Cook's steps cannot be negative.")
+        if self.split is not None and not math.isfinite(self.split):
+            raise BasinlabError("the split must be a finite time in seconds.")
+
+    def adopting(self, other: "DecaySettings") -> "DecaySettings":
+        """The other's settings, but for the times, which belong to one run."""
+        return replace(
+            other, start=self.start, end=self.end, split=self.split, excluded=self.excluded, restored=self.restored
+        )

@@ -1,0 +1,91 @@
+"""The samples of a channel that can be believed."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analysis.core.arrays import Floats, Mask, between, runs
+from analysis.core.errors import InputError
+from analysis.core.glitches import find_glitches, resolution, white_noise
+from analysis.core.record import usual_step
+
+FEWEST_SAMPLES = 12
+FEWEST_LEVELS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Trace:
+    """Finite values at increasing times (s), and the times of the samples that were left out, by cause."""
+
+    time: Floats
+    values: Floats
+    left_out: dict[str, Floats]
+
+    @cached_property
+    def step(self) -> float:
+        return usual_step(self.time)
+
+    @cached_property
+    def noise(self) -> float:
+        return white_noise(self.values)
+
+    @cached_property
+    def spread(self) -> float:
+        return float(np.ptp(self.values))
+
+    @property
+    def span(self) -> str:
+        return f"{self.time[0]:.4g} to {self.time[-1]:.4g} s"
+
+    def part(self, start: float | None, end: float | None) -> tuple[Floats, Floats]:
+        chosen = between(self.time, start, end)
+        return self.time[chosen], self.values[chosen]
+
+
+def check_arrays(time: Floats, values: Floats) -> None:
+    if time.ndim != 1 or time.shape != values.shape:
+        raise InputError(f"time and signal must be 1-D and of one length, not {time.shape} and {values.shape}.")
+    if not np.isfinite(time).all():
+        raise InputError("time is not a number.", place=f"sample {np.argmin(np.isfinite(time))}")
+    if np.any(np.diff(time) <= 0):
+        at = int(np.argmax(np.diff(time) <= 0))
+        verb = "goes backwards" if time[at + 1] < time[at] else "stands still"
+        raise InputError(f"time {verb}, from {time[at]:.10g} s to {time[at + 1]:.10g} s.", place=f"sample {at + 1}")
+
+
+def clean(time: Floats, values: Floats, start: float | None, end: float | None) -> Trace:
+    """The trace from `start` to `end` (s). Bad samples are left out, never replaced."""
+    window = between(time, start, end)
+    if window.stop - window.start < FEWEST_SAMPLES <= len(time):
+        raise InputError(f"the window holds too few samples; the record runs from {time[0]:g} to {time[-1]:g} s.")
+    time, values = time[window], values[window]
+    measured = np.isfinite(values)
+    if measured.sum() < FEWEST_SAMPLES:
+        raise InputError(f"there are only {measured.sum()} valid samples, too few for a decay.")
+    dropouts, spikes = find_glitches(values)
+    good = measured & ~dropouts & ~spikes
+    if good.sum() < FEWEST_SAMPLES or np.ptp(values[good]) == 0:
+        cause = f"the channel is dead: it stays at {np.median(values[measured]):.6g}. Check the sensor."
+        raise InputError(cause, place=f"{time[0]:.4g} to {time[-1]:.4g} s")
+    if (levels := len(np.unique(values[good]))) < FEWEST_LEVELS:
+        cause = f"there is only noise: the channel flickers between {levels} values. Check the sensor."
+        raise InputError(cause, place=f"{time[0]:.4g} to {time[-1]:.4g} s")
+    clipped = np.zeros(len(values), bool)
+    clipped[good] = _clipped(values[good])
+    causes = {"missing sample": ~measured, "zero drop-out": dropouts, "spike sample": spikes, "clipped sample": clipped}
+    good &= ~clipped
+    if good.sum() < FEWEST_SAMPLES:
+        raise InputError("nearly every sample is at the sensor's limit. Check its range.")
+    return Trace(time[good], values[good], {cause: time[mask] for cause, mask in causes.items() if mask.any()})
+
+
+def _clipped(values: Floats) -> Mask:
+    """Samples at a sensor's limit: the extreme value, run into at speed and held, more than once."""
+    clipped = np.zeros(len(values), bool)
+    steep = 2.5 * resolution(values)
+    for limit in (values.min(), values.max()):
+        flats = [(a, b) for a, b in runs(values == limit) if b - a >= 3]
+        if sum(abs(values[max(a - 2, 0)] - limit) > 2 * steep for a, _ in flats) >= 2:
+            clipped |= values == limit
+    return clipped

@@ -1,0 +1,12 @@
+"""Icons and example data, and the generator of the examples."""
+
+from pathlib import Path
+
+FOLDER = Path(__file__).parent
+
+__all__ = ["example_files"]
+
+
+def example_files(kind: str) -> list[Path]:
+    """The shipped examples of one kind, such as "decay"."""
+    return sorted((FOLDER / "examples" / kind).glob("*.csv"))
