@@ -1,0 +1,85 @@
+"""basinlab decay"""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar
+
+from analysis.cli import common
+from analysis.core.errors import Failure
+from analysis.core.particulars import Particulars
+from analysis.decay import DecayResult, DecaySettings
+from analysis.decay.settings import DAMPING_MODELS, DECREMENTS, UNITS
+from analysis.project.tasks import decay_of
+from analysis.report import decay_tables as tables
+from analysis.report.decay_report import decay_sheets
+
+T = TypeVar("T")
+
+
+def _or_auto(convert: Callable[[str], T]) -> Callable[[str], T | None]:
+    def parse(text: str) -> T | None:
+        try:
+            return None if text.lower() == "auto" else convert(text)
+        except ValueError:
+            raise ArgumentTypeError(f'give auto or a number, not "{text}"') from None
+
+    return parse
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_analysis_options(parser)
+    add = parser.add_argument
+    add("--channel", metavar="NAME", help="without its unit, in any letter case (default: the one that decays)")
+    add("--unit", choices=UNITS, help="the channel's unit, if the file has none or a wrong one")
+    add("--at", type=float, action="append", metavar="AMPLITUDE", help="give damping here, in deg or m (repeatable)")
+    add("--damping", choices=("auto", *DAMPING_MODELS), default="auto")
+    add("--decrement", choices=DECREMENTS, default="log", help="log of the peaks' ratio, or difference over mean")
+    add("--cook-steps", type=_or_auto(int), metavar="auto|N", help="steps of outlier removal; 0 removes nothing")
+    add("--split", type=_or_auto(float), metavar="auto|S", help="where the cosine fit is split in two")
+    add = parser.add_argument_group("model particulars, for B44").add_argument
+    add("--volume", type=float, metavar="M3", help="displaced volume")
+    add("--gm", type=float, metavar="M", help="metacentric height")
+    add("--density", type=float, default=Particulars.density, metavar="KG_M3", help="of the tank water (default 1000)")
+    add("--beam", type=float, metavar="M", help="for the non-dimensional B44")
+    add("--scale", type=float, metavar="N", help="ship length over model length, for full-scale values")
+    common.add_import_options(parser)
+
+
+def execute(arguments: Namespace, parser: ArgumentParser) -> int:
+    def given(*names: str) -> dict[str, object]:
+        return {name: getattr(arguments, name) for name in names}
+
+    with common.usage_errors(parser):
+        options = common.import_options(arguments)
+        particulars = Particulars(**given("volume", "gm", "density", "beam", "scale"))  # type: ignore[arg-type]
+        named = given("channel", "unit", "start", "end", "damping", "decrement", "cook_steps", "split", "confidence")
+        settings = DecaySettings(at=tuple(arguments.at or ()), **named)  # type: ignore[arg-type]
+    project = common.open_files(arguments.files, options)
+    outcomes = [decay_of(replace(run, decay=settings), particulars) for run in project.runs]
+    results = [outcome for outcome in outcomes if isinstance(outcome, DecayResult)]
+    failures = [file.failure for file in project.unread] + [each for each in outcomes if isinstance(each, Failure)]
+    for result in results:
+        common.warn(result.source, result.warnings)
+    common.report_failures(failures)
+    if arguments.json:
+        runs, failed = [result.to_dict() for result in results], [failure.to_dict() for failure in failures]
+        common.print_json({"runs": runs, "pooled": None, "failed": failed})
+    elif results:
+        _print(results)
+    if arguments.report:
+        common.save_report(arguments.report, decay_sheets([*results, *failures]), project)
+    return 1 if failures else 0
+
+
+def _print(results: list[DecayResult]) -> None:
+    summary = tables.summary_table(results)
+    shown = [
+        replace(summary, title=f"{summary.title}, with {tables.interval_note(results)}"),
+        tables.scaled_table(results),
+    ]
+    if len(results) > 1:
+        common.print_tables(shown)
+        return
+    common.print_tables([*shown, tables.coefficients_table(results[0])])
+    print("", *results[0].assumptions, sep="\n")

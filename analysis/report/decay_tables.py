@@ -1,0 +1,210 @@
+"""Tables of decay results."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from analysis.core.wording import percent
+from analysis.decay import DecayResult
+from analysis.decay.decrement import LogDecrement
+from analysis.report.table import Column, Table, Value
+
+PERIOD = Column("Period", "s", "Damped period, averaged over the window")
+RATIO = Column("Damping ratio ζ", "", "Equivalent linear damping at the amplitude, as a fraction of critical")
+B44 = Column("B44", "N m s", "Equivalent linear roll damping of the model at the amplitude: 2 ζ ρ g V GM / ω")
+ETA = Column("η", "", "Decay coefficient: decay rate over angular frequency")
+COOK = Column("Cook's distance", "", "How far the fit moves when this point is left out", digits=3)
+R_SQUARED = Column(
+    "R²", "", "Share of the decrements' variance that the fit explains; zero for linear damping", decimals=3
+)
+VARIANCE = Column("Residual variance", "", "Variance of the decrements about the fit", digits=3)
+SYMBOLS = {
+    "δ": "Linear damping in φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ = 0",
+    "β": "Quadratic damping in φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ = 0",
+    "γ": "Cubic damping in φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ = 0",
+    "R²": R_SQUARED.tip,
+    "σ²": VARIANCE.tip,
+}
+
+
+def _time(title: str) -> Column:
+    return Column(title, "s", decimals=3)
+
+
+def coefficient_units(unit: str) -> tuple[str, str, str]:
+    base = "rad" if unit == "deg" else unit or "unit"
+    return "1/s", f"1/{base}", f"s/{base}²"
+
+
+def interval_note(results: Sequence[DecayResult]) -> str:
+    levels = sorted({result.settings.confidence for result in results})
+    return f"{' and '.join(map(percent, levels))} confidence intervals"
+
+
+def summary_table(results: Sequence[DecayResult]) -> Table:
+    """One row for each run and amplitude."""
+    units = {result.unit for result in results}
+    common = next(iter(units)) if len(units) == 1 else ""
+    columns = (
+        Column("Run"),
+        Column("Channel"),
+        PERIOD,
+        Column("Amplitude", common, "The amplitude at which the damping is given", digits=3),
+        Column("Unit"),
+        RATIO,
+        B44,
+        Column("Remark"),
+    )
+    rows = tuple(
+        (
+            result.source,
+            result.channel,
+            result.period,
+            damping.amplitude,
+            "" if common else result.unit,
+            damping.ratio,
+            damping.b44,
+            "extrapolated" if damping.extrapolated else "",
+        )
+        for result in results
+        for damping in result.damping_at
+    )
+    return Table("Period and damping", columns, rows, "ζ is a fraction of critical damping.").compact()
+
+
+def scaled_table(results: Sequence[DecayResult]) -> Table | None:
+    """What the beam and the scale add, if they are known."""
+    columns = (
+        Column("Run"),
+        Column("Amplitude", "deg", digits=3),
+        Column("Non-dimensional B44", "", "B44 / (ρ V B²) × √(B / 2g)"),
+        Column("Ship period", "s", "Froude-scaled"),
+        Column("Ship B44", "kN m s", "Froude-scaled; viscous scale effects are ignored"),
+    )
+    rows = tuple(
+        (
+            r.source,
+            d.amplitude if d.b44 else None,
+            d.b44_nondimensional,
+            r.ship_period,
+            d.b44_ship and d.b44_ship.scaled(1e-3),
+        )
+        for r in results
+        for d in r.damping_at
+        if d.b44_nondimensional or r.ship_period
+    )
+    return Table("Non-dimensional and full scale", columns, rows).compact() if rows else None
+
+
+def coefficients_table(result: DecayResult) -> Table | None:
+    method = result.log_decrement
+    if method is None:
+        return None
+    terms = zip("δβγ", (method.delta, method.beta, method.gamma), coefficient_units(result.unit), strict=True)
+    rows: list[tuple[Value, ...]] = [term for term in terms if term[1] is not None]
+    rows += [("R²", method.fit.r_squared, "")] if method.fit.degree else []
+    rows += [("σ²", method.fit.residual_variance, "")]
+    note = f"{len(method.fit.x)} of {len(method.points)} half cycles used."
+    columns = (Column("Term"), Column("Value", digits=3), Column("Unit"))
+    return Table(f"Log decrement: {method.model} damping", columns, tuple(rows), note)
+
+
+def cosine_table(result: DecayResult) -> Table:
+    unit = result.unit
+    columns = (
+        Column("Part"),
+        Column("From", "s", decimals=2),
+        Column("To", "s", decimals=2),
+        Column("Fitted amplitude", unit, "The fitted envelope at the start of the part"),
+        Column("Actual amplitude", unit, "The peak measured at the start of the part"),
+        Column("Period", "s", "Damped period of the fit"),
+        ETA,
+        Column("Offset", unit, "The level about which the fit swings"),
+        Column("Prediction limit", unit, "A new sample is expected this near the fit", digits=2),
+    )
+    rows = tuple(
+        (name, f.start, f.end, f.amplitude, f.actual_amplitude, f.period, f.eta, f.offset, f.prediction_limit)
+        for name, f in result.exponential_cosine.fits.items()
+    )
+    note = "a exp(−b t) cos(2π t / T + d) + e, with η = b T / 2π. The intervals allow for correlated residuals."
+    return Table("Exponential cosine", columns, rows, note)
+
+
+def peaks_table(result: DecayResult) -> Table:
+    peaks, unit = result.decay.peaks, result.unit
+    decimals = max(0, 4 - int(np.floor(np.log10(result.amplitude_range[1]))))
+    columns = (
+        Column("Peak"),
+        _time("Time"),
+        Column("Value", unit, "Extremum of a local fit to the samples around the peak", decimals=decimals),
+        Column("Standard error", unit, digits=2),
+        Column("Mean level", unit, "The level about which the model swings", decimals=decimals),
+        Column("Amplitude", unit, "Distance of the peak from the mean level", decimals=decimals),
+    )
+    arrays = (peaks.time, peaks.value, peaks.error, result.decay.baseline(peaks.time), result.decay.amplitudes)
+    rows = tuple((int(index) + 1, *(float(array[index]) for array in arrays)) for index in np.flatnonzero(peaks.found))
+    return Table("Peaks", columns, rows)
+
+
+def half_cycles_table(result: DecayResult) -> Table:
+    points, method = result.points, result.log_decrement
+    form = "ln(a₁ / a₂) / π" if result.settings.decrement == "log" else "(a₁ − a₂) / (π × mean amplitude)"
+    columns = (
+        Column("Point"),
+        _time("From"),
+        _time("To"),
+        Column("Mean amplitude", result.unit),
+        Column("Decrement", "", f"Decay coefficient of the half cycle: {form}", decimals=5),
+        Column("Period", "s", "From the first peak to the next of the same sign", decimals=4),
+        COOK,
+        Column("Status"),
+    )
+    arrays = (points.start, points.end, points.amplitude, points.decrement, points.period)
+    distances = method.distances if method else np.full(len(points), np.nan)
+    rows: tuple[tuple[Value, ...], ...] = tuple(
+        (i + 1, *(float(array[i]) for array in (*arrays, distances)), method.status(i) if method else "")
+        for i in range(len(points))
+    )
+    return Table("Half cycles", columns, rows, f"Decrement = {form}, for successive peaks a₁ and a₂.").compact()
+
+
+def steps_table(result: DecayResult) -> Table | None:
+    method = result.log_decrement
+    if method is None:
+        return None
+    unit = result.unit or "unit"
+    columns = (
+        Column("Step"),
+        Column("Points"),
+        Column("c0", "", "Decrement = c0 + c1 A + c2 A²"),
+        Column("c1", f"1/{unit}", "Decrement = c0 + c1 A + c2 A²"),
+        Column("c2", f"1/{unit}²", "Decrement = c0 + c1 A + c2 A²"),
+        R_SQUARED,
+        VARIANCE,
+        Column("Threshold", "", "Three times the mean Cook's distance", digits=3),
+        Column("Influential points", "", "Above the threshold, and removed for the next step"),
+        Column("Outcome"),
+    )
+    rows = tuple(
+        (
+            number,
+            len(step.fit.x),
+            *(step.fit.coefficient(n, method.confidence) if n <= step.fit.degree else None for n in range(3)),
+            step.fit.r_squared,
+            step.fit.residual_variance,
+            step.threshold,
+            ", ".join(str(point + 1) for point in np.flatnonzero(step.influential)) or "none",
+            step_outcome(number, method.chosen),
+        )
+        for number, step in enumerate(method.steps)
+    )
+    return Table("Regression steps", columns, rows, "Removing points narrows these intervals artificially.").compact()
+
+
+def step_outcome(number: int, chosen: int) -> str:
+    return "used" if number == chosen else "improved on" if number < chosen else "no real gain"
+
+
+def step_title(method: LogDecrement, number: int) -> str:
+    fit = method.steps[number].fit
+    return f"Step {number}: {len(fit.x)} points, R² {fit.r_squared:.3f}, {step_outcome(number, method.chosen)}"

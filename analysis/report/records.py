@@ -1,0 +1,104 @@
+"""Tables and figures of records, and of where a result came from."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import fields
+from datetime import datetime
+from pathlib import Path
+
+from analysis import __version__
+from analysis.core.errors import Failure
+from analysis.core.particulars import Particulars
+from analysis.core.record import Channel, Record
+from analysis.report.document import Notes, Sheet
+from analysis.report.figure import Figure, Series, cycled
+from analysis.report.table import Column, Table, Value, with_unit
+
+PARTICULARS = {
+    "volume": Column("Volume", "m³", "Displaced volume of the model"),
+    "gm": Column("GM", "m", "Transverse metacentric height of the model"),
+    "beam": Column("Beam", "m", "Beam of the model, for the non-dimensional B44"),
+    "density": Column("Tank water", "kg/m³", "Density of the water in the tank"),
+    "scale": Column("Scale", "", "Ship length over model length, for full-scale values"),
+    "ship_density": Column("Sea water", "kg/m³", "Density of the water at full scale"),
+}
+
+
+def channels_table(record: Record) -> Table:
+    columns = (
+        Column("Channel"),
+        Column("Unit"),
+        Column("Rate", "Hz", "Samples a second, gaps aside"),
+        Column("Duration", "s"),
+        Column("Samples"),
+        Column("Mean", digits=4),
+        Column("Remark"),
+    )
+    rows = tuple(
+        (c.name, c.unit or None, c.sample_rate, c.duration, len(c.values), c.mean, _remark(c)) for c in record.channels
+    )
+    return Table(record.name, columns, rows)
+
+
+def _remark(channel: Channel) -> str:
+    return "dead" if channel.is_dead else f"{channel.missing:,} missing" if channel.missing else ""
+
+
+def channel_figure(channel: Channel, raw: Channel, index: int) -> Figure:
+    """A channel, over its raw data if it was conditioned."""
+    conditioned = channel is not raw
+    series = (Series("Conditioned" if conditioned else "", channel.time, channel.values, colour=cycled(index)),)
+    under = (Series("Raw", raw.time, raw.values, colour="grey"),) if conditioned else ()
+    return Figure(channel.name, "Time [s]", channel.unit or "no unit", under + series)
+
+
+def particulars_table(particulars: Particulars) -> Table | None:
+    if particulars == Particulars():
+        return None
+    names = [name for name in PARTICULARS if name != "ship_density" or particulars.scale]
+    row = tuple(None if (value := getattr(particulars, name)) is None else float(value) for name in names)
+    return Table("Model particulars", tuple(PARTICULARS[name] for name in names), (row,)).compact()
+
+
+def failures_notes(failures: Sequence[Failure]) -> Notes:
+    return Notes("Not analysed", tuple(failure.reason for failure in failures))
+
+
+def subtitle(records: Iterable[Record], *parts: str) -> str:
+    flags = [record.simulated for record in records]
+    simulated = [] if not any(flags) else ["SIMULATED DATA" if all(flags) else "INCLUDES SIMULATED DATA"]
+    return "  ·  ".join([*simulated, *parts, f"Basinlab {__version__}", f"{datetime.now():%Y-%m-%d}"])
+
+
+def describe(settings: object) -> list[tuple[str, Value]]:
+    """Each field of a dataclass of settings, in words."""
+
+    def text(value: object) -> str:
+        if isinstance(value, tuple):
+            return ", ".join(map(text, value)) or "none"
+        return "auto" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
+
+    return [(f.name.replace("_", " "), text(getattr(settings, f.name))) for f in fields(settings)]  # type: ignore[arg-type]
+
+
+def provenance_sheet(inputs: Sequence[tuple[Record, Sequence[tuple[str, Value]]]], particulars: Particulars) -> Sheet:
+    """For each record, the settings that were used on it."""
+    columns = (Column("Item"), Column("Value"))
+    program: list[tuple[Value, Value]] = [
+        ("Version", f"Basinlab {__version__}"),
+        ("Written", f"{datetime.now().astimezone():%Y-%m-%d %H:%M %z}"),
+    ]
+    program += [
+        (with_unit(column.title, column.unit), f"{value:.10g}")
+        for name, column in PARTICULARS.items()
+        if (value := getattr(particulars, name)) is not None and particulars != Particulars()
+    ]
+    tables = [Table("Program", columns, tuple(program))]
+    for record, settings in inputs:
+        rows: list[tuple[Value, Value]] = [("File", Path(record.path).name), ("SHA-256", record.sha256)]
+        rows += [("Sheet", record.sheet)] if record.sheet else []
+        rows += [("Data", "simulated")] if record.simulated else []
+        rows += [("Read as", line) for line in record.assumptions]
+        rows += [("Conditioning", "; ".join(record.conditioning) or "none")]
+        rows += [(f"Setting: {name}", value) for name, value in settings]
+        tables.append(Table(record.name, columns, tuple(rows)))
+    return Sheet("Provenance", "Provenance", "What is needed to get these results again", tuple(tables))

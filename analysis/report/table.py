@@ -1,0 +1,106 @@
+"""A table of results, independent of where it is shown."""
+
+import math
+from dataclasses import dataclass
+
+from analysis.core.estimate import Estimate
+
+Value = str | int | float | Estimate | None
+
+
+@dataclass(frozen=True)
+class Column:
+    """`tip` explains the symbol. Plain numbers are shown to `decimals` places if given, else to `digits` digits."""
+
+    title: str
+    unit: str = ""
+    tip: str = ""
+    digits: int = 4
+    decimals: int | None = None
+
+    @property
+    def heading(self) -> str:
+        return with_unit(self.title, self.unit)
+
+    def places(self, value: float) -> int:
+        if self.decimals is not None:
+            return self.decimals
+        return max(self.digits - 1 - math.floor(math.log10(abs(value))), 0) if value else 0
+
+    def text(self, value: Value) -> str:
+        if is_blank(value) and value != "":
+            return "–"
+        if isinstance(value, float):
+            places = self.places(value)
+            return f"{value:.{places}f}" if places < 8 else f"{value:.2e}"
+        return str(value)
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: tuple[Column, ...]
+    rows: tuple[tuple[Value, ...], ...]
+    note: str = ""
+
+    def cells(self, column: int) -> list[Value]:
+        return [row[column] for row in self.rows]
+
+    def is_text(self, column: int) -> bool:
+        return all(isinstance(cell, str | None) for cell in self.cells(column))
+
+    def has_intervals(self, column: int) -> bool:
+        return any(isinstance(cell, Estimate) for cell in self.cells(column))
+
+    def compact(self) -> "Table":
+        """Without the columns that are empty in every row."""
+        kept = [c for c in range(len(self.columns)) if not all(map(is_blank, self.cells(c))) or not self.rows]
+        rows = tuple(tuple(row[c] for c in kept) for row in self.rows)
+        return Table(self.title, tuple(self.columns[c] for c in kept), rows, self.note)
+
+    def as_text(self) -> str:
+        """Aligned columns for a terminal."""
+        lines = [[column.heading for column in self.columns]]
+        lines += [[column.text(cell) for column, cell in zip(self.columns, row, strict=True)] for row in self.rows]
+        widths = [max(len(line[c]) for line in lines) for c in range(len(self.columns))]
+        aligned = (
+            "  ".join(f"{text:{'<' if self.is_text(c) else '>'}{widths[c]}}" for c, text in enumerate(line)).rstrip()
+            for line in lines
+        )
+        return "\n".join([self.title, *aligned])
+
+    def as_tabbed(self, rows: list[int], decimal: str = ".") -> str:
+        """Rows for pasting into a spreadsheet: full numbers, an interval as two more columns, text that stays text."""
+        spans = [3 if self.has_intervals(c) else 1 for c in range(len(self.columns))]
+        ends = ("", " low", " high")
+        lines = [
+            [_inert(column.heading + end) for column, n in zip(self.columns, spans, strict=True) for end in ends[:n]]
+        ]
+        for row in rows:
+            parts = [part for cell, n in zip(self.rows[row], spans, strict=True) for part in spread_out(cell)[:n]]
+            lines.append([_pasted(part, decimal) for part in parts])
+        return "".join("\t".join(line) + "\n" for line in lines)
+
+
+def is_blank(value: Value) -> bool:
+    return value is None or value == "" or (isinstance(value, float) and not math.isfinite(value))
+
+
+def with_unit(name: str, unit: str) -> str:
+    return f"{name} [{unit}]" if unit else name
+
+
+def spread_out(value: Value) -> tuple[str | float | None, ...]:
+    """Value, low and high."""
+    return (value.value, value.low, value.high) if isinstance(value, Estimate) else (value, None, None)
+
+
+def _pasted(value: str | float | None, decimal: str) -> str:
+    if is_blank(value):
+        return ""
+    return _inert(value) if isinstance(value, str) else f"{value:.10g}".replace(".", decimal)
+
+
+def _inert(text: str) -> str:
+    text = " ".join(text.split())
+    return f"'{text}" if text.startswith(("=", "+", "-", "@", '"')) else text

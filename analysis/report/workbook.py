@@ -1,0 +1,203 @@
+"""Sheets to an Excel workbook."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+
+from analysis.core.estimate import Estimate
+from analysis.report.cells import number_format, put
+from analysis.report.charts import ChartData, make_chart
+from analysis.report.document import Figures, Notes, Sheet
+from analysis.report.table import Column, Table, Value, spread_out
+
+NAVY = "12395B"
+BODY = Font(name="Calibri", size=10, color="22272E")
+STRONG = Font(name="Calibri", size=10, bold=True, color="22272E")
+QUIET = Font(name="Calibri", size=10, color="5B6675")
+HEAD = Font(name="Calibri", size=10, bold=True, color="FFFFFF")
+SUBHEAD = Font(name="Calibri", size=9, color="FFFFFF")
+SECTION = Font(name="Calibri", size=12, bold=True, color=NAVY)
+TITLE = Font(name="Calibri", size=18, bold=True, color=NAVY)
+RULE = Border(bottom=Side("thin", color="D5DAE1"))
+PAGE_WIDTH = 132  # characters, of a landscape A4 page
+PAGE_HEIGHT = 510  # points, at that width
+LINE = 15  # points
+CHART_ROWS = 16
+CM_PER_CHARACTER = 0.1852
+WIDEST_COLUMN = 90
+
+
+def build_workbook(sheets: Sequence[Sheet]) -> Any:
+    book = Workbook()
+    book.properties.creator = "Basinlab report"  # the readers know a report by this
+    book.properties.title = sheets[0].title
+    book.active.title = "Chart data"
+    data = ChartData(book.active)
+    data.sheet.freeze_panes = "A4"
+    data.sheet.print_area = "A1:D40"  # or printing the workbook would run to hundreds of pages
+    for position, sheet in enumerate(sheets):
+        _Page(book.create_sheet(sheet.name, position), sheet, data).write()
+    if not data.column:
+        book.remove(data.sheet)
+    book.active = 0
+    for worksheet in book.worksheets:
+        worksheet.sheet_view.tabSelected = worksheet is book.active
+    return book
+
+
+def _spans(table: Table) -> list[int]:
+    return [3 if table.has_intervals(column) else 1 for column in range(len(table.columns))]
+
+
+def _widths(sheet: Sheet) -> list[float]:
+    """Column widths in characters, enough for every table on the sheet."""
+    widths: dict[int, float] = {}
+    for table in (block for block in sheet.blocks if isinstance(block, Table)):
+        position = 0
+        for index, (column, span) in enumerate(zip(table.columns, _spans(table), strict=True)):
+            texts = [c.parts()[0] if isinstance(c, Estimate) else column.text(c) for c in table.cells(index)]
+            texts += column.heading.split() if span == 1 else []
+            needed = min(max(9, max(map(len, texts), default=0) + 2.5), WIDEST_COLUMN)
+            for _ in range(span):
+                widths[position] = max(widths.get(position, 0), needed)
+                position += 1
+    columns = list(widths.values())
+    if not all(isinstance(block, Table) for block in sheet.blocks) and sum(columns) < PAGE_WIDTH:
+        columns = [width * min(PAGE_WIDTH / sum(columns), 1.3) for width in columns]
+        columns.append(max(PAGE_WIDTH - sum(columns), 0.1))
+    return columns or [PAGE_WIDTH]
+
+
+class _Page:
+    """Lays blocks down one worksheet."""
+
+    def __init__(self, worksheet: Any, sheet: Sheet, data: ChartData) -> None:
+        self.worksheet, self.sheet, self.data = worksheet, sheet, data
+        self.widths = _widths(sheet)
+        self.row = 1
+        self.filled = 0.0  # points used on the printed page
+        self.page_height = PAGE_HEIGHT * max(sum(self.widths) / PAGE_WIDTH, 1)
+
+    def write(self) -> None:
+        worksheet = self.worksheet
+        worksheet.sheet_view.showGridLines = False
+        for column, width in enumerate(self.widths, 1):
+            worksheet.column_dimensions[get_column_letter(column)].width = width
+        self._line(self.sheet.title, TITLE, 30)
+        self._line(self.sheet.subtitle, QUIET)
+        for block in self.sheet.blocks:
+            if isinstance(block, Table):
+                self._table(block)
+            elif isinstance(block, Figures):
+                self._figures(block)
+            elif block.lines:
+                self._notes(block)
+        worksheet.page_setup.orientation, worksheet.page_setup.paperSize = "landscape", worksheet.PAPERSIZE_A4
+        worksheet.sheet_properties.pageSetUpPr.fitToPage = True
+        worksheet.page_setup.fitToHeight = 0
+        margins = worksheet.page_margins
+        margins.left = margins.right = margins.top = 0.5
+        margins.bottom, margins.footer = 0.6, 0.3
+        worksheet.oddFooter.left.text, worksheet.oddFooter.right.text = "&A", "Page &P of &N"
+
+    def _advance(self, height: float = LINE) -> None:
+        self.worksheet.row_dimensions[self.row].height = height
+        self.filled = height if self.filled + height > self.page_height else self.filled + height
+        self.row += 1
+
+    def _begin_block(self, height: float) -> None:
+        """Leave a gap, and start a new printed page if the next `height` points would be cut."""
+        self._advance(8)
+        if self.filled + height > self.page_height:
+            self.worksheet.row_breaks.append(Break(id=self.row - 1))
+            self.filled = 0
+
+    def _line(self, text: str, font: Any, height: float = LINE) -> None:
+        put(self.worksheet, self.row, 1, text, font=font, alignment=Alignment(vertical="center"))
+        self._advance(height)
+
+    def _paragraph(self, text: str, font: Any) -> None:
+        put(self.worksheet, self.row, 1, text, font=font, alignment=Alignment(wrap_text=True, vertical="top"))
+        self.worksheet.merge_cells(None, self.row, 1, self.row, len(self.widths))
+        self._advance(_height(text, 1.1 * sum(self.widths)))
+
+    def _notes(self, notes: Notes) -> None:
+        self._begin_block(4 * LINE)
+        self._line(notes.title, SECTION, 20)
+        for line in notes.lines:
+            self._paragraph(f"•  {line}", BODY)
+
+    def _figures(self, block: Figures) -> None:
+        def marker(share: float, row: int) -> Any:
+            remaining, column = share * sum(self.widths), 0
+            while column < len(self.widths) - 1 and remaining >= self.widths[column]:
+                remaining, column = remaining - self.widths[column], column + 1
+            return AnchorMarker(col=column, colOff=int(remaining * CM_PER_CHARACTER * 360_000), row=row - 1)
+
+        self._begin_block(CHART_ROWS * LINE)
+        count = len(block.figures)
+        for index, figure in enumerate(block.figures):
+            left, right = index / count + (0.004 if index else 0), (index + 1) / count - 0.004
+            anchor = TwoCellAnchor(_from=marker(left, self.row), to=marker(right, self.row + CHART_ROWS))
+            self.worksheet.add_chart(make_chart(figure, self.sheet.name, self.data), anchor)
+        for _ in range(CHART_ROWS):
+            self._advance()
+
+    def _table(self, table: Table) -> None:
+        self._begin_block((4 + min(len(table.rows), 6)) * LINE)
+        self._line(table.title, SECTION, 20)
+        spans = _spans(table)
+        starts = [1 + sum(spans[:index]) for index in range(len(spans))]
+        self._header(table, starts, spans)
+        for row in table.rows:
+            height = LINE
+            for index, value in enumerate(row):
+                self._value(value, table.columns[index], starts[index], spans[index], table.is_text(index))
+                if isinstance(value, str):
+                    height = max(height, _height(value, self.widths[starts[index] - 1]))
+            self._advance(height)
+        if table.note:
+            self._paragraph(table.note, QUIET)
+
+    def _header(self, table: Table, starts: list[int], spans: list[int]) -> None:
+        fill, height = PatternFill("solid", fgColor=NAVY), LINE
+        for index, (column, start, span) in enumerate(zip(table.columns, starts, spans, strict=True)):
+            side = "left" if table.is_text(index) else "center" if span > 1 else "right"
+            alignment = Alignment(side, "center", wrap_text=True, indent=int(side == "left"))
+            put(self.worksheet, self.row, start, column.heading, font=HEAD, fill=fill, alignment=alignment)
+            height = max(height, _height(column.heading, sum(self.widths[start - 1 : start - 1 + span]) - 1.5))
+            if span > 1:
+                self.worksheet.merge_cells(None, self.row, start, self.row, start + span - 1)
+            for offset, label in enumerate(("value", "low", "high") if span > 1 else ("",)):
+                if max(spans) > 1:
+                    put(self.worksheet, self.row + 1, start + offset, label, font=SUBHEAD, fill=fill, alignment=_RIGHT)
+        self._advance(height + 2)
+        if max(spans) > 1:
+            self._advance(13)
+
+    def _value(self, value: Value, column: Column, start: int, span: int, is_text: bool) -> None:
+        if isinstance(value, Estimate):
+            places = value.decimals
+        else:
+            places = column.places(value) if isinstance(value, float) and math.isfinite(value) else 0
+        for offset, part in enumerate(spread_out(value)[:span]):
+            font = QUIET if offset else STRONG if span > 1 else BODY
+            cell = put(self.worksheet, self.row, start + offset, part, font=font, border=RULE)
+            cell.alignment = _LEFT if is_text else _RIGHT
+            if not isinstance(part, str):
+                cell.number_format = number_format(places)
+
+
+_LEFT = Alignment("left", "center", wrap_text=True, indent=1)
+_RIGHT = Alignment("right", "center")
+
+
+def _height(text: str, width: float) -> int:
+    """Points for wrapped text. Excel does not fit merged rows by itself."""
+    return min(LINE + 13 * (math.ceil(len(text) / width) - 1), 400) if text else LINE
