@@ -1,0 +1,1 @@
+"""The window. It shows what the analysis computes, and has no public interface."""

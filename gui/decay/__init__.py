@@ -1,0 +1,1 @@
+"""The Roll decay tab."""

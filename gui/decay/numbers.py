@@ -1,0 +1,54 @@
+"""The numbers of one run, and what to know about them."""
+
+from PySide6.QtWidgets import QWidget
+
+from analysis.core.units import quantity
+from analysis.core.wording import percent
+from analysis.decay import DecayResult
+from analysis.report import decay_tables as tables
+from gui.widgets.layout import clear, column
+from gui.widgets.table_view import TableStack
+from gui.widgets.text import Card, NoteList, label
+
+
+class Numbers(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self._result: DecayResult | None = None
+        self.cards: list[Card] = []
+        self._cards = column(None)
+        self._level = label(role="quiet", wrap=True)
+        self.warnings, self.assumed = NoteList(), NoteList()
+        self._coefficients = TableStack(tables.SYMBOLS)
+        column(self, self._cards, self._level, self.warnings, self._coefficients, self.assumed, None)
+
+    def show_result(self, result: DecayResult | None, error: str = "") -> None:
+        self.warnings.show_notes([error] if error else [], result.warnings if result else ())
+        self._level.setVisible(result is not None)
+        if result is self._result:
+            return
+        self._result = result
+        clear(self._cards)
+        self.cards = _cards(result) if result else []
+        for card in self.cards:
+            self._cards.addWidget(card)
+        if result:
+            self._level.setText(
+                tables.interval_note([result]) + (" · simulated data" if result.record.simulated else "")
+            )
+        self._coefficients.show_tables([tables.coefficients_table(result)] if result else [])
+        self.assumed.show_notes(assumed=result.assumptions if result else ())
+
+
+def _cards(result: DecayResult) -> list[Card]:
+    ship = f"Ship: {result.ship_period} s" if result.ship_period else ""
+    cards = [Card("Period", result.period, "s", ship, tables.PERIOD.tip)]
+    for damping in result.damping_at:
+        where = quantity(damping.amplitude, result.unit, 4)
+        details = (
+            [f"{percent(round(damping.ratio.value, damping.ratio.decimals))} of critical"] if damping.ratio else []
+        )
+        details += ["Extrapolated"] if damping.extrapolated else []
+        details += [f"B44: {damping.b44} N m s"] if damping.b44 else []
+        cards.append(Card(f"Damping ratio ζ at {where}", damping.ratio, "", "\n".join(details), tables.RATIO.tip))
+    return cards

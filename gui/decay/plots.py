@@ -1,0 +1,99 @@
+"""The plots of one run."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QSizePolicy, QWidget
+
+from analysis.core.record import Channel, Record
+from analysis.decay import DecayResult, DecaySettings
+from analysis.report import decay_figures as figures
+from analysis.report.decay_tables import step_title
+from analysis.report.records import channel_figure
+from gui.widgets.form import Choice, Tick
+from gui.widgets.layout import boxed, column, row, split
+from gui.widgets.markers import Marker, Window
+from gui.widgets.panel import BLANK
+from gui.widgets.plot import Plot
+from gui.widgets.text import label, tip
+
+
+class DecayPlots(QWidget):
+    dragged = Signal(str, float)  # the name of a setting, and its new time
+    clicked = Signal(int)  # a decrement point
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._result: DecayResult | None = None
+        self.record = Plot((5, 2), timeline=True)
+        self.window_marker = Window(self.record.panel)
+        self.window_marker.dragged.connect(self.dragged)
+        self.split_marker = Marker(self.record.panel, "Drag to move the split of the cosine fit")
+        self.split_marker.dragged.connect(lambda time: self.dragged.emit("split", time))
+        self.decrement, self.cook, self.backbone = Plot(), Plot(), Plot()
+        for plot in (self.decrement, self.cook):
+            plot.clicked.connect(self.clicked)
+        self.split_fit = Tick("Show the cosine fit in two parts")
+        self.split_fit.setChecked(True)
+        self.split_fit.edited.connect(self._draw_record)
+        self.step = Choice()
+        self.step.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.step.setFixedWidth(300)
+        self.step.setToolTip(tip("Look at any step of the removal by Cook's distance. This changes no result."))
+        self.step.edited.connect(self._draw_step)
+        self._lower = boxed(
+            column(
+                None,
+                row(None, label("Click a point to exclude or restore it.", "quiet"), None, label("Show"), self.step),
+                split((self.decrement, 44), (self.cook, 28), (self.backbone, 28)),
+                spacing=4,
+            )
+        )
+        self._lower.layout().setStretch(1, 1)  # type: ignore[union-attr]
+        column(self, split((self.record, 55), (self._lower, 45), vertical=True))
+
+    @property
+    def record_shown(self) -> Record | None:
+        return self._result.record if self._result else None
+
+    def show_result(self, result: DecayResult) -> None:
+        if result is not self._result:
+            self._result = result
+            self._lower.show()
+            self._draw_record()
+            method = result.log_decrement
+            steps = [(step_title(method, number), number) for number in range(len(method.steps))] if method else []
+            self.step.set_options(steps)
+            self.step.setEnabled(len(steps) > 1)
+            if method:
+                self.step.show_value(method.chosen)
+            self._draw_step()
+            self.backbone.draw(figures.backbone_figure(result))
+        self.split_fit.setEnabled(result.exponential_cosine.split_time is not None)
+        self.window_marker.place(result.window, (result.time[0], result.time[-1]))
+        self.split_marker.place(result.exponential_cosine.split_time, result.window)
+
+    def show_channel(self, channel: Channel | None, settings: DecaySettings) -> None:
+        """With no result: the signal alone, and a window to drag onto its decay."""
+        self._result = None
+        self._lower.hide()
+        self.split_fit.setEnabled(False)
+        self.split_marker.place(None)
+        self.record.arrange((1,))
+        self.record.draw(channel_figure(channel, channel, 0) if channel else BLANK, subject=channel)
+        if channel is None:
+            self.window_marker.place(None, (0, 0))
+            return
+        first, last = channel.time[0], channel.time[-1]
+        edges = (first if settings.start is None else settings.start, last if settings.end is None else settings.end)
+        self.window_marker.place(edges, (min(first, edges[0]), max(last, edges[1])))
+
+    def _draw_record(self) -> None:
+        if result := self._result:
+            in_two = self.split_fit.isChecked()
+            self.record.arrange((5, 2))
+            shown = figures.record_figure(result, in_two), figures.residuals_figure(result, in_two)
+            self.record.draw(*shown, subject=(result.record, result.channel))
+
+    def _draw_step(self) -> None:
+        if self._result:
+            self.decrement.draw(figures.decrement_figure(self._result, self.step.value()))
+            self.cook.draw(figures.cook_figure(self._result, self.step.value()))

@@ -1,0 +1,59 @@
+"""The settings of one run's decay analysis."""
+
+from collections.abc import Callable
+
+from analysis.decay import DecayResult, DecaySettings
+from analysis.decay.settings import DAMPING_MODELS, UNITS
+from analysis.project.model import Run
+from gui.widgets.form import Choice, Form, NumberField, NumbersField, confidence_choice
+
+
+def _automatic(choice: object) -> str:
+    return "Auto" if choice in (None, "") else f"Auto ({choice})"
+
+
+class SettingsForm(Form):
+    """A setting that is left automatic shows what the analysis chose."""
+
+    def __init__(self, apply: Callable[[DecaySettings], None]) -> None:
+        super().__init__(apply)
+        self.add("Channel", "The channel that decays", channel=Choice())
+        self.add("Unit", "The unit that the channel is in, if the file has none or a wrong one", unit=Choice())
+        self.add(
+            "Window [s]",
+            "The part that is analysed. Drag its edges on the plot, or empty a field to have it found again.",
+            start=NumberField("auto"),
+            end=NumberField("auto"),
+        )
+        self.add("Amplitudes", "Where to give the damping, in deg or m: 2; 5; 10", at=NumbersField("auto"))
+        self.add("Damping", "Auto adds a term only when the decrements support it", damping=Choice())
+        forms = [("Logarithmic", "log"), ("Difference", "difference")]
+        self.add(
+            "Decrement",
+            "ln(a₁ / a₂) / π, or (a₁ − a₂) / (π × mean), which reads low at heavy damping",
+            decrement=Choice(forms),
+        )
+        self.add(
+            "Cook's steps", "Rounds of outlier removal. Auto stops when R² no longer improves.", cook_steps=Choice()
+        )
+        self.add(
+            "Split [s]", "Where the cosine fit is split. Auto leaves the least residual.", split=NumberField("auto")
+        )
+        self.add("Confidence", "Of every interval and band", confidence=confidence_choice())
+
+    def show_run(self, run: Run, result: DecayResult | None) -> None:
+        settings, method = run.decay, result.log_decrement if result else None
+        channel = result.channel if result and settings.channel is None else None
+        self.offer("channel", [(_automatic(channel), None), *((c.name, c.name) for c in run.data.raw.channels)])
+        self.offer("unit", [("Auto", None), *((unit, unit) for unit in UNITS)])
+        model = method.model if method and settings.damping == "auto" else None
+        self.offer("damping", [(_automatic(model), "auto"), *((name.capitalize(), name) for name in DAMPING_MODELS)])
+        steps = method.chosen if method and settings.cook_steps is None else None
+        self.offer("cook_steps", [(_automatic(steps), None), *((str(number), number) for number in range(9))])
+        split = result.exponential_cosine.split_time if result else None
+        for name, value in zip(
+            ("start", "end", "split"), (*(result.window if result else (None, None)), split), strict=True
+        ):
+            self.hint(name, "auto" if value is None else f"{value:.2f}")
+        self.hint("at", f"{result.damping_at[0].amplitude:g}" if result and not settings.at else "auto")
+        self.show_settings(settings)

@@ -1,0 +1,60 @@
+"""The project that the window shows, and the run that is selected."""
+
+from collections.abc import Sequence
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from analysis.project.model import Data, Project, Run, Unread
+from analysis.project.tasks import load
+from analysis.readers import ImportOptions
+from analysis.readers.registry import expand
+from gui.jobs import Jobs
+
+
+class Store(QObject):
+    """Tabs edit the project through here, and redraw when it says so. It knows nothing of them."""
+
+    changed = Signal()
+    unreadable = Signal(object)  # an Unread
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.jobs = Jobs(self)
+        self.project = Project()
+        self._current: int | None = None
+
+    @property
+    def current(self) -> Run | None:
+        return self.project.run(self._current) or next(iter(self.project.runs), None)
+
+    def edit(self, project: Project) -> None:
+        if project != self.project:
+            self.project = project
+            self.changed.emit()
+
+    def select(self, key: int) -> None:
+        if key != self._current:
+            self._current = key
+            self.changed.emit()
+
+    def open(self, paths: Sequence[Path]) -> None:
+        """Read files and folders in the background, and select the first record."""
+
+        def read_each(files: list[Path]) -> None:
+            for file in files:
+                work, add = partial(load, file, ImportOptions()), partial(self.add, select=file == files[0])
+                self.jobs.submit(("read", file), f"Reading {file.name}", work, add)
+
+        self.jobs.submit(("list", *paths), "Looking for records", partial(expand, paths), read_each)
+
+    def add(self, items: Sequence[Data | Unread], select: bool = True) -> None:
+        for item in items:
+            self.project = self.project.opened(item)
+        first = items[0]
+        if select and isinstance(first, Data) and (run := self.project.run_of(first.raw)):
+            self._current = run.key
+        self.changed.emit()
+        if isinstance(first, Unread):
+            self.unreadable.emit(first)

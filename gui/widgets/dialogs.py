@@ -1,0 +1,65 @@
+"""Small dialogs."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
+
+from analysis.readers.registry import SUFFIXES
+
+
+def preferences() -> QSettings:
+    return QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "Basinlab", "Basinlab")
+
+
+def _last_folder() -> Path:
+    return Path(str(preferences().value("folder", str(Path.home()))))
+
+
+def _remember(folder: Path) -> None:
+    preferences().setValue("folder", str(folder))
+
+
+def ask_files(parent: QWidget) -> list[Path]:
+    kinds = f"Records ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
+    paths = [Path(name) for name in QFileDialog.getOpenFileNames(parent, "Open records", str(_last_folder()), kinds)[0]]
+    if paths:
+        _remember(paths[0].parent)
+    return paths
+
+
+def ask_folder(parent: QWidget) -> list[Path]:
+    name = QFileDialog.getExistingDirectory(parent, "Open a folder of records", str(_last_folder()))
+    if name:
+        _remember(Path(name))
+    return [Path(name)] if name else []
+
+
+def ask_save_path(parent: QWidget, title: str, suggestion: str, kind: str) -> Path | None:
+    """The path always ends in the suffix of the `suggestion`."""
+    suffix = Path(suggestion).suffix
+    name = QFileDialog.getSaveFileName(parent, title, str(_last_folder() / suggestion), f"{kind} (*{suffix})")[0]
+    if not name:
+        return None
+    path = Path(name if name.lower().endswith(suffix) else name + suffix)
+    _remember(path.parent)
+    if path != Path(name) and path.exists():  # the file dialog asked about another name
+        box = _box(parent, title, f"{path.name} already exists. Replace it?")
+        box.setStandardButtons(QMessageBox.StandardButton.Yes | QMessageBox.StandardButton.No)
+        return path if box.exec() == QMessageBox.StandardButton.Yes else None
+    return path
+
+
+def _box(parent: QWidget, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(QMessageBox.Icon.Warning, title, "", parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def tell(parent: QWidget, title: str, text: str, details: str = "") -> None:
+    """A message that does not stop the event loop."""
+    box = _box(parent, title, text)
+    box.setDetailedText(details)
+    box.open()

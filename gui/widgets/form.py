@@ -1,0 +1,183 @@
+"""A form that edits a frozen dataclass of settings, one field at a time."""
+
+import math
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QWheelEvent
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
+
+from analysis.core.errors import BasinlabError
+from gui.widgets.layout import column, row
+from gui.widgets.text import label, tip
+
+
+def _number(text: str) -> float:
+    try:
+        value = float(text.replace(",", ".").replace("−", "-"))
+    except ValueError:
+        value = math.nan
+    if not math.isfinite(value):
+        raise BasinlabError(f'"{text}" is not a number.')
+    return value
+
+
+class NumberField(QLineEdit):
+    """A number with a decimal point or comma. Left empty, it is `default`, and shows what that means in grey."""
+
+    edited = Signal()
+
+    def __init__(self, placeholder: str, default: float | None = None) -> None:
+        super().__init__()
+        self._default = default
+        self.setPlaceholderText(placeholder)
+        self.setMinimumWidth(40)
+        self.editingFinished.connect(self._finished)
+
+    def _finished(self) -> None:
+        if self.isModified():
+            self.setModified(False)
+            self.edited.emit()
+
+    def value(self) -> Any:
+        return _number(self.text().strip()) if self.text().strip() else self._default
+
+    def show_value(self, value: Any) -> None:
+        if not self.isModified():  # a result that arrives must not wipe what is being typed
+            self.setText(self._text(value))
+            self.setCursorPosition(0)
+
+    def _text(self, value: Any) -> str:
+        return "" if value is None else f"{value:.10g}"
+
+
+class NumbersField(NumberField):
+    """Several numbers, parted by spaces, semicolons or a comma and a space."""
+
+    def value(self) -> Any:
+        return tuple(_number(part) for part in re.split(r",?\s+|;|,$", self.text().strip()) if part)
+
+    def _text(self, value: Any) -> str:
+        return "; ".join(f"{each:.10g}" for each in value)
+
+
+class Choice(QComboBox):
+    edited = Signal()
+
+    def __init__(self, options: Sequence[tuple[str, Any]] = ()) -> None:
+        super().__init__()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setMinimumWidth(70)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self._options: list[tuple[str, Any]] = []
+        self.set_options(options)
+        self.activated.connect(self.edited)
+
+    def set_options(self, options: Sequence[tuple[str, Any]]) -> None:
+        if list(options) != self._options:
+            self._options = list(options)
+            self.clear()
+            self.addItems([text for text, _ in options])
+            self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
+
+    def value(self) -> Any:
+        return self._options[self.currentIndex()][1] if self._options else None
+
+    def show_value(self, value: Any) -> None:
+        values = [each for _, each in self._options]
+        if value not in values:
+            self.set_options([*self._options, (str(value), value)])
+            values.append(value)
+        self.setCurrentIndex(values.index(value))
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        event.ignore()  # scrolling a panel must not change a setting
+
+
+class Tick(QCheckBox):
+    edited = Signal()
+
+    def __init__(self, text: str) -> None:
+        super().__init__(text)
+        self.clicked.connect(self.edited)
+
+    def value(self) -> bool:
+        return self.isChecked()
+
+    def show_value(self, value: Any) -> None:
+        self.setChecked(bool(value))
+
+
+Field = NumberField | Choice | Tick
+
+
+class Form(QWidget):
+    """A refused entry stays on show, marked and explained, and changes nothing."""
+
+    def __init__(self, apply: Callable[[Any], None]) -> None:
+        super().__init__()
+        self._apply = apply
+        self._settings: Any = None
+        self.fields: dict[str, Field] = {}
+        self._rows = QFormLayout()
+        self._rows.setVerticalSpacing(4)
+        self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self.complaint = label(role="error", wrap=True)
+        self.complaint.hide()
+        column(self, self._rows, self.complaint)
+
+    def add(self, title: str, explanation: str, **fields: Field) -> None:
+        """One row. Each keyword is the name of the setting that its field edits."""
+        caption = label(title)
+        for widget in (caption, *fields.values()):
+            widget.setToolTip(tip(explanation))
+        for name, field in fields.items():
+            self.fields[name] = field
+            field.setAccessibleName(f"{title} {name}".strip())
+            field.edited.connect(lambda name=name: self._edit(name))
+        line = row(None, *fields.values(), spacing=4)
+        if title:
+            self._rows.addRow(caption, line)
+        else:
+            self._rows.addRow(line)
+
+    def show_settings(self, settings: Any) -> None:
+        self._settings = settings
+        self._mark(None, "")
+        for name, field in self.fields.items():
+            field.show_value(getattr(settings, name))
+
+    def hint(self, name: str, text: str) -> None:
+        """Show what an empty field stands for."""
+        field = self.fields[name]
+        assert isinstance(field, NumberField)
+        field.setPlaceholderText(text)
+
+    def offer(self, name: str, options: Sequence[tuple[str, Any]]) -> None:
+        field = self.fields[name]
+        assert isinstance(field, Choice)
+        field.set_options(options)
+
+    def _edit(self, name: str) -> None:
+        try:
+            settings = replace(self._settings, **{name: self.fields[name].value()})
+        except BasinlabError as error:
+            self._mark(name, str(error))
+        else:
+            self.show_settings(settings)
+            self._apply(settings)
+
+    def _mark(self, culprit: str | None, complaint: str) -> None:
+        self.complaint.setText(complaint[:1].upper() + complaint[1:])
+        self.complaint.setVisible(bool(complaint))
+        for name, field in self.fields.items():
+            if bool(field.property("invalid")) != (name == culprit):
+                field.setProperty("invalid", name == culprit)
+                field.style().polish(field)
+
+
+def confidence_choice() -> Choice:
+    return Choice([("68 %", 0.68), ("90 %", 0.9), ("95 %", 0.95), ("99 %", 0.99)])

@@ -1,0 +1,87 @@
+"""One figure on screen: its legend, axes and series."""
+
+import html
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QApplication
+
+from analysis.report.figure import Figure
+from gui.theme import theme
+from gui.widgets.legend import Legend
+from gui.widgets.series_items import LONG, items_for
+
+AXIS_WIDTH = 62  # the same for all, so that stacked time axes line up
+BLANK = Figure("", "", "", ())
+
+
+class Panel(QObject):
+    clicked = Signal(int)  # the id of a point
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.legend = Legend()
+        self.plot = pg.PlotItem(enableMenu=False)
+        self.plot.hideButtons()
+        self.plot.showGrid(x=True, y=True, alpha=0.14)
+        self.view = self.plot.getViewBox()
+        self.figure = BLANK
+        self.shows_x_axis = True
+        self.items: list[Any] = []
+        font = QApplication.font()
+        font.setPixelSize(11)
+        for side in ("left", "bottom"):
+            axis = self.plot.getAxis(side)
+            axis.enableAutoSIPrefix(False)  # or degrees become "mdeg"
+            axis.setStyle(tickFont=font, maxTickLevel=1, tickLength=0)
+            axis.setZValue(-10)
+        self.plot.getAxis("left").setWidth(AXIS_WIDTH)
+
+    def draw(self, figure: Figure) -> None:
+        self.figure = figure
+        for item in self.items:
+            if isinstance(item, pg.PlotDataItem):
+                item.setClipToView(False)  # pyqtgraph raises if it is on while a curve is added or removed
+            self.view.removeItem(item)
+        self.items = []
+        thin = any(len(series.x) > LONG for series in figure.series)
+        for series in figure.drawn:
+            for item in items_for(series, thin):
+                item.setZValue(len(self.items))
+                self.view.addItem(item)
+                self.items.append(item)
+                if isinstance(item, pg.PlotDataItem) and len(series.x) > 20 * LONG:
+                    item.setDownsampling(auto=True, method="peak")
+                    item.setClipToView(True)
+                if isinstance(item, pg.ScatterPlotItem) and series.ids:
+                    item.sigClicked.connect(self._clicked)
+                    item.sigHovered.connect(self._hovered)
+        self.legend.describe(figure.title, figure.drawn)
+        colours = theme.colours
+        for side, text in (("left", figure.y_label), ("bottom", figure.x_label if self.shows_x_axis else "")):
+            axis = self.plot.getAxis(side)
+            axis.setPen(QColor(colours.quiet))
+            axis.setTextPen(QColor(colours.quiet))
+            axis.setLabel(html.escape(text), color=colours.text, **{"font-size": "11px"})
+            axis.showLabel(bool(text))
+        self.plot.getAxis("bottom").setStyle(showValues=self.shows_x_axis)
+
+    def view_all(self) -> None:
+        self.view.setYRange(0, 1)  # a constant keeps whatever scale was there before
+        self.view.enableAutoRange()
+        long = [series for series in self.figure.drawn if len(series.x) > LONG and series.style == "line"]
+        # A clipped curve reports only what is in view, so the range comes from the figure.
+        whole = (min(series.x[0] for series in long), max(series.x[-1] for series in long)) if long else None
+        if limits := self.figure.x_range or whole:
+            self.view.setXRange(*limits, padding=0.01)
+
+    def _clicked(self, _: object, points: Any, event: Any) -> None:
+        under = min(
+            points, key=lambda point: (self.view.mapViewToScene(point.pos()) - event.scenePos()).manhattanLength()
+        )
+        self.clicked.emit(under.data())
+
+    def _hovered(self, _: object, points: Any, event: object) -> None:
+        self.view.setCursor(Qt.CursorShape.PointingHandCursor if len(points) else Qt.CursorShape.ArrowCursor)

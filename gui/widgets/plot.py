@@ -1,0 +1,137 @@
+"""A stack of figures with one x axis, a cursor read-out, and export."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pyqtgraph as pg
+from PySide6.QtCore import QPointF, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QStatusTipEvent
+from PySide6.QtWidgets import QApplication, QMenu, QToolButton, QWidget
+
+from analysis.core.errors import BasinlabError
+from analysis.core.files import write_atomically
+from analysis.report.figure import Figure
+from gui.theme import theme
+from gui.widgets.dialogs import ask_save_path, tell
+from gui.widgets.layout import column
+from gui.widgets.panel import BLANK, Panel
+from gui.widgets.pictures import as_image, as_png, as_svg
+
+X_AXIS_HEIGHT = 42
+LEGEND_HEIGHT = 22
+
+
+class Plot(QWidget):
+    """`shares` are relative heights. On a `timeline` the wheel zooms time, and y follows what is in view."""
+
+    clicked = Signal(int)  # the id of a point
+
+    def __init__(self, shares: Sequence[int] = (1,), timeline: bool = False) -> None:
+        super().__init__()
+        self._timeline = timeline
+        self._subject: object = None
+        self.canvas = pg.GraphicsLayoutWidget()
+        self.canvas.setAcceptDrops(False)  # files dropped here are the window's
+        self.canvas.ci.setContentsMargins(4, 4, 10, 4)
+        self.canvas.ci.setSpacing(2)
+        self.setMinimumSize(170, 150)
+        column(self, self.canvas)
+        self.panels: list[Panel] = []
+        self.arrange(shares)
+        self.menu = QMenu(self)
+        self.menu.addAction("View all (double-click)", self.view_all)
+        self.menu.addAction("Copy image", lambda: QGuiApplication.clipboard().setImage(as_image(self.canvas)))
+        self.menu.addAction("Save as PNG…", lambda: self._save_as("PNG image", ".png"))
+        self.menu.addAction("Save as SVG…", lambda: self._save_as("SVG drawing", ".svg"))
+        self._corner = QToolButton(self, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        self._corner.setText("⋯")
+        self._corner.setObjectName("corner")
+        self._corner.setToolTip("View all, copy or save this plot")
+        self._corner.setMenu(self.menu)
+        self._corner.setFixedSize(24, 20)
+        self.canvas.scene().sigMouseMoved.connect(self._read_out)
+        self.canvas.scene().sigMouseClicked.connect(self._pressed)
+        theme.changed.connect(self._restyle)
+        self._restyle()
+
+    @property
+    def panel(self) -> Panel:
+        return self.panels[0]
+
+    def arrange(self, shares: Sequence[int]) -> None:
+        """Have one panel for each share."""
+        while len(self.panels) < len(shares):
+            panel = Panel(self)
+            panel.clicked.connect(self.clicked)
+            if self._timeline:
+                panel.view.setMouseEnabled(y=False)
+                panel.view.setAutoVisible(y=True)
+            if self.panels:
+                panel.view.setXLink(self.panel.view)
+            self.canvas.addItem(panel.legend, 2 * len(self.panels), 0)
+            self.canvas.addItem(panel.plot, 2 * len(self.panels) + 1, 0)
+            self.panels.append(panel)
+        while len(self.panels) > len(shares):
+            panel = self.panels.pop()
+            panel.draw(BLANK)
+            panel.view.setXLink(None)
+            self.canvas.removeItem(panel.legend)
+            self.canvas.removeItem(panel.plot)
+            panel.deleteLater()
+        self._shares = shares
+        self._share_height()
+
+    def _share_height(self) -> None:
+        """Share what the legends and the one x axis leave."""
+        room = max(self.height() - X_AXIS_HEIGHT - LEGEND_HEIGHT * len(self.panels), 1)
+        for panel, share in zip(self.panels, self._shares, strict=True):
+            panel.shows_x_axis = panel is self.panels[-1]
+            panel.plot.setPreferredHeight(room * share / sum(self._shares) + X_AXIS_HEIGHT * panel.shows_x_axis)
+
+    def draw(self, *figures: Figure, subject: object = None) -> None:
+        """While the `subject` stays the same, so does the user's zoom."""
+        for panel, figure in zip(self.panels, figures, strict=True):
+            panel.draw(figure)
+        if subject is None or subject != self._subject:
+            self.view_all()
+        self._subject = subject
+
+    def view_all(self) -> None:
+        for panel in reversed(self.panels):
+            panel.view_all()
+
+    def save(self, path: Path) -> None:
+        content = as_svg(self.canvas) if path.suffix.lower() == ".svg" else as_png(self.canvas)
+        write_atomically(path, lambda stream: stream.write(content))
+
+    def _save_as(self, kind: str, suffix: str) -> None:
+        if path := ask_save_path(self, "Save plot", f"plot{suffix}", kind):
+            try:
+                self.save(path)
+            except BasinlabError as error:
+                tell(self, "The plot was not saved", str(error))
+
+    def _restyle(self) -> None:
+        self.canvas.setBackground(QColor(theme.colours.surface))
+        for panel in self.panels:
+            panel.draw(panel.figure)
+
+    def _read_out(self, position: QPointF) -> None:
+        text = ""
+        for panel in self.panels:
+            if panel.view.sceneBoundingRect().contains(position) and panel.figure.drawn:
+                point = panel.view.mapSceneToView(position)
+                text = f"{panel.figure.x_label}  {point.x():.5g}      {panel.figure.y_label}  {point.y():.4g}"
+        QApplication.sendEvent(self, QStatusTipEvent(text))
+
+    def _pressed(self, event: Any) -> None:
+        if event.double() and not event.isAccepted():
+            self.view_all()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        self.menu.popup(event.globalPos())
+
+    def resizeEvent(self, event: object) -> None:
+        self._share_height()
+        self._corner.move(self.width() - self._corner.width() - 2, 2)

@@ -1,0 +1,82 @@
+"""A list of runs, each with a line about its state."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtGui import QColor, QPainter
+from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
+
+from gui.theme import theme
+from gui.widgets.text import tip
+
+HEIGHT = 38
+
+
+@dataclass(frozen=True)
+class Entry:
+    """`tone` is the theme colour of the `state`: "quiet", "warning" or "error"."""
+
+    key: Hashable
+    name: str
+    state: str
+    tone: str = "quiet"
+
+
+class RunList(QListWidget):
+    chosen = Signal(object)  # a key
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.entries: list[Entry] = []
+        self.setItemDelegate(_TwoLines(self))
+        self.setUniformItemSizes(True)
+        self.setMinimumHeight(2 * HEIGHT + 4)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.currentRowChanged.connect(self._row_changed)
+
+    def _row_changed(self, row: int) -> None:
+        if row >= 0:
+            self.chosen.emit(self.entries[row].key)
+
+    def sizeHint(self) -> QSize:
+        return QSize(200, 2 * HEIGHT + 4)
+
+    def show_entries(self, entries: Sequence[Entry], current: Hashable) -> None:
+        keys = [entry.key for entry in entries]
+        with QSignalBlocker(self):
+            if [entry.name for entry in entries] != [entry.name for entry in self.entries]:
+                self.clear()
+                self.addItems([entry.name for entry in entries])
+                for row, entry in enumerate(entries):
+                    self.item(row).setToolTip(tip(entry.name))
+            self.entries = list(entries)
+            if current in keys and self.currentRow() != keys.index(current):
+                self.setCurrentRow(keys.index(current))
+        self.viewport().update()
+
+    def selected_keys(self) -> list[Hashable]:
+        return [self.entries[index.row()].key for index in self.selectedIndexes()]
+
+
+class _TwoLines(QStyledItemDelegate):
+    def __init__(self, runs: RunList) -> None:
+        super().__init__(runs)
+        self._runs = runs
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return QSize(100, HEIGHT)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        entry, colours = self._runs.entries[index.row()], theme.colours
+        if option.state & QStyle.StateFlag.State_Selected:
+            painter.fillRect(option.rect, QColor(colours.selection))
+        area = option.rect.adjusted(8, 3, -6, -3)
+        for text, colour, edge, cut in (
+            (entry.name, colours.text, Qt.AlignmentFlag.AlignTop, Qt.TextElideMode.ElideMiddle),
+            (entry.state, getattr(colours, entry.tone), Qt.AlignmentFlag.AlignBottom, Qt.TextElideMode.ElideRight),
+        ):
+            painter.setPen(QColor(colour))
+            painter.drawText(area, edge, option.fontMetrics.elidedText(text, cut, area.width()))

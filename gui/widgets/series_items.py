@@ -1,0 +1,53 @@
+"""A figure's series as pyqtgraph items."""
+
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor
+
+from analysis.report.figure import Series
+from gui.theme import theme
+
+MARKERS = {"dots": "o", "rings": "d", "crosses": "x", "stems": "o"}
+BAND_ALPHA = 60
+LONG = 1000  # points; a pen wider than one pixel is ten times slower, which shows beyond this
+
+
+def pen_for(series: Series, width: float) -> Any:
+    style = Qt.PenStyle.DashLine if series.style == "dashes" else Qt.PenStyle.SolidLine
+    return pg.mkPen(theme.series(series.colour), width=width, style=style)
+
+
+def marker_style(series: Series) -> dict[str, Any]:
+    colour, hollow = theme.series(series.colour), series.style == "rings"
+    return {
+        "symbol": MARKERS[series.style],
+        "size": {"dots": 7, "stems": 6}.get(series.style, 10) - (len(series.x) > 30 and not series.ids),
+        "pen": pg.mkPen(colour if hollow else QColor(theme.colours.surface), width=1.5 if hollow else 0.5),
+        "brush": pg.mkBrush(QColor(theme.colours.surface) if hollow else colour),
+    }
+
+
+def items_for(series: Series, thin: bool) -> list[Any]:
+    if series.style == "band":
+        edges = [pg.PlotCurveItem(series.x, edge, pen=None) for edge in (series.low, series.high)]
+        return [*edges, pg.FillBetweenItem(*edges, brush=theme.series(series.colour, BAND_ALPHA))]
+    if series.style not in MARKERS:
+        return [
+            pg.PlotDataItem(
+                series.x,
+                series.y,
+                pen=pen_for(series, 1 if thin else 1.5),
+                connect="finite",
+                antialias=len(series.x) < 30_000,
+            )
+        ]
+    items = []
+    low, high = (np.zeros(len(series.x)), series.y) if series.style == "stems" else (series.low, series.high)
+    if low is not None and high is not None:
+        ends = np.column_stack([low, high]).ravel()
+        items.append(pg.PlotCurveItem(np.repeat(series.x, 2), ends, connect="pairs", pen=pen_for(series, 1.2)))
+    hover = {"hoverable": True, "hoverSize": 12, "tip": None, "data": list(series.ids)} if series.ids else {}
+    return [*items, pg.ScatterPlotItem(series.x, series.y, antialias=True, **marker_style(series), **hover)]

@@ -1,0 +1,60 @@
+"""What every tab is: an invitation while it is empty, and its work once it is not."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QIcon, QShowEvent
+from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
+
+from analysis.report.document import Sheet
+from gui.store import Store
+from gui.widgets.layout import boxed, button, column, row
+from gui.widgets.text import label
+from resources import FOLDER
+
+
+class Tab(QStackedWidget):
+    """Only the tab on show is redrawn; a hidden one catches up when it is shown."""
+
+    open_requested = Signal()
+    example_requested = Signal()
+
+    def __init__(self, store: Store, invitation: str, explanation: str) -> None:
+        super().__init__()
+        self.store = store
+        icon = label()
+        icon.setPixmap(QIcon(str(FOLDER / "icon.svg")).pixmap(64))
+        texts = (icon, label(invitation, "invitation"), label(explanation, "quiet"))
+        for text in texts:
+            text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        self.example_button = button("Open the simulated example", self.example_requested.emit)
+        buttons = row(
+            None, None, button("Open files…", self.open_requested.emit, primary=True), self.example_button, None
+        )
+        zone = QFrame()
+        zone.setObjectName("dropzone")
+        column(zone, None, *texts, buttons, None, spacing=14)
+        self.addWidget(boxed(column(None, zone, margin=40)))
+        store.changed.connect(self.refresh)
+
+    def set_content(self, content: QWidget) -> None:
+        self.addWidget(content)
+
+    def refresh(self) -> None:
+        if self.isVisible():
+            self.setCurrentIndex(int(self.has_content()))
+            if self.has_content():
+                self.redraw()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def has_content(self) -> bool:
+        return bool(self.store.project.runs)
+
+    def redraw(self) -> None:
+        raise NotImplementedError
+
+    def reporter(self) -> Callable[[], list[Sheet]]:
+        """A function for a job to call, which gives this tab's part of the report as the project now stands."""
+        return list

@@ -1,0 +1,137 @@
+"""A result table on screen. It copies into Excel."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+
+from analysis.report.table import Table
+from gui.widgets.layout import clear, column
+from gui.widgets.text import label, tip
+
+Index = QModelIndex | QPersistentModelIndex
+ROW_HEIGHT = 22
+
+
+class _Model(QAbstractTableModel):
+    def __init__(self, parent: QWidget, symbols: Mapping[str, str]) -> None:
+        super().__init__(parent)
+        self.symbols = symbols
+        self.table = Table("", (), ())
+        self._alignments: list[Qt.AlignmentFlag] = []
+
+    def reset(self, table: Table) -> None:
+        self.beginResetModel()
+        self.table = table
+        flag = Qt.AlignmentFlag
+        sides = (flag.AlignLeft if table.is_text(c) else flag.AlignRight for c in range(len(table.columns)))
+        self._alignments = [side | flag.AlignVCenter for side in sides]
+        self.endResetModel()
+
+    def rowCount(self, parent: Index | None = None) -> int:
+        return len(self.table.rows)
+
+    def columnCount(self, parent: Index | None = None) -> int:
+        return len(self.table.columns)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return self._alignments[index.column()]
+        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            return None
+        row, heading = self.table.rows[index.row()], self.table.columns[index.column()]
+        text = heading.text(row[index.column()])
+        return (
+            text if role == Qt.ItemDataRole.DisplayRole else tip(self.symbols.get(str(row[0])) or heading.tip or text)
+        )
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation == Qt.Orientation.Vertical or section >= len(self.table.columns):
+            return None
+        heading = self.table.columns[section]
+        if role == Qt.ItemDataRole.DisplayRole:
+            two_lines = len(heading.heading) > 14 and " " in heading.heading
+            return "\n".join(heading.heading.split(" ", 1)) if two_lines else heading.heading
+        if role == Qt.ItemDataRole.TextAlignmentRole:
+            return self._alignments[section]
+        return tip(heading.tip) if role == Qt.ItemDataRole.ToolTipRole else None
+
+
+class TableView(QTableView):
+    """With `most_rows`, it is as tall as its rows up to that many. `symbols` explains rows by their first cell."""
+
+    def __init__(self, most_rows: int | None = None, symbols: Mapping[str, str] | None = None) -> None:
+        super().__init__()
+        self._most_rows = most_rows
+        self._model = _Model(self, symbols or {})
+        self.setModel(self._model)
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setAlternatingRowColors(True)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        header = self.horizontalHeader()
+        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        header.setResizeContentsPrecision(60)
+        header.setHighlightSections(False)
+        copy = QAction("Copy for Excel", self)
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(self.copy)
+        self.addAction(copy)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.horizontalScrollBar().rangeChanged.connect(self._fit_height)
+
+    @property
+    def table(self) -> Table:
+        return self._model.table
+
+    def show_table(self, table: Table) -> None:
+        if table != self.table:
+            self._model.reset(table)
+            self.horizontalHeader().setStretchLastSection(bool(table.columns) and table.is_text(-1))
+            self._fit_height()
+
+    def _fit_height(self) -> None:
+        if self._most_rows:
+            bar = self.horizontalScrollBar()
+            rows = min(len(self.table.rows), self._most_rows) * ROW_HEIGHT
+            extra = bar.sizeHint().height() if bar.maximum() else 0
+            self.setFixedHeight(self.horizontalHeader().sizeHint().height() + rows + extra + 2 * self.frameWidth())
+
+    def selected_rows(self) -> list[int]:
+        return sorted(index.row() for index in self.selectionModel().selectedRows())
+
+    def copy(self) -> None:
+        """The selected rows, or all of them."""
+        rows = self.selected_rows() or list(range(len(self.table.rows)))
+        QGuiApplication.clipboard().setText(self.table.as_tabbed(rows, QLocale.system().decimalPoint()))
+
+
+class TableStack(QWidget):
+    """Tables one under another, each with its title and note."""
+
+    def __init__(self, symbols: Mapping[str, str] | None = None, most_rows: int = 12) -> None:
+        super().__init__()
+        self._symbols, self._most_rows = symbols, most_rows
+        self._layout = column(self, spacing=4)
+        self.tables: list[Table] = []
+
+    def show_tables(self, tables: Iterable[Table | None]) -> None:
+        wanted = [table for table in tables if table]
+        if wanted == self.tables:
+            return
+        self.tables = wanted
+        clear(self._layout)
+        for table in wanted:
+            title, view = label(table.title, "section", wrap=True), TableView(self._most_rows, self._symbols)
+            title.setContentsMargins(0, 6, 0, 0)
+            self._layout.addWidget(title)
+            self._layout.addWidget(view)
+            view.show_table(table)
+            if table.note:
+                self._layout.addWidget(label(table.note, "quiet", wrap=True))

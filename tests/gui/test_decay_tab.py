@@ -1,0 +1,115 @@
+from xml.etree import ElementTree
+
+import numpy as np
+import openpyxl
+import pytest
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QMessageBox
+
+from analysis.decay import DecaySettings, analyse_record
+from analysis.readers import read_records
+from resources import example_files
+from resources.make_examples import HULL
+
+KNOCKED = example_files("decay")[2]
+
+
+def test_open_drag_exclude_export(user, window, tmp_path):
+    tab, plots = window.decay, window.decay.plots
+    user.drop(KNOCKED)
+    assert window.tabs.currentWidget() is tab
+    assert tab.result.window == pytest.approx((7, 35), abs=0.02)
+    assert tab.result.damping_at[0].ratio.value == pytest.approx(HULL.ratio(5), rel=0.01)
+    assert [card.text for card in tab.numbers.cards] == [f"{tab.result.period} s", str(tab.result.damping_at[0].ratio)]
+
+    user.drag(plots.record, 7, 9)
+    user.drag(plots.record, 35, 28)
+    start, end = tab.result.window
+    assert (start, end) == pytest.approx((9, 28), abs=0.1)
+    headless = analyse_record(read_records(KNOCKED)[0], DecaySettings(start=start, end=end))
+    assert (tab.result.period, tab.result.damping_at) == (headless.period, headless.damping_at)
+    assert tab.numbers.cards[0].text == f"{headless.period} s"
+
+    user.choose(tab.form.fields["cook_steps"], "0")
+    before = tab.result.log_decrement
+    outlier = int(np.argmax(np.abs(before.fit.residuals)))
+    user.click_point(plots.decrement, before.points.amplitude[outlier], before.points.decrement[outlier])
+    after = tab.result.log_decrement
+    assert np.flatnonzero(after.removed).tolist() == [outlier]
+    kept = np.polyfit(np.delete(before.fit.x, outlier), np.delete(before.fit.y, outlier), after.fit.degree)
+    np.testing.assert_allclose(after.fit.coefficients, kept[::-1])
+    assert after.fit.residual_variance < 0.7 * before.fit.residual_variance
+
+    user.export(tmp_path / "report")
+    book = openpyxl.load_workbook(tmp_path / "report.xlsx")
+    (row,) = (row for row in book["Summary"].iter_rows(values_only=True) if row[0] == KNOCKED.name)
+    ratio = tab.result.damping_at[0].ratio
+    assert row[5:9] == pytest.approx((5, ratio.value, ratio.low, ratio.high))
+    statuses = [row[0] for row in book["Half cycles"].iter_rows(values_only=True) if "excluded by the user" in row]
+    assert statuses == [outlier + 1]
+
+    user.click_point(plots.decrement, before.points.amplitude[outlier], before.points.decrement[outlier])
+    assert tab.result.log_decrement.delta == before.delta
+
+
+def test_split_steps_and_reset(user, window):
+    tab, plots = window.decay, window.decay.plots
+    user.drop(KNOCKED)
+    automatic = tab.result
+    user.drag(plots.record, automatic.exponential_cosine.split_time, 20)
+    assert tab.result.exponential_cosine.split_time == pytest.approx(19.85, abs=0.05)
+    assert plots.split_marker.line.value() == tab.result.exponential_cosine.split_time
+    assert "Removed" in [series.name for series in plots.decrement.panel.figure.drawn]
+    user.choose(plots.step, "Step 0")
+    assert "Removed" not in [series.name for series in plots.decrement.panel.figure.drawn]
+    user.click(tab.reset_button)
+    assert tab.result.to_dict() == automatic.to_dict()
+
+
+def test_the_example_opens_analysed_across_runs(user, window):
+    window.tabs.setCurrentWidget(window.decay)
+    user.click(window.decay.example_button)
+    user.type(window.decay.form.fields["at"], "2,5; 4")
+    user.click(window.decay.share_button)
+    window.decay.views.setCurrentIndex(1)
+    assert window.decay.across[1].panel.figure.series[0].x == pytest.approx([6, 9, 12, 15], abs=0.05)
+    assert window.decay.summary.table.cells(3) == [2.5, 4] * 4
+    assert window.minimumSizeHint().width() <= 1366
+    assert window.minimumSizeHint().height() <= 700
+
+
+def test_a_failure_shows_its_reason_and_no_number(user, window):
+    tab = window.decay
+    user.drop(KNOCKED)
+    user.type(tab.form.fields["end"], "6.5")
+    assert tab.numbers.cards == []
+    assert "ends during the hold" in tab.numbers.warnings.lines[0]
+    user.drag(tab.plots.record, 6.5, 30)
+    assert tab.result.window[1] == pytest.approx(30, abs=0.1)
+
+
+def test_a_refused_entry_changes_nothing(user, window):
+    user.drop(KNOCKED)
+    result = window.decay.result
+    user.type(window.decay.form.fields["start"], "soon")
+    assert window.decay.form.complaint.text() == '"soon" is not a number.'
+    assert window.decay.result is result
+
+
+def test_an_unwritable_report_is_explained(user, window, tmp_path):
+    user.drop(KNOCKED)
+    user.export(tmp_path / "absent" / "report.xlsx")
+    assert "does not exist" in window.findChild(QMessageBox).text()
+
+
+@pytest.mark.parametrize("theme", ["dark", "light"])
+def test_plots_export(user, window, tmp_path, theme):
+    user.drop(KNOCKED)
+    window.set_theme(theme)
+    plot = window.decay.plots.record
+    plot.save(tmp_path / "plot.png")
+    plot.save(tmp_path / "plot.svg")
+    image = QImage(str(tmp_path / "plot.png"))
+    assert image.width() > 2 * plot.width()
+    assert (image.pixelColor(2, 2).lightness() < 100) == (theme == "dark")
+    assert "Roll [deg]" in "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
