@@ -30,7 +30,7 @@ def swaying(trace: Trace, start: float, end: float, half: float) -> float:
 
 
 def objection(trace: Trace, decay: FreeDecay) -> str | None:
-    """Why these peaks are no free decay: "steady", "shapeless", or "irregular" if they may be a lull in a lasting motion."""
+    """Why these peaks are no free decay: "steady", "shapeless", or "irregular" if they may be a lull in waves."""
     peaks, amplitudes, half = decay.peaks, decay.amplitudes, decay.peaks.half_period
     usable = amplitudes > 0
     order = np.flatnonzero(usable).astype(float)

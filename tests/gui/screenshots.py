@@ -1,0 +1,47 @@
+"""Takes the manual's pictures of the real window: python -m tests.gui.screenshots"""
+
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from gui.window import MainWindow
+
+IMAGES = Path(__file__).parents[2] / "docs" / "images"
+
+
+def settle(window):
+    QTest.qWait(200)
+    while window.store.jobs.busy:
+        window.store.jobs._pool.submit(int).result()  # qWait holds Python's lock, which starves the worker
+        QTest.qWait(20)
+    QTest.qWait(300)
+
+
+def picture(window, tab, name):
+    window.tabs.setCurrentWidget(tab)
+    settle(window)
+    window.grab().save(str(IMAGES / f"{name}.png"))
+
+
+def main(settings):
+    application = QApplication([])
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
+    window = MainWindow()
+    window.set_theme("light")
+    window.resize(1366, 730)
+    window.show()
+    window.open_examples()
+    settle(window)
+    window.store.select(3)
+    picture(window, window.decay, "decay")
+    picture(window, window.data, "data")
+    window.close()
+    application.quit()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        main(folder)
