@@ -143,10 +143,9 @@ class Derived(QObject, Generic[K, T]):
     def is_current(self, key: K) -> bool:
         return key in self._results and self._results[key][0] == self._asked.get(key)
 
-    def getter(self, key: K, arguments: tuple[Any, ...]) -> Callable[[], T]:
-        """A function for a job to call: it gives the result for these arguments, computing it if need be."""
-        known = self._results.get(key)
-        return (lambda: known[1]) if known and known[0] == arguments else partial(self._function, *arguments)
+    def known(self) -> list[tuple[Callable[..., T], tuple[Any, ...], T]]:
+        """Function, arguments and result of all that has been computed."""
+        return [(self._function, arguments, result) for arguments, result in self._results.values()]
 
     def _keep(self, key: K, arguments: tuple[Any, ...], result: T) -> None:
         self._results[key] = arguments, result

@@ -67,6 +67,8 @@ QTabWidget#views::pane {{ border: none; }}
 QFrame#card, QGraphicsView, QListView, QTreeView, QTableView {{
     background: {surface}; border: 1px solid {border}; border-radius: 5px; }}
 QComboBox QListView {{ border-radius: 0; }}
+QTreeView::item {{ padding: 2px 0; }}
+QTreeView::item:selected {{ background: {selection}; color: {text}; }}
 QTableView::item {{ padding: 0 3px; }}
 QTableView::item:selected {{ background: {selection}; color: {text}; }}
 QHeaderView {{ background: transparent; }}

@@ -1,6 +1,6 @@
 """The main window: menus, tabs, dropping files and exporting."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -9,9 +9,11 @@ from PySide6.QtWidgets import QMainWindow, QMessageBox, QTabWidget
 
 from analysis import __version__
 from analysis.project.model import Unread
-from analysis.report.export import export_report
+from analysis.project.reporting import export_project
 from gui.data.tab import DataTab
 from gui.decay.tab import DecayTab
+from gui.ensemble.tab import EnsembleTab
+from gui.jobs import Derived
 from gui.status import Progress
 from gui.store import Store
 from gui.theme import theme
@@ -31,12 +33,13 @@ class MainWindow(QMainWindow):
         self.setAcceptDrops(True)
         self.store = Store(self)
         self.data, self.decay = DataTab(self.store), DecayTab(self.store)
+        self.ensemble = EnsembleTab(self.store, self.decay.outcomes)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setObjectName("main")
-        for tab, title in ((self.data, "Data"), (self.decay, "Roll decay")):
+        for tab, title in ((self.data, "Data"), (self.decay, "Roll decay"), (self.ensemble, "Ensemble")):
             self.tabs.addTab(tab, title)
             tab.open_requested.connect(self._ask_files)
-            tab.example_requested.connect(self.open_examples)
+            tab.example_requested.connect(partial(self.open_example, tab))
         self.export_button = button("Export report…", self.ask_export, primary=True)
         corner = row(None, button("Open…", self._ask_files), self.export_button)
         corner.setContentsMargins(0, 2, GAP, 4)
@@ -89,8 +92,13 @@ class MainWindow(QMainWindow):
             self.message.clear()
             self.store.open(paths)
 
+    def open_example(self, tab: Tab) -> None:
+        self.open(example_files(tab.example))
+        if tab is not self.data:
+            self.tabs.setCurrentWidget(tab)
+
     def open_examples(self) -> None:
-        self.open(example_files("decay"))
+        self.open([*example_files("decay"), *example_files("ensemble")])
         self.tabs.setCurrentWidget(self.decay)
 
     def ask_export(self) -> None:
@@ -98,11 +106,14 @@ class MainWindow(QMainWindow):
             self.export(path)
 
     def export(self, path: Path) -> None:
-        reporters = [tab.reporter() for tab in self.findChildren(Tab)]
-        inputs = self.store.project.paths
+        known = [entry for derived in self.store.jobs.findChildren(Derived) for entry in derived.known()]
 
-        def write() -> None:
-            export_report(path, [sheet for reporter in reporters for sheet in reporter()], inputs)
+        def compute(function: Callable[..., object], *arguments: object) -> object:
+            return next((result for *call, result in known if call == [function, arguments]), None) or function(
+                *arguments
+            )
+
+        write = partial(export_project, path, self.store.project, compute)
 
         def done(_: None) -> None:
             self.message.setText(f"Wrote {path.name}")
@@ -129,7 +140,7 @@ class MainWindow(QMainWindow):
 
     def _result_arrived(self) -> None:
         """Whoever drops a decay on an empty window has come for its result."""
-        if self._awaits_first_result and self.decay.result:
+        if self._awaits_first_result and self.decay.result and self.tabs.currentWidget() is self.data:
             self.tabs.setCurrentWidget(self.decay)
         self._awaits_first_result = False
 

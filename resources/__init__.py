@@ -9,4 +9,4 @@ __all__ = ["example_files"]
 
 def example_files(kind: str) -> list[Path]:
     """The shipped examples of one kind, such as "decay"."""
-    return sorted((FOLDER / "examples" / kind).glob("*.csv"))
+    return sorted((FOLDER / "examples" / kind).rglob("*.csv"))

@@ -6,6 +6,7 @@ import numpy as np
 
 from resources import FOLDER
 from resources.simulated_decay import Floats, Hull, noise, raw_run
+from resources.simulated_sea import Sea, oscillator
 
 HULL = Hull(period=1.6, delta=0.04, beta=0.35, k3=-0.6)
 HEELS = (6, 9, 12, 15)  # deg
@@ -39,8 +40,33 @@ def write_decays(folder: Path) -> None:
         write_record(folder / f"simulated_roll_{heel:02d}deg.csv", remarks, columns)
 
 
+def write_runs_in_waves(folder: Path, durations: tuple[int, ...], damping: float, ramped: int | None) -> None:
+    """Run number `ramped` begins in calm water."""
+    for number, duration in enumerate(durations, 1):
+        random = np.random.default_rng([number, duration])
+        sea = Sea.draw(random, duration, 10)
+        time = np.arange(sea.samples) / 10
+        height = 0.02 * (np.clip((time - 18) / 6, 0, 1) if number == ramped else 1)
+        slope = np.degrees(sea.omega**2 / 9.81)
+        columns = {
+            "Time [s]": (time, 1),
+            "Wave [m]": (height * sea.response() + noise(random, len(time), 2e-4), 4),
+            "Heave [m]": (height * sea.response(oscillator(sea.omega, 0.3, 5.5)) + noise(random, len(time), 1e-4), 4),
+            "Roll [deg]": (
+                0.4
+                + height * sea.response(0.5 * slope * oscillator(sea.omega, damping))
+                + noise(random, len(time), 0.02),
+                2,
+            ),
+        }
+        remarks = [f"Simulated run in JONSWAP beam waves, not a measurement. Roll damping {damping} of critical."]
+        write_record(folder / f"simulated_{folder.name.split()[-1].lower()}_{number}.csv", remarks, columns)
+
+
 def write_examples(folder: Path) -> None:
     write_decays(folder / "decay")
+    write_runs_in_waves(folder / "ensemble" / "Bare hull", (150, 110, 170, 130), 0.05, ramped=3)
+    write_runs_in_waves(folder / "ensemble" / "Bilge keels", (160, 140, 120), 0.12, ramped=None)
 
 
 if __name__ == "__main__":

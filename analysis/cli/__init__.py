@@ -14,6 +14,7 @@ __all__ = ["run"]
 COMMANDS = {
     "inspect": "say what a file holds and what was assumed",
     "decay": "period and damping from free decays",
+    "ensemble": "mean, standard deviation and significant amplitude over runs",
 }
 
 

@@ -13,7 +13,7 @@ from analysis.project.model import Project
 from analysis.project.tasks import load
 from analysis.readers import ImportOptions
 from analysis.readers.registry import expand
-from analysis.report.document import Sheet
+from analysis.report.document import Part
 from analysis.report.export import export_report
 from analysis.report.table import Table
 
@@ -58,6 +58,11 @@ def usage_errors(parser: ArgumentParser) -> Iterator[None]:
         parser.error(str(error))
 
 
+def given(arguments: Namespace, *names: str) -> dict[str, Any]:
+    """Options as the keywords of the settings that share their names."""
+    return {name: getattr(arguments, name) for name in names}
+
+
 def open_files(names: Sequence[str], options: ImportOptions) -> Project:
     project = Project()
     for path in expand(names):
@@ -84,6 +89,6 @@ def report_failures(failures: Iterable[Failure]) -> None:
         print(f"error: {failure.reason}", file=sys.stderr)
 
 
-def save_report(path: Path, sheets: Sequence[Sheet], project: Project) -> None:
-    export_report(path, sheets, project.paths)
+def save_report(path: Path, part: Part, project: Project) -> None:
+    export_report(path, [part], project.particulars, project.paths)
     print(f"Wrote {path}", file=sys.stderr)

@@ -12,7 +12,7 @@ from analysis.decay import DecayResult, DecaySettings
 from analysis.decay.settings import DAMPING_MODELS, DECREMENTS, UNITS
 from analysis.project.tasks import decay_of
 from analysis.report import decay_tables as tables
-from analysis.report.decay_report import decay_sheets
+from analysis.report.decay_report import decay_part
 
 T = TypeVar("T")
 
@@ -47,14 +47,13 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def execute(arguments: Namespace, parser: ArgumentParser) -> int:
-    def given(*names: str) -> dict[str, object]:
-        return {name: getattr(arguments, name) for name in names}
-
     with common.usage_errors(parser):
         options = common.import_options(arguments)
-        particulars = Particulars(**given("volume", "gm", "density", "beam", "scale"))  # type: ignore[arg-type]
-        named = given("channel", "unit", "start", "end", "damping", "decrement", "cook_steps", "split", "confidence")
-        settings = DecaySettings(at=tuple(arguments.at or ()), **named)  # type: ignore[arg-type]
+        particulars = Particulars(**common.given(arguments, "volume", "gm", "density", "beam", "scale"))
+        named = common.given(
+            arguments, "channel", "unit", "start", "end", "damping", "decrement", "cook_steps", "split", "confidence"
+        )
+        settings = DecaySettings(at=tuple(arguments.at or ()), **named)
     project = common.open_files(arguments.files, options)
     outcomes = [decay_of(replace(run, decay=settings), particulars) for run in project.runs]
     results = [outcome for outcome in outcomes if isinstance(outcome, DecayResult)]
@@ -68,7 +67,9 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     elif results:
         _print(results)
     if arguments.report:
-        common.save_report(arguments.report, decay_sheets([*results, *failures]), project)
+        common.save_report(
+            arguments.report, decay_part([*results, *failures]), replace(project, particulars=particulars)
+        )
     return 1 if failures else 0
 
 

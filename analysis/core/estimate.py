@@ -11,7 +11,7 @@ MOST_DIGITS = 5
 
 @dataclass(frozen=True)
 class Estimate:
-    """A value and the bounds of its interval, all in one unit."""
+    """A value and the bounds of its interval, all in one unit. The bounds are NaN if there is no interval."""
 
     value: float
     low: float
@@ -39,6 +39,8 @@ class Estimate:
     @property
     def decimals(self) -> int:
         """Decimal places that the interval supports: two digits of a half-width that starts with 1 or 2, else one."""
+        if math.isnan(self.half_width):
+            return Estimate.around(self.value, 0.005 * abs(self.value)).decimals if math.isfinite(self.value) else 0
         size = max(abs(self.value), self.half_width)
         if not 0 < size < math.inf:
             return 0
@@ -50,6 +52,8 @@ class Estimate:
     def parts(self) -> tuple[str, str]:
         """Value and interval as text: ("2.551", "± 0.004"), or ("3.1", "(2.6 to 4.0)") when lopsided."""
         places = self.decimals
+        if math.isnan(self.half_width):
+            return _fixed(self.value, places), "(no interval)"
         step = 10.0**-places
         if abs(self.high + self.low - 2 * self.value) > max(step, 0.1 * self.half_width):
             return _fixed(self.value, places), f"({_fixed(self.low, places)} to {_fixed(self.high, places)})"

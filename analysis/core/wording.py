@@ -17,4 +17,4 @@ def listing(items: Sequence[object], most: int = 5) -> str:
 
 
 def percent(fraction: float) -> str:
-    return f"{100 * fraction:.4g} %"
+    return f"{100 * fraction:.4g}\N{NO-BREAK SPACE}%"

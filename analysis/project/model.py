@@ -6,11 +6,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
-from analysis.core.conditioning import Conditioning, condition
+from analysis.core.conditioning import Conditioning, check_window, condition
 from analysis.core.errors import Failure
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
 from analysis.decay.settings import DecaySettings
+from analysis.ensemble.settings import EnsembleSettings
 from analysis.readers.options import ImportOptions
 
 
@@ -29,9 +30,23 @@ class Data:
 
 
 @dataclass(frozen=True)
+class Membership:
+    """A run's place in the ensembles: its condition, whether it is ticked in, and its window (s)."""
+
+    condition: str
+    included: bool = True
+    start: float | None = None
+    end: float | None = None
+
+    def __post_init__(self) -> None:
+        check_window(self.start, self.end)
+
+
+@dataclass(frozen=True)
 class Run:
     key: int
     data: Data
+    ensemble: Membership
     decay: DecaySettings = field(default_factory=DecaySettings)
 
     @property
@@ -55,6 +70,9 @@ class Project:
     runs: tuple[Run, ...] = ()
     unread: tuple[Unread, ...] = ()
     particulars: Particulars = field(default_factory=Particulars)
+    ensemble: EnsembleSettings = field(default_factory=EnsembleSettings)
+    cut_offs: tuple[tuple[str, str, float], ...] = ()  # condition, channel, and the cut-off (s) set for them
+    baseline: str | None = None  # the condition that the others are compared with
 
     @property
     def paths(self) -> list[str]:
@@ -81,7 +99,10 @@ class Project:
         return next((run for run in self.runs if (run.data.raw.path, run.data.raw.sheet) == place), None)
 
     def opened(self, item: Data | Unread) -> "Project":
-        """With one more record or unread file. Reading a file again replaces its data and keeps its settings."""
+        """With one more record or unread file. Reading a file again replaces its data and keeps its settings.
+
+        A new run joins the condition that is named after its folder.
+        """
         if isinstance(item, Unread):
             return replace(self, unread=(*self.without((), [item.path]).unread, item))
         project = self.without((), [Path(item.raw.path)])
@@ -92,7 +113,9 @@ class Project:
             return project.with_run(replace(known, data=data, decay=decay))
         data = replace(item, raw=replace(item.raw, name=self._free_name(item.raw)))
         key = max((run.key for run in self.runs), default=0) + 1
-        return replace(project, runs=(*self.runs, Run(key, data)))
+        return replace(
+            project, runs=(*self.runs, Run(key, data, Membership(Path(data.raw.path).parent.name or "Condition")))
+        )
 
     def _free_name(self, record: Record) -> str:
         """Runs from different folders often share a file name."""

@@ -71,7 +71,7 @@ def make_chart(figure: Figure, owner: str, data: ChartData) -> Any:
             if number or not series.name:
                 unlisted.append(LegendEntry(len(chart.series), delete=True))
             chart.series.append(drawn)
-    _axis(chart.x_axis, figure.x_label, np.concatenate(xs), "b")
+    _axis(chart.x_axis, figure.x_label, np.concatenate(xs), "b", figure.counts)
     _axis(chart.y_axis, figure.y_label, np.concatenate(ys), "l")
     chart.legend.position, chart.legend.overlay = "b", False
     chart.legend.legendEntry, chart.legend.txPr = unlisted, _small_text()
@@ -110,8 +110,10 @@ def _style(drawn: Any, series: Series) -> None:
     )
 
 
-def _axis(axis: Any, label: str, values: Floats, position: str) -> None:
+def _axis(axis: Any, label: str, values: Floats, position: str, whole: bool = False) -> None:
     low, high, step = round_range(float(np.nanmin(values)), float(np.nanmax(values)))
+    if whole and step < 1:
+        low, high, step = math.floor(low), math.ceil(high), 1
     axis.scaling.min, axis.scaling.max, axis.majorUnit = low, high, step
     axis.number_format = (
         "General" if step < 1e-6 else f"0.{'0' * max(0, -math.floor(math.log10(step) + 1e-9))}".rstrip(".")

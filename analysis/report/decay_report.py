@@ -7,8 +7,8 @@ from analysis.core.errors import Failure
 from analysis.decay import DecayResult
 from analysis.report import decay_figures as figures
 from analysis.report import decay_tables as tables
-from analysis.report.document import Block, Figures, Notes, Sheet
-from analysis.report.records import describe, failures_notes, particulars_table, provenance_sheet, subtitle
+from analysis.report.document import Block, Figures, Notes, Part, Sheet
+from analysis.report.records import describe, failures_notes, particulars_table, subtitle
 from analysis.report.table import Table
 
 METHOD = (
@@ -19,27 +19,27 @@ METHOD = (
 )
 
 
-def decay_sheets(outcomes: Sequence[DecayResult | Failure]) -> list[Sheet]:
-    """None at all if no run gave a result."""
+def decay_part(outcomes: Sequence[DecayResult | Failure]) -> Part:
+    """Empty if no run gave a result."""
     results = [outcome for outcome in outcomes if isinstance(outcome, DecayResult)]
     failures = [outcome for outcome in outcomes if isinstance(outcome, Failure)]
     if not results:
-        return []
+        return Part()
     line = subtitle((result.record for result in results), tables.interval_note(results))
 
     def stacked(name: str, title: str, *makers: Callable[[DecayResult], Table | None]) -> Sheet:
         made = ((result, make(result)) for result in results for make in makers)
         return Sheet(name, title, line, tuple(replace(t, title=f"{r.source}  ·  {t.title}") for r, t in made if t))
 
-    return [
+    sheets = (
         _summary(results, failures, line),
         *(_run_sheet(result, number) for number, result in enumerate(results, 1)),
         stacked("Peaks", "Peaks", tables.peaks_table),
         stacked("Half cycles", "Decrement and period of each half cycle", tables.half_cycles_table),
         stacked("Regression steps", "Stepwise removal by Cook's distance", tables.steps_table),
         stacked("Fits", "Exponential cosine fits", tables.cosine_table),
-        provenance_sheet([(result.record, describe(result.settings)) for result in results], results[0].particulars),
-    ]
+    )
+    return Part(sheets, tuple((result.record, describe(result.settings)) for result in results))
 
 
 def _summary(results: Sequence[DecayResult], failures: Sequence[Failure], line: str) -> Sheet:
@@ -59,7 +59,7 @@ def _summary(results: Sequence[DecayResult], failures: Sequence[Failure], line: 
         Notes("Method", METHOD),
     )
     is_roll = all(result.is_roll for result in results)
-    return Sheet("Summary", "Roll decay tests" if is_roll else "Free decay tests", line, tuple(filter(None, blocks)))
+    return Sheet("Decay", "Roll decay tests" if is_roll else "Free decay tests", line, tuple(filter(None, blocks)))
 
 
 def _run_sheet(result: DecayResult, number: int) -> Sheet:

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 
+from analysis.core.record import Record
 from analysis.report.figure import Figure
-from analysis.report.table import Table
+from analysis.report.table import Table, Value
 
 
 @dataclass(frozen=True)
@@ -30,3 +31,11 @@ class Sheet:
     title: str
     subtitle: str
     blocks: tuple[Block, ...]
+
+
+@dataclass(frozen=True)
+class Part:
+    """One analysis's sheets, the first being its summary, and each record that it used with the settings."""
+
+    sheets: tuple[Sheet, ...] = ()
+    inputs: tuple[tuple[Record, tuple[tuple[str, Value], ...]], ...] = ()

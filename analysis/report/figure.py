@@ -40,13 +40,14 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """`x_range` is the part worth seeing, if that is not all of it."""
+    """`x_range` is the part worth seeing, if that is not all of it. If x `counts` things, its ticks are whole."""
 
     title: str
     x_label: str
     y_label: str
     series: tuple[Series, ...]
     x_range: tuple[float, float] | None = None
+    counts: bool = False
 
     @property
     def drawn(self) -> list[Series]:

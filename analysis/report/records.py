@@ -1,7 +1,6 @@
 """Tables and figures of records, and of where a result came from."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import fields
 from datetime import datetime
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from analysis.core.errors import Failure
 from analysis.core.particulars import Particulars
 from analysis.core.record import Channel, Record
 from analysis.report.document import Notes, Sheet
-from analysis.report.figure import Figure, Series, cycled
+from analysis.report.figure import Figure, Series
 from analysis.report.table import Column, Table, Value, with_unit
 
 PARTICULARS = {
@@ -43,10 +42,10 @@ def _remark(channel: Channel) -> str:
     return "dead" if channel.is_dead else f"{channel.missing:,} missing" if channel.missing else ""
 
 
-def channel_figure(channel: Channel, raw: Channel, index: int) -> Figure:
+def channel_figure(channel: Channel, raw: Channel, colour: str = "blue") -> Figure:
     """A channel, over its raw data if it was conditioned."""
     conditioned = channel is not raw
-    series = (Series("Conditioned" if conditioned else "", channel.time, channel.values, colour=cycled(index)),)
+    series = (Series("Conditioned" if conditioned else "", channel.time, channel.values, colour=colour),)
     under = (Series("Raw", raw.time, raw.values, colour="grey"),) if conditioned else ()
     return Figure(channel.name, "Time [s]", channel.unit or "no unit", under + series)
 
@@ -69,7 +68,7 @@ def subtitle(records: Iterable[Record], *parts: str) -> str:
     return "  ·  ".join([*simulated, *parts, f"Basinlab {__version__}", f"{datetime.now():%Y-%m-%d}"])
 
 
-def describe(settings: object) -> list[tuple[str, Value]]:
+def describe(settings: object) -> tuple[tuple[str, Value], ...]:
     """Each field of a dataclass of settings, in words."""
 
     def text(value: object) -> str:
@@ -77,7 +76,7 @@ def describe(settings: object) -> list[tuple[str, Value]]:
             return ", ".join(map(text, value)) or "none"
         return "auto" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
 
-    return [(f.name.replace("_", " "), text(getattr(settings, f.name))) for f in fields(settings)]  # type: ignore[arg-type]
+    return tuple((name.replace("_", " "), text(value)) for name, value in vars(settings).items())
 
 
 def provenance_sheet(inputs: Sequence[tuple[Record, Sequence[tuple[str, Value]]]], particulars: Particulars) -> Sheet:

@@ -125,7 +125,7 @@ class _Page:
     def _paragraph(self, text: str, font: Any) -> None:
         put(self.worksheet, self.row, 1, text, font=font, alignment=Alignment(wrap_text=True, vertical="top"))
         self.worksheet.merge_cells(None, self.row, 1, self.row, len(self.widths))
-        self._advance(_height(text, 1.1 * sum(self.widths)))
+        self._advance(_height(text, 1.2 * sum(self.widths)))
 
     def _notes(self, notes: Notes) -> None:
         self._begin_block(4 * LINE)

@@ -142,4 +142,4 @@ class ImportDialog(QDialog):
         channel = next(
             (c for c in record.channels if heading and c.name == heading.name), min(record.channels, key=rank)
         )
-        self.plot.draw(channel_figure(channel, channel, 0))
+        self.plot.draw(channel_figure(channel, channel))

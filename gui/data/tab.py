@@ -16,6 +16,7 @@ from analysis.project.model import Run, Unread
 from analysis.project.tasks import conditioned
 from analysis.readers import ImportOptions
 from analysis.readers.registry import Source, open_source
+from analysis.report.figure import cycled
 from analysis.report.records import channel_figure, channels_table
 from analysis.report.table import Table
 from gui.data.forms import conditioning_form, particulars_form
@@ -126,7 +127,7 @@ class DataTab(Tab):
     def _draw(self) -> None:
         record, raw = self._shown
         pairs = enumerate(zip(record.channels, raw.channels, strict=True)) if record and raw else ()
-        figures = [channel_figure(*pair, index) for index, pair in pairs if pair[0].name in self._plotted]
+        figures = [channel_figure(*pair, cycled(index)) for index, pair in pairs if pair[0].name in self._plotted]
         figures = figures[:MOST_PLOTTED] or [BLANK]
         self.plot.arrange([1] * len(figures))
         self.plot.setMinimumHeight(PLOT_HEIGHT * len(figures) + 40)

@@ -6,36 +6,30 @@ from analysis.core.units import quantity
 from analysis.core.wording import percent
 from analysis.decay import DecayResult
 from analysis.report import decay_tables as tables
-from gui.widgets.layout import clear, column
+from gui.widgets.layout import column
 from gui.widgets.table_view import TableStack
-from gui.widgets.text import Card, NoteList, label
+from gui.widgets.text import Card, Cards, NoteList
 
 
 class Numbers(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._result: DecayResult | None = None
-        self.cards: list[Card] = []
-        self._cards = column(None)
-        self._level = label(role="quiet", wrap=True)
+        self.cards = Cards()
         self.warnings, self.assumed = NoteList(), NoteList()
         self._coefficients = TableStack(tables.SYMBOLS)
-        column(self, self._cards, self._level, self.warnings, self._coefficients, self.assumed, None)
+        column(self, self.cards, self.warnings, self._coefficients, self.assumed, None)
 
     def show_result(self, result: DecayResult | None, error: str = "") -> None:
         self.warnings.show_notes([error] if error else [], result.warnings if result else ())
-        self._level.setVisible(result is not None)
         if result is self._result:
             return
         self._result = result
-        clear(self._cards)
-        self.cards = _cards(result) if result else []
-        for card in self.cards:
-            self._cards.addWidget(card)
         if result:
-            self._level.setText(
-                tables.interval_note([result]) + (" · simulated data" if result.record.simulated else "")
-            )
+            simulated = " · simulated data" if result.record.simulated else ""
+            self.cards.show_cards(_cards(result), tables.interval_note([result]) + simulated)
+        else:
+            self.cards.show_cards([])
         self._coefficients.show_tables([tables.coefficients_table(result)] if result else [])
         self.assumed.show_notes(assumed=result.assumptions if result else ())
 

@@ -78,13 +78,11 @@ class DecayPlots(QWidget):
         self.split_fit.setEnabled(False)
         self.split_marker.place(None)
         self.record.arrange((1,))
-        self.record.draw(channel_figure(channel, channel, 0) if channel else BLANK, subject=channel)
+        self.record.draw(channel_figure(channel, channel) if channel else BLANK, subject=channel)
         if channel is None:
             self.window_marker.place(None, (0, 0))
-            return
-        first, last = channel.time[0], channel.time[-1]
-        edges = (first if settings.start is None else settings.start, last if settings.end is None else settings.end)
-        self.window_marker.place(edges, (min(first, edges[0]), max(last, edges[1])))
+        else:
+            self.window_marker.place_within(settings.start, settings.end, channel.time)
 
     def _draw_record(self) -> None:
         if result := self._result:

@@ -1,6 +1,5 @@
 """Every open run, analysed as a decay."""
 
-from collections.abc import Callable
 from dataclasses import replace
 
 from PySide6.QtWidgets import QTabWidget
@@ -12,8 +11,6 @@ from analysis.project.model import Run
 from analysis.project.tasks import decay_of
 from analysis.report import decay_tables as tables
 from analysis.report.decay_figures import across_runs_figures
-from analysis.report.decay_report import decay_sheets
-from analysis.report.document import Sheet
 from gui.decay.numbers import Numbers
 from gui.decay.plots import DecayPlots
 from gui.decay.settings_form import SettingsForm
@@ -35,7 +32,7 @@ class DecayTab(Tab):
             "Raw runs will do. The channel, the release and the end of the decay are found for you.",
         )
         self.outcomes: Derived[int, DecayResult | Failure] = Derived(store.jobs, decay_of)
-        self.outcomes.ready.connect(self.refresh)
+        self.outcomes.ready.connect(self.refresh_soon)
 
         self.runs = RunList()
         self.runs.chosen.connect(store.select)
@@ -117,7 +114,7 @@ class DecayTab(Tab):
                 run.key, run.name, "analysing…" if self.outcomes.is_wanted(run.key) else "cancelled: click to resume"
             )
         if isinstance(outcome, Failure):
-            return Entry(run.key, run.name, "no result", "error")
+            return Entry(run.key, run.name, "no decay found")
         first = outcome.damping_at[0]
         ratio = f" · ζ {first.ratio.parts()[0]} at {first.amplitude:g} {outcome.unit}" if first.ratio else ""
         return Entry(
@@ -150,8 +147,3 @@ class DecayTab(Tab):
             project = self.store.project
             runs = tuple(replace(run, decay=run.decay.adopting(source.decay)) for run in project.runs)
             self.store.edit(replace(project, runs=runs))
-
-    def reporter(self) -> Callable[[], list[Sheet]]:
-        project = self.store.project
-        getters = [self.outcomes.getter(run.key, (run, project.particulars)) for run in project.runs]
-        return lambda: decay_sheets([*(get() for get in getters), *(file.failure for file in project.unread)])

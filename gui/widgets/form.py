@@ -122,6 +122,7 @@ class Form(QWidget):
         self._apply = apply
         self._settings: Any = None
         self.fields: dict[str, Field] = {}
+        self._captions: list[QWidget] = []
         self._rows = QFormLayout()
         self._rows.setVerticalSpacing(4)
         self._rows.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
@@ -132,6 +133,7 @@ class Form(QWidget):
     def add(self, title: str, explanation: str, **fields: Field) -> None:
         """One row. Each keyword is the name of the setting that its field edits."""
         caption = label(title)
+        self._captions.append(caption)
         for widget in (caption, *fields.values()):
             widget.setToolTip(tip(explanation))
         for name, field in fields.items():
@@ -143,6 +145,14 @@ class Form(QWidget):
             self._rows.addRow(caption, line)
         else:
             self._rows.addRow(line)
+
+    @staticmethod
+    def align(*forms: "Form") -> None:
+        """Give forms that stand one under another the same column of captions."""
+        captions = [caption for form in forms for caption in form._captions]
+        width = max(caption.sizeHint().width() for caption in captions)
+        for caption in captions:
+            caption.setMinimumWidth(width)
 
     def show_settings(self, settings: Any) -> None:
         self._settings = settings

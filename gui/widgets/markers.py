@@ -5,6 +5,7 @@ import math
 import pyqtgraph as pg
 from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal
 
+from analysis.core.arrays import Floats
 from gui.theme import theme
 from gui.widgets.panel import Panel
 
@@ -77,6 +78,11 @@ class Window(QObject):
         self.edges["start"].place(span and start, (record[0], end - gap))
         self.edges["end"].place(span and end, (start + gap, record[1]))
         self._follow()
+
+    def place_within(self, start: float | None, end: float | None, time: Floats) -> None:
+        """An edge that is None stands at that end of the record."""
+        edges = (time[0] if start is None else start, time[-1] if end is None else end)
+        self.place(edges, (min(time[0], edges[0]), max(time[-1], edges[1])))
 
     def _follow(self) -> None:
         with QSignalBlocker(self.shade):

@@ -66,6 +66,10 @@ class Panel(QObject):
             axis.setTextPen(QColor(colours.quiet))
             axis.setLabel(html.escape(text), color=colours.text, **{"font-size": "11px"})
             axis.showLabel(bool(text))
+        most = max((int(series.x.max()) for series in figure.drawn), default=0) if figure.counts else 0
+        self.plot.getAxis("bottom").setTicks(
+            [[(n, str(n)) for n in range(1, most + 1, 1 + most // 12)]] if most else None
+        )
         self.plot.getAxis("bottom").setStyle(showValues=self.shows_x_axis)
 
     def view_all(self) -> None:

@@ -1,12 +1,9 @@
 """What every tab is: an invitation while it is empty, and its work once it is not."""
 
-from collections.abc import Callable
-
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
 
-from analysis.report.document import Sheet
 from gui.store import Store
 from gui.widgets.layout import boxed, button, column, row
 from gui.widgets.text import label
@@ -18,6 +15,7 @@ class Tab(QStackedWidget):
 
     open_requested = Signal()
     example_requested = Signal()
+    example = "decay"
 
     def __init__(self, store: Store, invitation: str, explanation: str) -> None:
         super().__init__()
@@ -35,6 +33,8 @@ class Tab(QStackedWidget):
         zone.setObjectName("dropzone")
         column(zone, None, *texts, buttons, None, spacing=14)
         self.addWidget(boxed(column(None, zone, margin=40)))
+        self._soon = QTimer(self, singleShot=True, interval=0)
+        self._soon.timeout.connect(self.refresh)
         store.changed.connect(self.refresh)
 
     def set_content(self, content: QWidget) -> None:
@@ -46,6 +46,10 @@ class Tab(QStackedWidget):
             if self.has_content():
                 self.redraw()
 
+    def refresh_soon(self) -> None:
+        """Once, for all the results that arrive together."""
+        self._soon.start()
+
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
@@ -54,7 +58,3 @@ class Tab(QStackedWidget):
 
     def redraw(self) -> None:
         raise NotImplementedError
-
-    def reporter(self) -> Callable[[], list[Sheet]]:
-        """A function for a job to call, which gives this tab's part of the report as the project now stands."""
-        return list

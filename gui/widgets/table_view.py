@@ -15,6 +15,13 @@ Index = QModelIndex | QPersistentModelIndex
 ROW_HEIGHT = 22
 
 
+def _on_two_lines(text: str) -> str:
+    """A long heading, broken at the space nearest its middle."""
+    spaces = [index for index, letter in enumerate(text) if letter == " " and len(text) > 14]
+    at = min(spaces, key=lambda index: abs(index - len(text) / 2), default=None)
+    return text if at is None else f"{text[:at]}\n{text[at + 1 :]}"
+
+
 class _Model(QAbstractTableModel):
     def __init__(self, parent: QWidget, symbols: Mapping[str, str]) -> None:
         super().__init__(parent)
@@ -52,8 +59,7 @@ class _Model(QAbstractTableModel):
             return None
         heading = self.table.columns[section]
         if role == Qt.ItemDataRole.DisplayRole:
-            two_lines = len(heading.heading) > 14 and " " in heading.heading
-            return "\n".join(heading.heading.split(" ", 1)) if two_lines else heading.heading
+            return _on_two_lines(heading.heading)
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return self._alignments[section]
         return tip(heading.tip) if role == Qt.ItemDataRole.ToolTipRole else None

@@ -71,3 +71,18 @@ class Card(QFrame):
         layout.addLayout(figure)
         if detail:
             layout.addWidget(label(detail, "quiet", wrap=True))
+
+
+class Cards(QWidget):
+    """Cards one under another, with a line about them all."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._layout = column(self)
+        self.texts: list[str] = []
+
+    def show_cards(self, cards: list[Card], caption: str = "") -> None:
+        self.texts = [card.text for card in cards]
+        clear(self._layout)
+        for widget in (*cards, label(caption, "quiet", wrap=True)) if cards else ():
+            self._layout.addWidget(widget)

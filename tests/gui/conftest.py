@@ -15,8 +15,13 @@ class User:
         self.qtbot, self.window, self.monkeypatch = qtbot, window, monkeypatch
 
     def wait(self):
-        self.qtbot.waitUntil(lambda: not self.window.store.jobs.busy, timeout=120_000)
-        self.qtbot.wait(30)  # for layouts and ranges
+        """Until nothing more is computed: a redraw may ask for further work."""
+        self.qtbot.wait(10)
+        while True:
+            self.qtbot.waitUntil(lambda: not self.window.store.jobs.busy, timeout=120_000)
+            self.qtbot.wait(30)
+            if not self.window.store.jobs.busy:
+                return
 
     def drop(self, *paths):
         files = QMimeData()

@@ -38,6 +38,7 @@ def main(settings):
     window.store.select(3)
     picture(window, window.decay, "decay")
     picture(window, window.data, "data")
+    picture(window, window.ensemble, "ensemble")
     window.close()
     application.quit()
 

@@ -20,7 +20,7 @@ def test_open_drag_exclude_export(user, window, tmp_path):
     assert window.tabs.currentWidget() is tab
     assert tab.result.window == pytest.approx((7, 35), abs=0.02)
     assert tab.result.damping_at[0].ratio.value == pytest.approx(HULL.ratio(5), rel=0.01)
-    assert [card.text for card in tab.numbers.cards] == [f"{tab.result.period} s", str(tab.result.damping_at[0].ratio)]
+    assert tab.numbers.cards.texts == [f"{tab.result.period} s", str(tab.result.damping_at[0].ratio)]
 
     user.drag(plots.record, 7, 9)
     user.drag(plots.record, 35, 28)
@@ -28,7 +28,7 @@ def test_open_drag_exclude_export(user, window, tmp_path):
     assert (start, end) == pytest.approx((9, 28), abs=0.1)
     headless = analyse_record(read_records(KNOCKED)[0], DecaySettings(start=start, end=end))
     assert (tab.result.period, tab.result.damping_at) == (headless.period, headless.damping_at)
-    assert tab.numbers.cards[0].text == f"{headless.period} s"
+    assert tab.numbers.cards.texts[0] == f"{headless.period} s"
 
     user.choose(tab.form.fields["cook_steps"], "0")
     before = tab.result.log_decrement
@@ -82,7 +82,7 @@ def test_a_failure_shows_its_reason_and_no_number(user, window):
     tab = window.decay
     user.drop(KNOCKED)
     user.type(tab.form.fields["end"], "6.5")
-    assert tab.numbers.cards == []
+    assert tab.numbers.cards.texts == []
     assert "ends during the hold" in tab.numbers.warnings.lines[0]
     user.drag(tab.plots.record, 6.5, 30)
     assert tab.result.window[1] == pytest.approx(30, abs=0.1)

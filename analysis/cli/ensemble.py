@@ -1,0 +1,94 @@
+"""basinlab ensemble"""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+
+from analysis.cli import common
+from analysis.core.wording import percent
+from analysis.ensemble import EnsembleResult
+from analysis.ensemble.settings import METHODS, EnsembleSettings
+from analysis.project.conditions import channels_of, conditions, ensemble_of, request, trimmed
+from analysis.project.model import Membership, Project
+from analysis.project.reporting import reported_condition
+from analysis.readers.registry import expand
+from analysis.report import ensemble_tables as tables
+from analysis.report.ensemble_report import ensemble_part
+
+FIRST, SECOND = "Ensemble", "Reference"
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_analysis_options(parser)
+    add = parser.add_argument
+    add("--channel", action="append", metavar="NAME", help="without its unit (repeatable; default: all)")
+    add("--method", choices=METHODS, default="auto", help="of the intervals (default auto)")
+    add("--cut-off", type=float, metavar="S", help="the longest lag that auto counts (default: from the data)")
+    add("--trim", action="store_true", help="cut evident transients from the ends of each run")
+    add("--precision", type=float, default=0.05, metavar="P", help="plan for this half-width of the std (default 0.05)")
+    add("--unit", help="of the channels that have none")
+    add("--compare", action="append", metavar="FILE", help="a record or folder of a second ensemble (repeatable)")
+    common.add_import_options(parser)
+
+
+def execute(arguments: Namespace, parser: ArgumentParser) -> int:
+    with common.usage_errors(parser):
+        options = common.import_options(arguments)
+        place = Membership(FIRST, start=arguments.start, end=arguments.end)
+        settings = EnsembleSettings(**common.given(arguments, "method", "cut_off", "confidence", "precision", "unit"))
+    project = common.open_files([*arguments.files, *(arguments.compare or ())], options)
+    second = {str(path.resolve()) for path in expand(arguments.compare or ())}
+    runs = (
+        replace(r, ensemble=replace(place, condition=SECOND if r.data.raw.path in second else FIRST))
+        for r in project.runs
+    )
+    project = replace(project, runs=tuple(runs), ensemble=settings)
+    results = _analyse(project, arguments.channel)
+    if arguments.trim:
+        project = trimmed(project, [result for each in results.values() for result in each])
+        results = _analyse(project, arguments.channel)
+
+    failures = [file.failure for file in project.unread]
+    for name, each in results.items():
+        for result in each:
+            common.warn(result.name if name == FIRST else f"{result.name} ({name.lower()})", result.warnings)
+    for run in project.runs:
+        common.warn(run.name, run.data.raw.warnings)
+    common.report_failures(failures)
+    first, reference = results.get(FIRST, []), results.get(SECOND, [])
+    compared, reasons = tables.comparisons(first, reference) if arguments.compare else ([], [])
+    common.warn("comparison", reasons)
+    if arguments.json:
+        common.print_json(
+            {
+                "channels": [result.to_dict() for result in first],
+                "reference": [result.to_dict() for result in reference],
+                "comparison": [each.to_dict() for each in compared],
+                "warnings": [f"{run.name}: {text}" for run in project.runs for text in run.data.raw.warnings] + reasons,
+                "failed": [failure.to_dict() for failure in failures],
+            }
+        )
+    elif first:
+        _print(first, reference)
+    if arguments.report:
+        reported = [reported_condition(project, name, each) for name, each in results.items()]
+        common.save_report(arguments.report, ensemble_part(reported, SECOND, failures), project)
+    return int(bool(failures or reasons or not first or any(r.problems for each in results.values() for r in each)))
+
+
+def _analyse(project: Project, channels: list[str] | None) -> dict[str, list[EnsembleResult]]:
+    return {
+        name: [
+            ensemble_of(*request(project, name, channel)) for channel in dict.fromkeys(channels or channels_of(runs))
+        ]
+        for name, runs in conditions(project).items()
+    }
+
+
+def _print(results: list[EnsembleResult], reference: list[EnsembleResult]) -> None:
+    settings = results[0].settings
+    title = f"Statistics, with {percent(settings.confidence)} confidence intervals by {settings.method}"
+    shown = [replace(tables.channels_table(results), title=title), tables.description_table(results)]
+    details = [tables.runs_table(results[0]), tables.methods_table(results[0])] if len(results) == 1 else []
+    compared = [tables.comparison_table(results, reference, (FIRST, "the reference"))] if reference else []
+    common.print_tables([*shown, *details, *compared])
+    print("", *filter(None, map(tables.plan_text, results)), sep="\n")

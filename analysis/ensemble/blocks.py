@@ -1,0 +1,85 @@
+"""A record summed over short blocks: all that its slow behaviour needs, at a fraction of the size."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from analysis.core.arrays import Floats
+from analysis.core.glitches import white_noise
+from analysis.ensemble.moments import centred
+
+MOST_BLOCKS = 2048
+NOISE_SAMPLE = 2048
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """For each block of `size` samples: how many are valid, and the sum and sum of squares of their departures from
+    the record's mean. `crossings` counts upward crossings of that mean in the whole record."""
+
+    size: int
+    length: int
+    counts: Floats
+    sums: Floats
+    squares: Floats
+    crossings: int
+    extremes: tuple[float, float]
+
+    @property
+    def count(self) -> float:
+        return float(self.counts.sum())
+
+    @property
+    def mean_square(self) -> float:
+        return float(self.squares.sum()) / self.count
+
+    def merged(self, parts: int) -> tuple[Floats, Floats, Floats]:
+        """The middle (in samples), mean and mean square of up to so many equal parts; empty ones are left out."""
+        edges = np.unique(np.linspace(0, len(self.counts), max(parts, 1) + 1).round().astype(int))
+        counts, sums, squares = (np.add.reduceat(each, edges[:-1]) for each in (self.counts, self.sums, self.squares))
+        filled = counts > 0.5 * counts.max()
+        middles = np.minimum((edges[:-1] + edges[1:]) / 2 * self.size, self.length)
+        return middles[filled], sums[filled] / counts[filled], squares[filled] / counts[filled]
+
+    def slow_power(self, terms: int) -> tuple[Floats, Floats]:
+        """Squared projections on the slowest cosines, of the record and of its squares relative to their mean.
+
+        Each estimates the count of samples times the variance of a mean, with one degree of freedom.
+        """
+        relative = self.squares / (self.mean_square or 1.0) - self.counts
+        scale = len(self.counts) / self.count
+        of_sums, of_squares = (
+            scale * scipy.fft.dct(each, norm="ortho")[1 : terms + 1] ** 2 for each in (self.sums, relative)
+        )
+        return of_sums, of_squares
+
+
+def summarise(record: Floats, mean: float) -> Blocks:
+    size = math.ceil(len(record) / MOST_BLOCKS)
+    starts = np.arange(0, len(record), size)
+    departures = centred(record, mean)
+    valid = np.isfinite(record)
+    counts = np.diff(starts, append=len(record)) if valid.all() else np.add.reduceat(valid.astype(int), starts)
+    squares = np.add.reduceat(np.square(departures), starts)
+    std = math.sqrt(squares.sum() / counts.sum())
+    middle = departures[max(len(record) // 2 - NOISE_SAMPLE // 2, 0) :][:NOISE_SAMPLE]
+    # Noise would cross many times at each true crossing, so the signal must get clear of it on both sides.
+    clearance = min(3 * white_noise(middle), std) if len(middle) > 8 else 0.0
+    above = departures > clearance
+    side = above[above | (departures < -clearance)]
+    return Blocks(
+        size=size,
+        length=len(record),
+        counts=counts.astype(float),
+        sums=np.add.reduceat(departures, starts),
+        squares=squares,
+        crossings=int(np.count_nonzero(side[1:] & ~side[:-1])),
+        extremes=(float(np.fmin.reduce(record)), float(np.fmax.reduce(record))),
+    )
+
+
+def samples_per_cycle(blocks: Sequence[Blocks]) -> float:
+    return sum(each.count for each in blocks) / max(sum(each.crossings for each in blocks), 1)

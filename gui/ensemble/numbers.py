@@ -1,0 +1,43 @@
+"""The numbers of one channel, and what to know about them."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from analysis.core.wording import count, percent
+from analysis.ensemble import EnsembleResult
+from analysis.report import ensemble_tables as tables
+from gui.widgets.layout import button, column
+from gui.widgets.table_view import TableStack
+from gui.widgets.text import Card, Cards, NoteList, label
+
+
+class Numbers(QWidget):
+    def __init__(self, trim: Callable[[], None]) -> None:
+        super().__init__()
+        self.cards = Cards()
+        self.warnings, self.assumed = NoteList(), NoteList()
+        self.trim_button = button("Use the suggested windows", trim)
+        self.plan = label(wrap=True)
+        self._methods = TableStack(tables.METHOD_TIPS)
+        column(self, self.cards, self.warnings, self.trim_button, self.plan, self._methods, self.assumed, None)
+
+    def show_result(self, result: EnsembleResult | None) -> None:
+        self.warnings.show_notes(*((result.problems, result.findings) if result else ()))
+        self.trim_button.setVisible(bool(result and any(run.suggested != (None, None) for run in result.runs)))
+        self.plan.setText(tables.plan_text(result) if result else "")
+        self._methods.show_tables([tables.methods_table(result, brief=True)] if result else [])
+        self.assumed.show_notes(assumed=result.assumptions if result else ())
+        if result is None or result.details is None:
+            self.cards.show_cards([])
+            return
+        shown = (
+            (tables.SIGNIFICANT, result.significant_amplitude),
+            (tables.STD, result.std),
+            (tables.MEAN, result.mean),
+        )
+        amount = f"{count(len(result.runs), 'run')}, {count(result.oscillations, 'oscillation')}"
+        self.cards.show_cards(
+            [Card(heading.title, estimate, result.unit, "", heading.tip) for heading, estimate in shown],
+            f"{result.name}: {amount}; {percent(result.settings.confidence)} intervals by {result.settings.method}",
+        )
