@@ -6,8 +6,8 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 
-from analysis.project.model import Data, Project, Run, Unread
-from analysis.project.tasks import load
+from analysis.project.loading import load
+from analysis.project.model import Data, Item, Project, Run, Unread
 from analysis.readers import ImportOptions
 from analysis.readers.registry import expand
 from gui.jobs import Jobs
@@ -17,6 +17,7 @@ class Store(QObject):
     """Tabs edit the project through here, and redraw when it says so. It knows nothing of them."""
 
     changed = Signal()
+    opened = Signal(object)  # the key of a run, the name of an RAO or score file, or the path of an unread one
     unreadable = Signal(object)  # an Unread
 
     def __init__(self, parent: QObject) -> None:
@@ -49,12 +50,16 @@ class Store(QObject):
 
         self.jobs.submit(("list", *paths), "Looking for records", partial(expand, paths), read_each)
 
-    def add(self, items: Sequence[Data | Unread], select: bool = True) -> None:
+    def add(self, items: Sequence[Item], select: bool = True) -> None:
+        before = {file.name for file in self.project.tables}
         for item in items:
             self.project = self.project.opened(item)
         first = items[0]
-        if select and isinstance(first, Data) and (run := self.project.run_of(first.raw)):
-            self._current = run.key
         self.changed.emit()
         if isinstance(first, Unread):
+            self.opened.emit(first.path)
             self.unreadable.emit(first)
+        elif select and isinstance(first, Data) and (run := self.project.run_of(first.raw)):
+            self.opened.emit(run.key)
+        elif select and (new := {file.name for file in self.project.tables} - before):
+            self.opened.emit(new.pop())

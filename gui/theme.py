@@ -23,6 +23,7 @@ class Colours:
     error: str
     error_surface: str
     series: dict[str, str]
+    grades: dict[str, str]
 
 
 _SERIES = {name: f"#{value}" for name, value in COLOURS.items()}
@@ -40,6 +41,7 @@ THEMES = {
         error="#B93A12",
         error_surface="#FDECE6",
         series=_SERIES,
+        grades={"good": "#D6EAF8", "fair": "#FFF2CC", "poor": "#F8CFB8"},
     ),
     "dark": Colours(
         window="#171B21",
@@ -54,6 +56,7 @@ THEMES = {
         error="#FF8A65",
         error_surface="#40261F",
         series=_SERIES | {"blue": "#4DA8E6", "sky": "#A5DAF8", "green": "#2EC49A", "red": "#FF7F3F", "ink": "#E6EAEF"},
+        grades={"good": "#1F4460", "fair": "#54481C", "poor": "#6B3520"},
     ),
 }
 
@@ -69,8 +72,6 @@ QFrame#card, QGraphicsView, QListView, QTreeView, QTableView {{
 QComboBox QListView {{ border-radius: 0; }}
 QTreeView::item {{ padding: 2px 0; }}
 QTreeView::item:selected {{ background: {selection}; color: {text}; }}
-QTableView::item {{ padding: 0 3px; }}
-QTableView::item:selected {{ background: {selection}; color: {text}; }}
 QHeaderView {{ background: transparent; }}
 QHeaderView::section {{
     background: transparent; color: {quiet}; border: none; border-bottom: 1px solid {border}; padding: 4px 6px; }}

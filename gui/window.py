@@ -8,8 +8,11 @@ from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QMessageBox, QTabWidget
 
 from analysis import __version__
+from analysis.core.files import write_atomically
 from analysis.project.model import Unread
-from analysis.project.reporting import export_project
+from analysis.project.reporting import export_curves, export_project
+from gui.benchmark.tab import BenchmarkTab
+from gui.data import importing
 from gui.data.tab import DataTab
 from gui.decay.tab import DecayTab
 from gui.ensemble.tab import EnsembleTab
@@ -34,9 +37,15 @@ class MainWindow(QMainWindow):
         self.store = Store(self)
         self.data, self.decay = DataTab(self.store), DecayTab(self.store)
         self.ensemble = EnsembleTab(self.store, self.decay.outcomes)
+        self.benchmark = BenchmarkTab(self.store)
         self.tabs = QTabWidget()
         self.tabs.tabBar().setObjectName("main")
-        for tab, title in ((self.data, "Data"), (self.decay, "Roll decay"), (self.ensemble, "Ensemble")):
+        for tab, title in (
+            (self.data, "Data"),
+            (self.decay, "Roll decay"),
+            (self.ensemble, "Ensemble"),
+            (self.benchmark, "Benchmark"),
+        ):
             self.tabs.addTab(tab, title)
             tab.open_requested.connect(self._ask_files)
             tab.example_requested.connect(partial(self.open_example, tab))
@@ -54,6 +63,7 @@ class MainWindow(QMainWindow):
         self._awaits_first_result = False
         self.store.jobs.failed.connect(self.tell)
         self.store.changed.connect(self._project_changed)
+        self.store.opened.connect(self._opened)
         self.store.unreadable.connect(self._unreadable)
         self.decay.outcomes.ready.connect(self._result_arrived)
         self._project_changed()
@@ -64,9 +74,13 @@ class MainWindow(QMainWindow):
         menu = self.menuBar().addMenu("&File")
         menu.addAction("&Open files…", QKeySequence.StandardKey.Open, self._ask_files)
         menu.addAction("Open &folder…", QKeySequence("Ctrl+Shift+O"), lambda: self.open(dialogs.ask_folder(self)))
+        menu.addAction("&Import an RAO sheet…", lambda: importing.import_raos(self, self.store))
+        menu.addAction("&Paste RAOs", QKeySequence.StandardKey.Paste, lambda: importing.paste_raos(self, self.store))
         menu.addAction("Open the simulated e&xamples", self.open_examples)
         menu.addSeparator()
         self._export_action = menu.addAction("&Export report…", QKeySequence("Ctrl+E"), self.ask_export)
+        self._curves_action = menu.addAction("Export &curves to the template…", self._ask_export_curves)
+        menu.addAction("Save a blank RAO &template…", self._ask_save_template)
         menu.addSeparator()
         menu.addAction("&Quit", QKeySequence("Ctrl+Q"), self.close)
         menu = self.menuBar().addMenu("&View")
@@ -88,7 +102,7 @@ class MainWindow(QMainWindow):
 
     def open(self, paths: Sequence[Path]) -> None:
         if paths:
-            self._awaits_first_result = not self.store.project.runs
+            self._awaits_first_result = not self.data.has_content()
             self.message.clear()
             self.store.open(paths)
 
@@ -98,7 +112,7 @@ class MainWindow(QMainWindow):
             self.tabs.setCurrentWidget(tab)
 
     def open_examples(self) -> None:
-        self.open([*example_files("decay"), *example_files("ensemble")])
+        self.open([file for tab in (self.decay, self.ensemble, self.benchmark) for file in example_files(tab.example)])
         self.tabs.setCurrentWidget(self.decay)
 
     def ask_export(self) -> None:
@@ -113,13 +127,23 @@ class MainWindow(QMainWindow):
                 *arguments
             )
 
-        write = partial(export_project, path, self.store.project, compute)
+        self._write(path, partial(export_project, path, self.store.project, compute))
 
+    def _ask_export_curves(self) -> None:
+        if path := dialogs.ask_save_path(self, "Export curves", "curves.xlsx", "Excel workbook"):
+            self._write(path, partial(export_curves, path, self.store.project))
+
+    def _ask_save_template(self) -> None:
+        if path := dialogs.ask_save_path(self, "Save the template", "rao_template.xlsx", "Excel workbook"):
+            content = (FOLDER / "rao_template.xlsx").read_bytes()
+            self._write(path, partial(write_atomically, path, lambda stream: stream.write(content)))
+
+    def _write(self, path: Path, work: Callable[[], None]) -> None:
         def done(_: None) -> None:
             self.message.setText(f"Wrote {path.name}")
 
         self.message.clear()
-        self.store.jobs.submit(("export", path), "Writing the report", write, done, must_finish=True)
+        self.store.jobs.submit(("write", path), f"Writing {path.name}", work, done, must_finish=True)
 
     def tell(self, title: str, text: str, details: str = "") -> None:
         dialogs.tell(self, title, text, details)
@@ -129,14 +153,20 @@ class MainWindow(QMainWindow):
 
     def _project_changed(self) -> None:
         for control in (self.export_button, self._export_action):
-            control.setEnabled(bool(self.store.project.runs))
+            control.setEnabled(bool(self.store.project.runs or self.store.project.tables))
+        self._curves_action.setEnabled(bool(self.store.project.raos))
         unread = len(self.store.project.unread)
         self.tabs.setTabText(0, f"Data ({unread} not read)" if unread else "Data")
 
     def _unreadable(self, file: Unread) -> None:
         self.message.setText(f"{file.failure.source} was not read: see the Data tab")
-        if not self.store.project.runs:
+        if not self.store.project.runs and not self.store.project.tables:
             self.tabs.setCurrentWidget(self.data)
+
+    def _opened(self, key: object) -> None:
+        if self._awaits_first_result and isinstance(key, str) and self.tabs.currentWidget() is self.data:
+            self._awaits_first_result = False
+            self.tabs.setCurrentWidget(self.benchmark)
 
     def _result_arrived(self) -> None:
         """Whoever drops a decay on an empty window has come for its result."""

@@ -4,7 +4,8 @@ from pathlib import Path
 
 import numpy as np
 
-from resources import FOLDER
+from analysis.report.template import write_template
+from resources import FOLDER, simulated_raos
 from resources.simulated_decay import Floats, Hull, noise, raw_run
 from resources.simulated_sea import Sea, oscillator
 
@@ -63,11 +64,23 @@ def write_runs_in_waves(folder: Path, durations: tuple[int, ...], damping: float
         write_record(folder / f"simulated_{folder.name.split()[-1].lower()}_{number}.csv", remarks, columns)
 
 
+def write_benchmark(folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    lines = [
+        "# Simulated example: a made-up hull, codes and test, not a measurement.",
+        simulated_raos.HEADER,
+        *simulated_raos.rows(),
+    ]
+    (folder / "simulated_benchmark.csv").write_text("\n".join(lines) + "\n", "utf-8", newline="\n")
+
+
 def write_examples(folder: Path) -> None:
     write_decays(folder / "decay")
     write_runs_in_waves(folder / "ensemble" / "Bare hull", (150, 110, 170, 130), 0.05, ramped=3)
     write_runs_in_waves(folder / "ensemble" / "Bilge keels", (160, 140, 120), 0.12, ramped=None)
+    write_benchmark(folder / "benchmark")
 
 
 if __name__ == "__main__":
     write_examples(FOLDER / "examples")
+    write_template(FOLDER / "rao_template.xlsx")

@@ -15,11 +15,13 @@ COMMANDS = {
     "inspect": "say what a file holds and what was assumed",
     "decay": "period and damping from free decays",
     "ensemble": "mean, standard deviation and significant amplitude over runs",
+    "benchmark": "score codes against an experiment",
+    "study": "how a table of scores varies across cases",
 }
 
 
 def window_parser() -> argparse.ArgumentParser:
-    commands = "\n".join(f"  basinlab {name:<10}{summary}" for name, summary in COMMANDS.items())
+    commands = "\n".join(f"  basinlab {name:<11}{summary}" for name, summary in COMMANDS.items())
     parser = argparse.ArgumentParser(
         prog="basinlab",
         description="Open the Basinlab window.",
@@ -41,7 +43,9 @@ def run(arguments: Sequence[str]) -> int:
         return 2
     name = arguments[0]
     command = import_module(f"analysis.cli.{name}")
-    parser = argparse.ArgumentParser(prog=f"basinlab {name}", description=f"{COMMANDS[name].capitalize()}.")
+    parser = argparse.ArgumentParser(
+        prog=f"basinlab {name}", description=f"{COMMANDS[name][0].upper() + COMMANDS[name][1:]}."
+    )
     command.add_arguments(parser)
     parser.add_argument("--json", action="store_true", help="print JSON instead of a table")
     try:

@@ -3,18 +3,22 @@
 import json
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from analysis.core.errors import BasinlabError, Failure
-from analysis.project.model import Project
-from analysis.project.tasks import load
+from analysis.core.particulars import Particulars
+from analysis.project.loading import load
+from analysis.project.model import Item, Project, Unread
+from analysis.project.reporting import export_curves
 from analysis.readers import ImportOptions
 from analysis.readers.registry import expand
 from analysis.report.document import Part
 from analysis.report.export import export_report
+from analysis.report.records import PARTICULARS
 from analysis.report.table import Table
 
 
@@ -35,15 +39,18 @@ def import_options(arguments: Namespace) -> ImportOptions:
     )
 
 
-def add_analysis_options(parser: ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", help="records, or folders of them")
+def add_window_options(parser: ArgumentParser) -> None:
     parser.add_argument("--start", type=float, metavar="S", help="start of the window, on the file's clock")
     parser.add_argument("--end", type=float, metavar="S", help="end of the window, on the file's clock")
+
+
+def add_analysis_options(parser: ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", help="files, or folders of them")
     parser.add_argument("--confidence", type=float, default=0.95, metavar="P", help="of every interval (default 0.95)")
-    parser.add_argument("--report", type=_workbook_path, metavar="OUT.xlsx", help="also write an Excel report")
+    parser.add_argument("--report", type=workbook_path, metavar="OUT.xlsx", help="also write an Excel report")
 
 
-def _workbook_path(text: str) -> Path:
+def workbook_path(text: str) -> Path:
     if Path(text).suffix.lower() != ".xlsx":
         raise ArgumentTypeError(f'a report\'s name must end in .xlsx, and "{text}" does not')
     return Path(text)
@@ -63,12 +70,40 @@ def given(arguments: Namespace, *names: str) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in names}
 
 
-def open_files(names: Sequence[str], options: ImportOptions) -> Project:
+def open_files(names: Sequence[str], reader: Callable[[Path], Iterable[Item]]) -> Project:
     project = Project()
     for path in expand(names):
-        for item in load(path, options):
+        for item in reader(path):
             project = project.opened(item)
     return project
+
+
+def open_records(names: Sequence[str], options: ImportOptions) -> Project:
+    """A file that holds something else is listed as unread."""
+    project = open_files(names, partial(load, options=options))
+    for file in project.tables:
+        if all(run.data.raw.path != file.path for run in project.runs):
+            reason = (
+                f"{file.name}: it holds RAOs or scores. If it is a time record, say which column is time "
+                "(--time-column)."
+            )
+            project = project.opened(Unread(Path(file.path), Failure(file.name, reason)))
+    return project
+
+
+def add_particulars(parser: ArgumentParser, title: str, *names: str) -> None:
+    group = parser.add_argument_group(title)
+    for name in names:
+        column, default = PARTICULARS[name], getattr(Particulars, name)
+        metavar = {"m³": "M3", "kg/m³": "KG_M3", "": "N"}.get(column.unit, column.unit.upper())
+        explanation = column.tip + (f" (default {default:g})" if default else "")
+        group.add_argument(
+            f"--{name.replace('_', '-')}", type=float, default=default, metavar=metavar, help=explanation
+        )
+
+
+def particulars(arguments: Namespace) -> Particulars:
+    return Particulars(**{name: value for name, value in vars(arguments).items() if name in PARTICULARS})
 
 
 def print_json(document: dict[str, Any]) -> None:
@@ -81,7 +116,7 @@ def print_tables(tables: Iterable[Table | None]) -> None:
 
 def warn(source: str, warnings: Iterable[str]) -> None:
     for warning in warnings:
-        print(f"warning: {source}: {warning}", file=sys.stderr)
+        print(": ".join(filter(None, ("warning", source, warning))), file=sys.stderr)
 
 
 def report_failures(failures: Iterable[Failure]) -> None:
@@ -89,6 +124,11 @@ def report_failures(failures: Iterable[Failure]) -> None:
         print(f"error: {failure.reason}", file=sys.stderr)
 
 
-def save_report(path: Path, part: Part, project: Project) -> None:
-    export_report(path, [part], project.particulars, project.paths)
+def save_report(path: Path, parts: Sequence[Part], project: Project) -> None:
+    export_report(path, parts, project.particulars, project.paths)
+    print(f"Wrote {path}", file=sys.stderr)
+
+
+def save_curves(path: Path, project: Project) -> None:
+    export_curves(path, project)
     print(f"Wrote {path}", file=sys.stderr)

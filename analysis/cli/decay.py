@@ -7,7 +7,6 @@ from typing import TypeVar
 
 from analysis.cli import common
 from analysis.core.errors import Failure
-from analysis.core.particulars import Particulars
 from analysis.decay import DecayResult, DecaySettings
 from analysis.decay.settings import DAMPING_MODELS, DECREMENTS, UNITS
 from analysis.project.tasks import decay_of
@@ -29,6 +28,7 @@ def _or_auto(convert: Callable[[str], T]) -> Callable[[str], T | None]:
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_analysis_options(parser)
+    common.add_window_options(parser)
     add = parser.add_argument
     add("--channel", metavar="NAME", help="without its unit, in any letter case (default: the one that decays)")
     add("--unit", choices=UNITS, help="the channel's unit, if the file has none or a wrong one")
@@ -37,24 +37,19 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--decrement", choices=DECREMENTS, default="log", help="log of the peaks' ratio, or difference over mean")
     add("--cook-steps", type=_or_auto(int), metavar="auto|N", help="steps of outlier removal; 0 removes nothing")
     add("--split", type=_or_auto(float), metavar="auto|S", help="where the cosine fit is split in two")
-    add = parser.add_argument_group("model particulars, for B44").add_argument
-    add("--volume", type=float, metavar="M3", help="displaced volume")
-    add("--gm", type=float, metavar="M", help="metacentric height")
-    add("--density", type=float, default=Particulars.density, metavar="KG_M3", help="of the tank water (default 1000)")
-    add("--beam", type=float, metavar="M", help="for the non-dimensional B44")
-    add("--scale", type=float, metavar="N", help="ship length over model length, for full-scale values")
+    common.add_particulars(parser, "model particulars, for B44", "volume", "gm", "density", "beam", "scale")
     common.add_import_options(parser)
 
 
 def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     with common.usage_errors(parser):
         options = common.import_options(arguments)
-        particulars = Particulars(**common.given(arguments, "volume", "gm", "density", "beam", "scale"))
+        particulars = common.particulars(arguments)
         named = common.given(
             arguments, "channel", "unit", "start", "end", "damping", "decrement", "cook_steps", "split", "confidence"
         )
         settings = DecaySettings(at=tuple(arguments.at or ()), **named)
-    project = common.open_files(arguments.files, options)
+    project = common.open_records(arguments.files, options)
     outcomes = [decay_of(replace(run, decay=settings), particulars) for run in project.runs]
     results = [outcome for outcome in outcomes if isinstance(outcome, DecayResult)]
     failures = [file.failure for file in project.unread] + [each for each in outcomes if isinstance(each, Failure)]
@@ -68,7 +63,7 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         _print(results)
     if arguments.report:
         common.save_report(
-            arguments.report, decay_part([*results, *failures]), replace(project, particulars=particulars)
+            arguments.report, [decay_part([*results, *failures])], replace(project, particulars=particulars)
         )
     return 1 if failures else 0
 

@@ -19,6 +19,7 @@ FIRST, SECOND = "Ensemble", "Reference"
 
 def add_arguments(parser: ArgumentParser) -> None:
     common.add_analysis_options(parser)
+    common.add_window_options(parser)
     add = parser.add_argument
     add("--channel", action="append", metavar="NAME", help="without its unit (repeatable; default: all)")
     add("--method", choices=METHODS, default="auto", help="of the intervals (default auto)")
@@ -35,7 +36,7 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         options = common.import_options(arguments)
         place = Membership(FIRST, start=arguments.start, end=arguments.end)
         settings = EnsembleSettings(**common.given(arguments, "method", "cut_off", "confidence", "precision", "unit"))
-    project = common.open_files([*arguments.files, *(arguments.compare or ())], options)
+    project = common.open_records([*arguments.files, *(arguments.compare or ())], options)
     second = {str(path.resolve()) for path in expand(arguments.compare or ())}
     runs = (
         replace(r, ensemble=replace(place, condition=SECOND if r.data.raw.path in second else FIRST))
@@ -71,7 +72,7 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         _print(first, reference)
     if arguments.report:
         reported = [reported_condition(project, name, each) for name, each in results.items()]
-        common.save_report(arguments.report, ensemble_part(reported, SECOND, failures), project)
+        common.save_report(arguments.report, [ensemble_part(reported, SECOND, failures)], project)
     return int(bool(failures or reasons or not first or any(r.problems for each in results.values() for r in each)))
 
 

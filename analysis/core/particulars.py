@@ -13,7 +13,8 @@ class Particulars:
     """The model as tested. What is None is unknown, and whatever needs it is left out.
 
     `volume` is the displacement in m³; `gm` and `beam` are in m; `density` (tank) and `ship_density` are in kg/m³;
-    `scale` is ship length over model length.
+    `scale` is ship length over model length. `length`, `draught` and the water `depth` are in m. A catamaran has the
+    `gap` between its hulls and the `spacing` of their centrelines in m, and its natural `heave_period` in s.
     """
 
     volume: float | None = None
@@ -22,6 +23,12 @@ class Particulars:
     density: float = 1000.0
     scale: float | None = None
     ship_density: float = 1025.0
+    length: float | None = None
+    depth: float | None = None
+    draught: float | None = None
+    gap: float | None = None
+    spacing: float | None = None
+    heave_period: float | None = None
 
     def __post_init__(self) -> None:
         for field in fields(self):

@@ -6,13 +6,17 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.conditioning import Conditioning, check_window, condition
+from analysis.core.curve import Curve, RaoFile, Score, ScoreFile
 from analysis.core.errors import Failure
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
 from analysis.decay.settings import DecaySettings
 from analysis.ensemble.settings import EnsembleSettings
 from analysis.readers.options import ImportOptions
+from analysis.readers.rao.mapping import Mapping
+from analysis.readers.rao.sheet import Sheet
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +61,24 @@ class Run:
         return self if steps == self.data.conditioning else replace(self, data=replace(self.data, conditioning=steps))
 
 
+@dataclass(frozen=True, eq=False)
+class Raos:
+    """A file of RAOs. One that was read by a mapping keeps its sheets, so that it can be mapped again."""
+
+    file: RaoFile
+    sheets: tuple[Sheet, ...] = ()
+    mapping: Mapping = ()
+
+
 @dataclass(frozen=True)
 class Unread:
     """A file that gave no record. It stays listed, so that its import settings can be corrected."""
 
     path: Path
     failure: Failure
+
+
+Item = Data | Raos | ScoreFile | Unread
 
 
 @dataclass(frozen=True)
@@ -72,12 +88,30 @@ class Project:
     particulars: Particulars = field(default_factory=Particulars)
     ensemble: EnsembleSettings = field(default_factory=EnsembleSettings)
     cut_offs: tuple[tuple[str, str, float], ...] = ()  # condition, channel, and the cut-off (s) set for them
+    raos: tuple[Raos, ...] = ()
+    score_files: tuple[ScoreFile, ...] = ()
+    benchmark: BenchmarkSettings = field(default_factory=BenchmarkSettings)
+    metric: str | None = None  # of the error study
     baseline: str | None = None  # the condition that the others are compared with
 
     @property
     def paths(self) -> list[str]:
         """Every file that was opened, read or not."""
-        return [run.data.raw.path for run in self.runs] + [str(file.path) for file in self.unread]
+        files = [*(run.data.raw for run in self.runs), *self.tables, *self.unread]
+        return [str(file.path) for file in files if file.path]
+
+    @property
+    def tables(self) -> list[RaoFile | ScoreFile]:
+        """The files that hold no time record."""
+        return [*(each.file for each in self.raos), *self.score_files]
+
+    @property
+    def curves(self) -> tuple[Curve, ...]:
+        return tuple(curve for each in self.raos for curve in each.file.curves)
+
+    @property
+    def scores(self) -> list[Score]:
+        return [score for file in self.score_files for score in file.scores]
 
     def run(self, key: int | None) -> Run | None:
         return next((run for run in self.runs if run.key == key), None)
@@ -85,12 +119,15 @@ class Project:
     def with_run(self, changed: Run) -> "Project":
         return replace(self, runs=tuple(changed if run.key == changed.key else run for run in self.runs))
 
-    def without(self, keys: Iterable[int], paths: Iterable[Path] = ()) -> "Project":
-        keys, paths = set(keys), set(paths)
+    def without(self, keys: Iterable[int], paths: Iterable[Path] = (), names: Iterable[str] = ()) -> "Project":
+        """Runs go by key, unread files by path, and RAO and score files by name."""
+        keys, paths, names = set(keys), set(paths), set(names)
         return replace(
             self,
             runs=tuple(run for run in self.runs if run.key not in keys),
             unread=tuple(file for file in self.unread if file.path not in paths),
+            raos=tuple(each for each in self.raos if each.file.name not in names),
+            score_files=tuple(file for file in self.score_files if file.name not in names),
         )
 
     def run_of(self, record: Record) -> Run | None:
@@ -98,13 +135,15 @@ class Project:
         place = record.path, record.sheet
         return next((run for run in self.runs if (run.data.raw.path, run.data.raw.sheet) == place), None)
 
-    def opened(self, item: Data | Unread) -> "Project":
+    def opened(self, item: Item) -> "Project":
         """With one more record or unread file. Reading a file again replaces its data and keeps its settings.
 
         A new run joins the condition that is named after its folder.
         """
         if isinstance(item, Unread):
             return replace(self, unread=(*self.without((), [item.path]).unread, item))
+        if not isinstance(item, Data):
+            return self._with_table(item)
         project = self.without((), [Path(item.raw.path)])
         if known := self.run_of(item.raw):
             data = Data(replace(item.raw, name=known.name), item.options, known.data.conditioning)
@@ -117,9 +156,28 @@ class Project:
             project, runs=(*self.runs, Run(key, data, Membership(Path(data.raw.path).parent.name or "Condition")))
         )
 
-    def _free_name(self, record: Record) -> str:
+    def _with_table(self, item: Raos | ScoreFile) -> "Project":
+        file = item.file if isinstance(item, Raos) else item
+        same = [
+            known.name for known in self.tables if (known.path == file.path if file.path else known.name == file.name)
+        ]
+        project = self.without((), [Path(file.path)], same)
+        name = next(iter(same), None) or project._free_name(file)
+        if isinstance(item, ScoreFile):
+            return replace(project, score_files=(*project.score_files, replace(item, name=name)))
+        # A source that is named after its file must differ as the files do.
+        stem, longer = Path(item.file.name).stem, name.removesuffix(Path(name).suffix)
+        curves = tuple(
+            replace(c, origin=name, source=longer if c.source == stem else c.source) for c in item.file.curves
+        )
+        raos = list(project.raos)
+        place = next((index for index, each in enumerate(self.raos) if each.file.name == name), len(raos))
+        raos.insert(place, replace(item, file=replace(item.file, name=name, curves=curves)))
+        return replace(project, raos=tuple(raos))
+
+    def _free_name(self, record: Record | RaoFile | ScoreFile) -> str:
         """Runs from different folders often share a file name."""
-        taken = {run.name for run in self.runs}
+        taken = {run.name for run in self.runs} if isinstance(record, Record) else {file.name for file in self.tables}
         longer = f"{Path(record.path).parent.name}/{record.name}"
         names = itertools.chain([record.name, longer], (f"{longer} ({number})" for number in itertools.count(2)))
         return next(name for name in names if name not in taken)

@@ -3,16 +3,24 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
+from analysis.benchmark.compare import benchmark
+from analysis.benchmark.result import BenchmarkResult
+from analysis.benchmark.settings import BenchmarkSettings
+from analysis.benchmark.study import Study, metrics_of, scores_of, study, study_benchmark
+from analysis.core.curve import Curve, Score, ScoreFile
 from analysis.core.errors import Failure
+from analysis.core.particulars import Particulars
 from analysis.decay import DecayResult
 from analysis.ensemble.result import EnsembleResult
 from analysis.project.conditions import channels_of, conditions, ensemble_of, request
 from analysis.project.model import Project
 from analysis.project.tasks import conditioned, decay_of
+from analysis.report.benchmark_report import benchmark_part, study_part
 from analysis.report.decay_report import decay_part
 from analysis.report.document import Part
 from analysis.report.ensemble_report import Condition, ensemble_part
-from analysis.report.export import export_report
+from analysis.report.export import export_report, refuse_inputs
+from analysis.report.template import write_template
 
 Compute = Callable[..., object]
 
@@ -50,7 +58,44 @@ def project_parts(project: Project, compute: Compute = call) -> list[Part]:
         if isinstance(outcome, DecayResult) or (isinstance(outcome, Failure) and key not in in_ensembles)
     ]
     unread = [file.failure for file in project.unread]
-    return [decay_part([*decays, *unread]), ensemble_part(ensembles, project.baseline, unread)]
+    parts = [decay_part([*decays, *unread]), ensemble_part(ensembles, project.baseline, unread)]
+    if project.raos and isinstance(result := compute(benchmark, *benchmark_request(project)), BenchmarkResult):
+        parts += benchmark_parts(project, result)
+    if project.score_files:
+        outcome = study(project.scores, _metric(project, project.scores), project.benchmark.confidence)
+        parts.append(study_part(outcome, project.score_files, "Study of tables"))
+    return parts
+
+
+def benchmark_request(project: Project) -> tuple[tuple[Curve, ...], BenchmarkSettings, Particulars]:
+    return project.curves, project.benchmark, project.particulars
+
+
+def _metric(project: Project, scores: Sequence[Score]) -> str | None:
+    return project.metric if project.metric in metrics_of(scores) else None
+
+
+def study_of(
+    result: BenchmarkResult | None, files: Sequence[ScoreFile], metric: str | None, confidence: float
+) -> Study:
+    """Of a benchmark's own scores, or else of the files'."""
+    if result is not None:
+        return study_benchmark(result, metric)
+    return study([score for file in files for score in file.scores], metric, confidence)
+
+
+def benchmark_parts(project: Project, result: BenchmarkResult) -> list[Part]:
+    """With a study of its own scores, if it has cases enough to compare."""
+    files = [each.file for each in project.raos]
+    parts = [benchmark_part(result, files, [file.failure for file in project.unread])]
+    if len(result.scored) > 1:
+        parts.append(study_part(study_benchmark(result, _metric(project, scores_of(result))), files))
+    return parts
+
+
+def export_curves(path: Path, project: Project) -> None:
+    refuse_inputs(path, project.paths)
+    write_template(path, project.curves, any(each.file.simulated for each in project.raos))
 
 
 def export_project(path: Path, project: Project, compute: Compute = call) -> None:

@@ -82,10 +82,14 @@ def read_records(path: str | os.PathLike[str], options: ImportOptions | None = N
 
     Raises InputError if there is none. Sheets that could not be read are named in the warnings of those that could.
     """
-    outcomes = records_of(open_source(Path(path)), options or ImportOptions())
+    return readable_records(open_source(Path(path)), options or ImportOptions())
+
+
+def readable_records(source: Source, options: ImportOptions) -> list[Record]:
+    outcomes = records_of(source, options)
     records = [outcome for outcome in outcomes if isinstance(outcome, Record)]
     errors = [outcome for outcome in outcomes if isinstance(outcome, InputError)]
     if not records:
-        raise errors[0] if len(errors) == 1 else InputError(" ".join(map(str, errors)), Path(path).name)
+        raise errors[0] if len(errors) == 1 else InputError(" ".join(map(str, errors)), source.path.name)
     skipped = tuple(f"Not read: {error.place}: {error.cause}" for error in errors)
     return [replace(record, warnings=record.warnings + skipped) for record in records]

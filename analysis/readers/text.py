@@ -65,7 +65,9 @@ def _fitness(lines: Sequence[str], separator: str) -> tuple[float, int]:
 def _separator(lines: Sequence[str]) -> str:
     scores = {separator: _fitness(lines, separator) for separator in _SEPARATORS}
     best = max(score for score, _ in scores.values())
-    if best < 0.2 * scores[";"][1]:  # one column of numbers under a few lines of other things
+    if (
+        max(rows for score, rows in scores.values() if score == best) < 0.2 * scores[";"][1] or not best
+    ):  # one column of numbers under a few lines of other things
         return ";"
     # Among near equals, the first: spaces would split a tabbed file too, but lose its empty cells.
     return next(separator for separator, (score, _) in scores.items() if score >= 0.9 * best)
@@ -87,8 +89,12 @@ class TextGrid(Grid):
         self.decimal, doubtful = decimal_mark(cells)
         mark = "comma" if self.decimal == "," else "point"
         self.assumptions = (f"Text in {encoding}, split at {_SEPARATORS[self.separator]}, with a decimal {mark}.",)
+        if encoding.startswith("Windows") and (odd := re.search(r"[^\x00-\x7f]{2,}\S*|\ufffd", text[:100_000])):
+            self.warnings = (
+                f'The file is not UTF-8, so names such as "{odd[0][:20]}" may be garbled. Numbers are not.',
+            )
         if doubtful:
-            self.warnings = (f'"{doubtful}" was read with a decimal comma. If it means thousands, remove the commas.',)
+            self.warnings += (f'"{doubtful}" was read with a decimal comma. If it means thousands, remove the commas.',)
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -83,7 +83,7 @@ def make_chart(figure: Figure, owner: str, data: ChartData) -> Any:
 def _kept(series: Series, x_range: tuple[float, float] | None) -> Ints:
     """Indices of the points to chart. A long line keeps each block's extremes, so that no peak is lost."""
     indices = np.arange(len(series.x))
-    if x_range and len(indices) > 2 and series.style in ("line", "dashes"):
+    if x_range and series.style in ("line", "dashes") and len(indices) > 200:
         indices = indices[between(series.x, *x_range)]
     if len(indices) <= MOST_POINTS or series.style in _MARKERS:
         return indices

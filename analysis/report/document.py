@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from analysis.core.curve import RaoFile, ScoreFile
 from analysis.core.record import Record
 from analysis.report.figure import Figure
 from analysis.report.table import Table, Value
@@ -15,11 +16,13 @@ class Notes:
 
 @dataclass(frozen=True)
 class Figures:
-    """Side by side across the page."""
+    """Side by side across the page, each a share of one in `across` of it if that is given."""
 
     figures: tuple[Figure, ...]
+    across: int = 0
 
 
+Input = Record | RaoFile | ScoreFile
 Block = Table | Notes | Figures
 
 
@@ -38,4 +41,4 @@ class Part:
     """One analysis's sheets, the first being its summary, and each record that it used with the settings."""
 
     sheets: tuple[Sheet, ...] = ()
-    inputs: tuple[tuple[Record, tuple[tuple[str, Value], ...]], ...] = ()
+    inputs: tuple[tuple[Input, tuple[tuple[str, Value], ...]], ...] = ()

@@ -25,6 +25,10 @@ def export_report(path: Path, parts: Sequence[Part], particulars: Particulars, i
         *(sheet for part in parts for sheet in part.sheets[1:]),
         provenance_sheet([each for part in parts for each in part.inputs], particulars),
     ]
-    if path.resolve() in {Path(name).resolve() for name in inputs}:
-        raise BasinlabError(f"{path}: that is one of the records. Choose another name for the report.")
+    refuse_inputs(path, inputs)
     write_atomically(path, build_workbook(sheets).save)
+
+
+def refuse_inputs(path: Path, inputs: Iterable[str]) -> None:
+    if path.resolve() in {Path(name).resolve() for name in inputs}:
+        raise BasinlabError(f"{path}: that is one of the records. Choose another name.")

@@ -1,6 +1,6 @@
 """A plot as data: the window draws it, and the workbook makes a native chart of it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from analysis.core.arrays import Floats
@@ -48,6 +48,9 @@ class Figure:
     series: tuple[Series, ...]
     x_range: tuple[float, float] | None = None
     counts: bool = False
+
+    def titled(self, title: str) -> "Figure":
+        return replace(self, title=title)
 
     @property
     def drawn(self) -> list[Series]:

@@ -8,17 +8,23 @@ from analysis import __version__
 from analysis.core.errors import Failure
 from analysis.core.particulars import Particulars
 from analysis.core.record import Channel, Record
-from analysis.report.document import Notes, Sheet
+from analysis.report.document import Input, Notes, Sheet
 from analysis.report.figure import Figure, Series
 from analysis.report.table import Column, Table, Value, with_unit
 
 PARTICULARS = {
     "volume": Column("Volume", "m³", "Displaced volume of the model"),
     "gm": Column("GM", "m", "Transverse metacentric height of the model"),
-    "beam": Column("Beam", "m", "Beam of the model, for the non-dimensional B44"),
+    "beam": Column("Beam", "m", "Beam of the model, for non-dimensional damping and loads"),
+    "length": Column("Length", "m", "Length of the model, to convert RAOs"),
+    "depth": Column("Water depth", "m", "At model scale; without it the water is deep"),
     "density": Column("Tank water", "kg/m³", "Density of the water in the tank"),
     "scale": Column("Scale", "", "Ship length over model length, for full-scale values"),
     "ship_density": Column("Sea water", "kg/m³", "Density of the water at full scale"),
+    "draught": Column("Draught", "m", "Of a catamaran, for its piston mode"),
+    "gap": Column("Hull gap", "m", "Clear water between a catamaran's hulls, for its piston mode"),
+    "spacing": Column("Hull spacing", "m", "Between a catamaran's centrelines, for its interaction coefficient"),
+    "heave_period": Column("Heave period", "s", "Natural period of a catamaran, for its interaction coefficient"),
 }
 
 
@@ -62,7 +68,7 @@ def failures_notes(failures: Sequence[Failure]) -> Notes:
     return Notes("Not analysed", tuple(failure.reason for failure in failures))
 
 
-def subtitle(records: Iterable[Record], *parts: str) -> str:
+def subtitle(records: Iterable[Input], *parts: str) -> str:
     flags = [record.simulated for record in records]
     simulated = [] if not any(flags) else ["SIMULATED DATA" if all(flags) else "INCLUDES SIMULATED DATA"]
     return "  ·  ".join([*simulated, *parts, f"Basinlab {__version__}", f"{datetime.now():%Y-%m-%d}"])
@@ -79,7 +85,7 @@ def describe(settings: object) -> tuple[tuple[str, Value], ...]:
     return tuple((name.replace("_", " "), text(value)) for name, value in vars(settings).items())
 
 
-def provenance_sheet(inputs: Sequence[tuple[Record, Sequence[tuple[str, Value]]]], particulars: Particulars) -> Sheet:
+def provenance_sheet(inputs: Sequence[tuple[Input, Sequence[tuple[str, Value]]]], particulars: Particulars) -> Sheet:
     """For each record, the settings that were used on it."""
     columns = (Column("Item"), Column("Value"))
     program: list[tuple[Value, Value]] = [
@@ -93,11 +99,12 @@ def provenance_sheet(inputs: Sequence[tuple[Record, Sequence[tuple[str, Value]]]
     ]
     tables = [Table("Program", columns, tuple(program))]
     for record, settings in inputs:
-        rows: list[tuple[Value, Value]] = [("File", Path(record.path).name), ("SHA-256", record.sha256)]
-        rows += [("Sheet", record.sheet)] if record.sheet else []
+        rows: list[tuple[Value, Value]] = [("File", Path(record.path).name or record.name), ("SHA-256", record.sha256)]
+        if isinstance(record, Record):
+            rows += [("Sheet", record.sheet)] if record.sheet else []
+            rows += [("Conditioning", "; ".join(record.conditioning) or "none")]
         rows += [("Data", "simulated")] if record.simulated else []
         rows += [("Read as", line) for line in record.assumptions]
-        rows += [("Conditioning", "; ".join(record.conditioning) or "none")]
         rows += [(f"Setting: {name}", value) for name, value in settings]
         tables.append(Table(record.name, columns, tuple(rows)))
     return Sheet("Provenance", "Provenance", "What is needed to get these results again", tuple(tables))

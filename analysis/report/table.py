@@ -1,7 +1,7 @@
 """A table of results, independent of where it is shown."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from analysis.core.estimate import Estimate
 
@@ -17,10 +17,15 @@ class Column:
     tip: str = ""
     digits: int = 4
     decimals: int | None = None
+    group: str = ""  # a heading over neighbouring columns
 
     @property
     def heading(self) -> str:
         return with_unit(self.title, self.unit)
+
+    @property
+    def full_heading(self) -> str:
+        return f"{self.group} {self.heading}".strip()
 
     def places(self, value: float) -> int:
         if self.decimals is not None:
@@ -38,10 +43,13 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
+    """`grades` colour cells, by row and column: "good", "fair" or "poor"."""
+
     title: str
     columns: tuple[Column, ...]
     rows: tuple[tuple[Value, ...], ...]
     note: str = ""
+    grades: dict[tuple[int, int], str] = field(default_factory=dict)
 
     def cells(self, column: int) -> list[Value]:
         return [row[column] for row in self.rows]
@@ -56,11 +64,12 @@ class Table:
         """Without the columns that are empty in every row."""
         kept = [c for c in range(len(self.columns)) if not all(map(is_blank, self.cells(c))) or not self.rows]
         rows = tuple(tuple(row[c] for c in kept) for row in self.rows)
-        return Table(self.title, tuple(self.columns[c] for c in kept), rows, self.note)
+        grades = {(row, kept.index(c)): grade for (row, c), grade in self.grades.items() if c in kept}
+        return Table(self.title, tuple(self.columns[c] for c in kept), rows, self.note, grades)
 
     def as_text(self) -> str:
         """Aligned columns for a terminal."""
-        lines = [[column.heading for column in self.columns]]
+        lines = [[column.full_heading for column in self.columns]]
         lines += [[column.text(cell) for column, cell in zip(self.columns, row, strict=True)] for row in self.rows]
         widths = [max(len(line[c]) for line in lines) for c in range(len(self.columns))]
         aligned = (
@@ -74,7 +83,11 @@ class Table:
         spans = [3 if self.has_intervals(c) else 1 for c in range(len(self.columns))]
         ends = ("", " low", " high")
         lines = [
-            [_inert(column.heading + end) for column, n in zip(self.columns, spans, strict=True) for end in ends[:n]]
+            [
+                _inert(column.full_heading + end)
+                for column, n in zip(self.columns, spans, strict=True)
+                for end in ends[:n]
+            ]
         ]
         for row in rows:
             parts = [part for cell, n in zip(self.rows[row], spans, strict=True) for part in spread_out(cell)[:n]]

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import groupby
 from typing import Any
 
 from openpyxl import Workbook
@@ -25,6 +26,7 @@ SUBHEAD = Font(name="Calibri", size=9, color="FFFFFF")
 SECTION = Font(name="Calibri", size=12, bold=True, color=NAVY)
 TITLE = Font(name="Calibri", size=18, bold=True, color=NAVY)
 RULE = Border(bottom=Side("thin", color="D5DAE1"))
+GRADES = {"good": "D6EAF8", "fair": "FFF2CC", "poor": "F8CFB8"}  # blue to orange, for the colour-blind too
 PAGE_WIDTH = 132  # characters, of a landscape A4 page
 PAGE_HEIGHT = 510  # points, at that width
 LINE = 15  # points
@@ -141,7 +143,7 @@ class _Page:
             return AnchorMarker(col=column, colOff=int(remaining * CM_PER_CHARACTER * 360_000), row=row - 1)
 
         self._begin_block(CHART_ROWS * LINE)
-        count = len(block.figures)
+        count = block.across or len(block.figures)
         for index, figure in enumerate(block.figures):
             left, right = index / count + (0.004 if index else 0), (index + 1) / count - 0.004
             anchor = TwoCellAnchor(_from=marker(left, self.row), to=marker(right, self.row + CHART_ROWS))
@@ -150,15 +152,17 @@ class _Page:
             self._advance()
 
     def _table(self, table: Table) -> None:
-        self._begin_block((4 + min(len(table.rows), 6)) * LINE)
+        self._begin_block((4 + (len(table.rows) if len(table.rows) <= 24 else 6)) * LINE)
         self._line(table.title, SECTION, 20)
         spans = _spans(table)
         starts = [1 + sum(spans[:index]) for index in range(len(spans))]
         self._header(table, starts, spans)
-        for row in table.rows:
+        for number, row in enumerate(table.rows):
             height = LINE
             for index, value in enumerate(row):
                 self._value(value, table.columns[index], starts[index], spans[index], table.is_text(index))
+                if grade := table.grades.get((number, index)):
+                    self.worksheet.cell(self.row, starts[index]).fill = PatternFill("solid", fgColor=GRADES[grade])
                 if isinstance(value, str):
                     height = max(height, _height(value, self.widths[starts[index] - 1]))
             self._advance(height)
@@ -167,6 +171,8 @@ class _Page:
 
     def _header(self, table: Table, starts: list[int], spans: list[int]) -> None:
         fill, height = PatternFill("solid", fgColor=NAVY), LINE
+        if any(column.group for column in table.columns):
+            self._groups(table, starts, spans, fill)
         for index, (column, start, span) in enumerate(zip(table.columns, starts, spans, strict=True)):
             side = "left" if table.is_text(index) else "center" if span > 1 else "right"
             alignment = Alignment(side, "center", wrap_text=True, indent=int(side == "left"))
@@ -180,6 +186,24 @@ class _Page:
         self._advance(height + 2)
         if max(spans) > 1:
             self._advance(13)
+
+    def _groups(self, table: Table, starts: list[int], spans: list[int], fill: Any) -> None:
+        height = LINE
+        for name, members in groupby(range(len(starts)), lambda index: table.columns[index].group):
+            indices = list(members)
+            first, last = starts[indices[0]], starts[indices[-1]] + spans[indices[-1]] - 1
+            put(
+                self.worksheet,
+                self.row,
+                first,
+                name,
+                font=HEAD,
+                fill=fill,
+                alignment=Alignment("center", wrap_text=True),
+            )
+            self.worksheet.merge_cells(None, self.row, first, self.row, last)
+            height = max(height, _height(name, sum(self.widths[first - 1 : last])))
+        self._advance(height)
 
     def _value(self, value: Value, column: Column, start: int, span: int, is_text: bool) -> None:
         if isinstance(value, Estimate):

@@ -1,11 +1,13 @@
 """The Data tab's forms."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from analysis.core.conditioning import Conditioning
 from analysis.core.particulars import Particulars
 from analysis.report.records import PARTICULARS
 from gui.widgets.form import Form, NumberField, Tick
+
+_EMPTY = {"depth": "deep"} | dict.fromkeys(("draught", "gap", "spacing", "heave_period"), "catamarans only")
 
 
 def conditioning_form(apply: Callable[[Conditioning], None]) -> Form:
@@ -27,9 +29,9 @@ def conditioning_form(apply: Callable[[Conditioning], None]) -> Form:
     return form
 
 
-def particulars_form(apply: Callable[[Particulars], None]) -> Form:
+def particulars_form(apply: Callable[[Particulars], None], names: Sequence[str] = tuple(PARTICULARS)) -> Form:
     form = Form(apply)
-    for name, column in PARTICULARS.items():
-        default = getattr(Particulars(), name)
-        form.add(column.heading, column.tip, **{name: NumberField("unknown", default)})
+    for name in names:
+        column, default = PARTICULARS[name], getattr(Particulars(), name)
+        form.add(column.heading, column.tip, **{name: NumberField(_EMPTY.get(name, "unknown"), default)})
     return form

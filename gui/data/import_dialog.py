@@ -3,9 +3,8 @@
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import Qt
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from analysis.core.record import Record
 from analysis.decay.channel import rank
@@ -14,19 +13,19 @@ from analysis.readers import ImportOptions
 from analysis.readers.preview import Preview, preview
 from analysis.readers.registry import Source
 from analysis.report.records import channel_figure
+from gui.data.cells import MOST_COLUMNS, CellTable
 from gui.jobs import Jobs
-from gui.theme import theme
 from gui.widgets.form import Choice, Form, NumberField
 from gui.widgets.layout import boxed, button, column, row, scrolled, split
 from gui.widgets.panel import BLANK
 from gui.widgets.plot import Plot
 from gui.widgets.text import NoteList, label
 
-MOST_COLUMNS = 200
-
 
 class ImportDialog(QDialog):
     """When it is accepted, `data` is the record as the user had it read."""
+
+    holds_raos = Signal()
 
     def __init__(self, parent: QWidget, jobs: Jobs, source: Source, options: ImportOptions) -> None:
         super().__init__(parent)
@@ -49,9 +48,7 @@ class ImportDialog(QDialog):
         self.unit_fields: dict[str, QLineEdit] = {}
         self._units = QFormLayout()
         self._units.setVerticalSpacing(4)
-        self.cells = QTableWidget()
-        self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
-        self.cells.verticalHeader().setDefaultSectionSize(21)
+        self.cells = CellTable()
         self.cells.verticalHeader().sectionClicked.connect(
             lambda n: self._change(replace(self.options, header_row=n + 1))
         )
@@ -63,7 +60,14 @@ class ImportDialog(QDialog):
         below = split((self.plot, 60), (scrolled(column(None, self.notes, None)), 40))
         right = split((self.cells, 55), (below, 45), vertical=True)
         reset = button("Back to automatic", lambda: self._change(ImportOptions(sheet=self.options.sheet)))
-        buttons = row(None, reset, None, button("Cancel", self.reject), self.accept_button)
+        buttons = row(
+            None,
+            reset,
+            button("It holds RAOs…", self._read_as_raos),
+            None,
+            button("Cancel", self.reject),
+            self.accept_button,
+        )
         column(self, split((boxed(left), 27), (right, 73)), buttons, spacing=10, margin=10).setStretch(0, 1)
         self.finished.connect(lambda: jobs.drop(id(self)))
         self._change(options)
@@ -112,26 +116,18 @@ class ImportDialog(QDialog):
             self._change(replace(self.options, units=tuple((dict(self.options.units) | {name: field.text()}).items())))
 
     def _show_cells(self, shown: Preview) -> None:
-        width, colours = min(max(map(len, shown.rows), default=0), MOST_COLUMNS), theme.colours
-        self.cells.clearContents()
-        self.cells.setRowCount(len(shown.rows))
-        self.cells.setColumnCount(width)
-        self.cells.setHorizontalHeaderLabels([f"{c + 1}{' (time)' * (c == shown.time_column)}" for c in range(width)])
-        for r, texts in enumerate(shown.rows):
-            in_series = shown.first_row is not None and r >= shown.first_row
-            for c, text in enumerate(texts[:width]):
-                item = QTableWidgetItem(text)
-                if r in shown.header_rows:
-                    item.setBackground(QColor(colours.warning_surface))
-                elif not in_series:
-                    item.setForeground(QColor(colours.quiet))
-                elif c == shown.time_column:
-                    item.setBackground(QColor(colours.window))
-                self.cells.setItem(r, c, item)
-        self.cells.clearSpans()
-        for r, texts in enumerate(shown.rows):
-            if len(texts) == 1 < width:
-                self.cells.setSpan(r, 0, 1, width)
+        def kind(row: int, column: int) -> str:
+            if row in shown.header_rows:
+                return "header"
+            if shown.first_row is None or row < shown.first_row:
+                return "unused"
+            return "axis" if column == shown.time_column else "value"
+
+        self.cells.show_cells(shown.rows, lambda c: f"{c + 1}{' (time)' * (c == shown.time_column)}", kind)
+
+    def _read_as_raos(self) -> None:
+        self.holds_raos.emit()
+        self.reject()
 
     def _plot(self) -> None:
         """The channel of the selected column, or the likeliest."""

@@ -1,7 +1,7 @@
 """The plots of one run."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QSizePolicy, QWidget
+from PySide6.QtWidgets import QWidget
 
 from analysis.core.record import Channel, Record
 from analysis.decay import DecayResult, DecaySettings
@@ -35,8 +35,7 @@ class DecayPlots(QWidget):
         self.split_fit.setChecked(True)
         self.split_fit.edited.connect(self._draw_record)
         self.step = Choice()
-        self.step.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
-        self.step.setFixedWidth(300)
+        self.step.fix_width(300)
         self.step.setToolTip(tip("Look at any step of the removal by Cook's distance. This changes no result."))
         self.step.edited.connect(self._draw_step)
         self._lower = boxed(

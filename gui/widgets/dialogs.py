@@ -1,11 +1,16 @@
 """Small dialogs."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from PySide6.QtCore import QSettings, Qt
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
+from analysis.core.errors import BasinlabError
 from analysis.readers.registry import SUFFIXES
+
+TABLES = f"Records and RAOs ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
 
 
 def preferences() -> QSettings:
@@ -21,11 +26,16 @@ def _remember(folder: Path) -> None:
 
 
 def ask_files(parent: QWidget) -> list[Path]:
-    kinds = f"Records ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
-    paths = [Path(name) for name in QFileDialog.getOpenFileNames(parent, "Open records", str(_last_folder()), kinds)[0]]
+    paths = [Path(name) for name in QFileDialog.getOpenFileNames(parent, "Open files", str(_last_folder()), TABLES)[0]]
     if paths:
         _remember(paths[0].parent)
     return paths
+
+
+def ask_file(parent: QWidget, title: str, kinds: str) -> list[Path]:
+    """One path, or none."""
+    name = QFileDialog.getOpenFileName(parent, title, str(_last_folder()), kinds)[0]
+    return [Path(name)] if name else []
 
 
 def ask_folder(parent: QWidget) -> list[Path]:
@@ -63,3 +73,12 @@ def tell(parent: QWidget, title: str, text: str, details: str = "") -> None:
     box = _box(parent, title, text)
     box.setDetailedText(details)
     box.open()
+
+
+@contextmanager
+def telling(parent: QWidget, title: str) -> Iterator[None]:
+    """Shows an error that the user can mend, instead of raising it."""
+    try:
+        yield
+    except BasinlabError as error:
+        tell(parent, title, str(error))

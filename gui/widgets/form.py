@@ -54,6 +54,26 @@ class NumberField(QLineEdit):
         return "" if value is None else f"{value:.10g}"
 
 
+class WholeField(NumberField):
+    def value(self) -> Any:
+        value = super().value()
+        return None if value is None else round(value)
+
+
+class TextField(NumberField):
+    """`tidy` gives the usual spelling of what was typed."""
+
+    def __init__(self, tidy: Callable[[str], str] = str) -> None:
+        super().__init__("")
+        self._tidy = tidy
+
+    def value(self) -> Any:
+        return self._tidy(self.text().strip())
+
+    def _text(self, value: Any) -> str:
+        return str(value)
+
+
 class NumbersField(NumberField):
     """Several numbers, parted by spaces, semicolons or a comma and a space."""
 
@@ -92,6 +112,16 @@ class Choice(QComboBox):
             self.set_options([*self._options, (str(value), value)])
             values.append(value)
         self.setCurrentIndex(values.index(value))
+
+    def keep_among(self, options: Sequence[tuple[str, Any]]) -> None:
+        """New options, with the same one chosen if it is among them."""
+        chosen = self.currentText()
+        self.set_options(options)
+        self.setCurrentIndex(max(self.findText(chosen), 0))
+
+    def fix_width(self, width: int) -> None:
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
+        self.setFixedWidth(width)
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         event.ignore()  # scrolling a panel must not change a setting

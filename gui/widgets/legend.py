@@ -63,7 +63,7 @@ class Legend(QGraphicsWidget):
         for entry, place in zip(self.entries, self._places, strict=True):
             painter.save()
             painter.translate(place + QPointF(SAMPLE / 2, LINE / 2))
-            _draw_sample(painter, entry)
+            draw_sample(painter, entry)
             painter.restore()
             painter.setPen(QPen(QColor(theme.colours.quiet)))
             painter.drawText(
@@ -71,7 +71,7 @@ class Legend(QGraphicsWidget):
             )
 
 
-def _draw_sample(painter: QPainter, series: Series) -> None:
+def draw_sample(painter: QPainter, series: Series) -> None:
     if series.style == "band":
         painter.fillRect(QRectF(-SAMPLE / 2, -5, SAMPLE, 10), theme.series(series.colour, BAND_ALPHA))
     elif series.style in MARKERS:

@@ -9,11 +9,10 @@ from PySide6.QtCore import QPointF, Signal
 from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QStatusTipEvent
 from PySide6.QtWidgets import QApplication, QMenu, QToolButton, QWidget
 
-from analysis.core.errors import BasinlabError
 from analysis.core.files import write_atomically
 from analysis.report.figure import Figure
 from gui.theme import theme
-from gui.widgets.dialogs import ask_save_path, tell
+from gui.widgets.dialogs import ask_save_path, telling
 from gui.widgets.layout import column
 from gui.widgets.panel import BLANK, Panel
 from gui.widgets.pictures import as_image, as_png, as_svg
@@ -107,10 +106,8 @@ class Plot(QWidget):
 
     def _save_as(self, kind: str, suffix: str) -> None:
         if path := ask_save_path(self, "Save plot", f"plot{suffix}", kind):
-            try:
+            with telling(self, "The plot was not saved"):
                 self.save(path)
-            except BasinlabError as error:
-                tell(self, "The plot was not saved", str(error))
 
     def _restyle(self) -> None:
         self.canvas.setBackground(QColor(theme.colours.surface))

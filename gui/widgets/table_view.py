@@ -4,10 +4,11 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QAction, QGuiApplication, QKeySequence
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeySequence
 from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
 
 from analysis.report.table import Table
+from gui.theme import theme
 from gui.widgets.layout import clear, column
 from gui.widgets.text import label, tip
 
@@ -46,12 +47,16 @@ class _Model(QAbstractTableModel):
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return self._alignments[index.column()]
+        if role == Qt.ItemDataRole.BackgroundRole and (grade := self.table.grades.get((index.row(), index.column()))):
+            return QColor(theme.colours.grades[grade])
         if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
             return None
         row, heading = self.table.rows[index.row()], self.table.columns[index.column()]
         text = heading.text(row[index.column()])
         return (
-            text if role == Qt.ItemDataRole.DisplayRole else tip(self.symbols.get(str(row[0])) or heading.tip or text)
+            f" {text} "
+            if role == Qt.ItemDataRole.DisplayRole
+            else tip(self.symbols.get(str(row[0])) or heading.tip or text)
         )
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
@@ -59,7 +64,7 @@ class _Model(QAbstractTableModel):
             return None
         heading = self.table.columns[section]
         if role == Qt.ItemDataRole.DisplayRole:
-            return _on_two_lines(heading.heading)
+            return f"{heading.group}\n{heading.heading}" if heading.group else _on_two_lines(heading.heading)
         if role == Qt.ItemDataRole.TextAlignmentRole:
             return self._alignments[section]
         return tip(heading.tip) if role == Qt.ItemDataRole.ToolTipRole else None

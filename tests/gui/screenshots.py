@@ -39,6 +39,7 @@ def main(settings):
     picture(window, window.decay, "decay")
     picture(window, window.data, "data")
     picture(window, window.ensemble, "ensemble")
+    picture(window, window.benchmark, "benchmark")
     window.close()
     application.quit()
 

@@ -20,20 +20,20 @@ def tab(user, window):
 
 def test_channels_are_listed_and_plotted_on_linked_axes(user, tab):
     assert len(tab.runs.entries) == 4
-    assert tab.channels.table.rows[0][:4] == ("Roll", "deg", pytest.approx(50), 35)
-    first, second = tab.plot.panels
+    assert tab.channels.table.table.rows[0][:4] == ("Roll", "deg", pytest.approx(50), 35)
+    first, second = tab.channels.plot.panels
     second.view.setXRange(10, 12, padding=0)
     assert first.view.viewRange()[0] == pytest.approx([10, 12], abs=0.01)
-    tab.channels.copy()
+    tab.channels.table.copy()
     assert QApplication.clipboard().text().splitlines()[1].startswith("Roll\tdeg\t50\t35\t1751")
-    user.click_row(tab.channels, 0)
-    assert [panel.figure.title for panel in tab.plot.panels] == ["Heave"]
+    user.click_row(tab.channels.table, 0)
+    assert [panel.figure.title for panel in tab.channels.plot.panels] == ["Heave"]
 
 
 def test_conditioning_reaches_the_analysis_and_spares_the_raw_data(user, window, tab):
     user.type(tab.conditioning.fields["zero"], "2")
     user.type(tab.conditioning.fields["end"], "25")
-    raw, conditioned = tab.plot.panel.figure.series
+    raw, conditioned = tab.channels.plot.panel.figure.series
     assert (raw.x[-1], conditioned.x[-1]) == (35, 25)
     assert (raw.y[:100].mean(), conditioned.y[:100].mean()) == pytest.approx((0.3, 0), abs=0.01)
     assert window.decay.result.window[1] == 25

@@ -1,8 +1,8 @@
 from dataclasses import replace
 
 from analysis.decay import DecaySettings
+from analysis.project.loading import load
 from analysis.project.model import Project
-from analysis.project.tasks import load
 from analysis.readers import ImportOptions
 
 TABLE = "Time,Roll\n0,1\n0.5,3\n1,2\n"

@@ -12,6 +12,10 @@ def test_the_examples_are_what_the_generator_makes(tmp_path):
     made = sorted(tmp_path.rglob("simulated_*.csv"))
     assert [path.name for path in shipped] == [path.name for path in made]
     for old, new in zip(shipped, made, strict=True):
+        assert old.read_text("utf-8").startswith("# Simulated")
+        if old.parent.name == "benchmark":
+            assert old.read_text("utf-8") == new.read_text("utf-8")
+            continue
         (record,), (again,) = read_records(old), read_records(new)
         assert record.simulated
         for channel, same in zip(record.channels, again.channels, strict=True):

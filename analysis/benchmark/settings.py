@@ -1,0 +1,35 @@
+"""What a user can decide about a benchmark."""
+
+from dataclasses import dataclass
+
+from analysis.core.conventions import ABSCISSAE, SI, USUAL
+from analysis.core.errors import BasinlabError
+from analysis.core.estimate import check_confidence
+
+NORMALISATIONS = {
+    "non-dimensional": USUAL,
+    "si": SI,
+    "degrees": SI | {"rotation": "deg/m", "force": "kN/m", "moment": "kN m/m"},
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class BenchmarkSettings:
+    """None is the reference's own, or for `reference` itself, every measured source.
+
+    `abscissa` changes plots only. `left_out` names codes, and `excluded` the places of measured points. With
+    `nearest_speed`, a code that lacks a test's speed is compared at its nearest.
+    """
+
+    reference: str | None = None
+    abscissa: str | None = None
+    normalisation: str | None = None
+    left_out: tuple[str, ...] = ()
+    excluded: tuple[str, ...] = ()
+    nearest_speed: bool = False
+    confidence: float = 0.95
+
+    def __post_init__(self) -> None:
+        check_confidence(self.confidence)
+        if self.abscissa not in (None, *ABSCISSAE) or self.normalisation not in (None, *NORMALISATIONS):
+            raise BasinlabError("that abscissa or normalisation is not known.")

@@ -1,0 +1,57 @@
+"""basinlab benchmark"""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from analysis.benchmark.compare import benchmark
+from analysis.benchmark.settings import NORMALISATIONS, BenchmarkSettings
+from analysis.cli import common
+from analysis.core.conventions import ABSCISSAE
+from analysis.project.loading import load_raos
+from analysis.project.reporting import benchmark_parts
+from analysis.readers.rao.mapping import load_mapping
+from analysis.report import benchmark_tables as tables
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_analysis_options(parser)
+    add = parser.add_argument
+    add("--reference", metavar="SOURCE", help="the experiment, by its name or its file (default: all that is measured)")
+    add(
+        "--mapping", type=Path, action="append", metavar="FILE", help="saved from the window; used on the files it fits"
+    )
+    add("--normalisation", choices=NORMALISATIONS, help="in which to score (default: the reference's own)")
+    add("--abscissa", choices=ABSCISSAE, metavar="NAME", help="of the report's charts, such as period or lambda/L")
+    add("--nearest-speed", action="store_true", help="compare at a code's nearest speed if it lacks the test's")
+    add("--export", type=common.workbook_path, metavar="OUT.xlsx", help="write all curves to the template")
+    names = ("length", "beam", "depth", "density", "scale", "draught", "gap", "spacing", "heave_period")
+    common.add_particulars(parser, "particulars, where a conversion needs them", *names)
+
+
+def execute(arguments: Namespace, parser: ArgumentParser) -> int:
+    with common.usage_errors(parser):
+        particulars = common.particulars(arguments)
+        settings = BenchmarkSettings(
+            **common.given(arguments, "reference", "normalisation", "abscissa", "nearest_speed", "confidence")
+        )
+        mappings = [load_mapping(path) for path in arguments.mapping or ()]
+    project = common.open_files(arguments.files, partial(load_raos, mappings=mappings))
+    project = replace(project, particulars=particulars, benchmark=settings)
+    result = benchmark(project.curves, settings, particulars)
+    failures = [file.failure for file in project.unread]
+    read = [f"{file.name}: {text}" for file in project.tables for text in file.warnings]
+    common.warn("", [*read, *result.warnings])
+    common.report_failures(failures)
+    if arguments.json:
+        notes = {"warnings": [*read, *result.warnings], "failed": [failure.to_dict() for failure in failures]}
+        common.print_json(result.to_dict() | notes)
+    elif result.scored:
+        common.print_tables([tables.scores_table(result), *tables.best_tables(result)])
+        print("", *result.assumptions, sep="\n")
+    if arguments.export:
+        common.save_curves(arguments.export, project)
+    if arguments.report:
+        common.save_report(arguments.report, benchmark_parts(project, result), project)
+    return int(bool(failures or result.problems))

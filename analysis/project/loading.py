@@ -1,0 +1,113 @@
+"""Opening a file as whatever it holds: time records, RAOs or scores."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import wraps
+from pathlib import Path
+from typing import Concatenate, ParamSpec
+
+from analysis.core.curve import RaoFile
+from analysis.core.errors import Failure, InputError
+from analysis.project.model import Data, Item, Raos, Unread
+from analysis.readers import ImportOptions
+from analysis.readers.rao.files import GLANCE, is_rao_grid, read_sheets_by, recognise
+from analysis.readers.rao.mapping import Mapping
+from analysis.readers.rao.sheet import Sheet
+from analysis.readers.registry import Source, open_source, readable_records, records_of
+from analysis.readers.scores import header_row, read_scores
+from analysis.readers.text import TextGrid
+
+P = ParamSpec("P")
+
+
+def _never_raising(read: Callable[Concatenate[Path, P], list[Item]]) -> Callable[Concatenate[Path, P], list[Item]]:
+    @wraps(read)
+    def guarded(path: Path, /, *arguments: P.args, **keywords: P.kwargs) -> list[Item]:
+        try:
+            return read(path, *arguments, **keywords)
+        except Exception as error:
+            return [Unread(path.resolve(), Failure.of(path.name or str(path), error))]
+
+    return guarded
+
+
+def unmapped(source: Source) -> Raos:
+    """The sheets of a file and the tables recognised in them, with no curves yet."""
+    sheets = tuple(Sheet.of(grid) for grid in source.grids if len(grid))
+    file = RaoFile(name=source.path.name, curves=(), path=str(source.path.resolve()), sha256=source.sha256)
+    return Raos(file, sheets, recognise(sheets))
+
+
+def pasted(text: str, name: str) -> Raos:
+    try:
+        sheets = (Sheet.of(TextGrid(text.encode())),)
+    except InputError as error:
+        raise InputError("there is no table on it.", "The clipboard") from error
+    return Raos(
+        RaoFile(name=name, curves=(), sha256=hashlib.sha256(text.encode()).hexdigest()), sheets, recognise(sheets)
+    )
+
+
+def mapped(raos: Raos, mapping: Mapping) -> Raos:
+    old = raos.file
+    file = read_sheets_by(raos.sheets, mapping, Path(old.path).name or old.name)
+    return Raos(replace(file, path=old.path, sha256=old.sha256), raos.sheets, mapping)
+
+
+def try_mapping(raos: Raos, mapping: Mapping) -> Raos | Failure:
+    try:
+        return mapped(raos, mapping)
+    except Exception as error:
+        return Failure.of(raos.file.name, error)
+
+
+@_never_raising
+def load(path: Path, options: ImportOptions) -> list[Item]:
+    """By content. Any correction to a record's import, such as its time column, makes it a record."""
+    source = open_source(path)
+    grids = [grid for grid in source.grids if options.sheet is None or grid.name.casefold() == options.sheet.casefold()]
+    if replace(options, sheet=None) == ImportOptions():
+        if of_raos := [grid for grid in grids if is_rao_grid(grid)]:
+            others = [grid for grid in grids if grid not in of_raos and len(grid) > GLANCE]
+            raos = unmapped(replace(source, grids=[grid for grid in grids if grid not in others]))
+            records = records_of(replace(source, grids=others), options) if others else []
+            return [
+                mapped(raos, raos.mapping),
+                *(Data(each, options) for each in records if not isinstance(each, InputError)),
+            ]
+        if any(header_row(Sheet.of(grid, GLANCE)) is not None for grid in grids):
+            return _scores(source, None)
+    return [Data(record, options) for record in readable_records(source, options)]
+
+
+@_never_raising
+def load_raos(path: Path, mappings: Sequence[Mapping] = ()) -> list[Item]:
+    """By the first of the mappings that fits the file. If none does, that is an error, unless it needs none."""
+    raos = unmapped(open_source(path))
+    errors = []
+    for mapping in mappings:
+        try:
+            return [mapped(raos, mapping)]
+        except InputError as error:
+            errors.append(error)
+    if errors and not raos.mapping:
+        raise errors[0]
+    own = mapped(raos, raos.mapping)
+    misfits = tuple(
+        f"A mapping does not fit, so the file was read without it: {error.place}: {error.cause}" for error in errors
+    )
+    return [replace(own, file=replace(own.file, warnings=misfits + own.file.warnings))]
+
+
+@_never_raising
+def load_scores(path: Path, metric: str | None) -> list[Item]:
+    return _scores(open_source(path), metric)
+
+
+def _scores(source: Source, metric: str | None) -> list[Item]:
+    sheets = [Sheet.of(grid) for grid in source.grids]
+    sheet = next((sheet for sheet in sheets if header_row(sheet, metric) is not None), sheets[0])
+    return [
+        replace(read_scores(sheet, source.path.name, metric), path=str(source.path.resolve()), sha256=source.sha256)
+    ]

@@ -1,0 +1,3 @@
+"""RAO curves: conversions between their conventions, and checks. Internal."""
+
+__all__: list[str] = []

@@ -1,0 +1,1 @@
+"""RAO sheets: recognising their layout, and reading them by a mapping."""

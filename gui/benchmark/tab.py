@@ -1,0 +1,168 @@
+"""Every code scored against the experiment."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QTabWidget
+
+from analysis.benchmark.compare import benchmark
+from analysis.benchmark.result import BenchmarkResult, Case
+from analysis.benchmark.settings import BenchmarkSettings
+from analysis.core.conventions import ABSCISSAE
+from analysis.project.reporting import benchmark_request
+from analysis.report import benchmark_figures as figures
+from analysis.report import benchmark_tables as tables
+from gui.benchmark.study import StudyView
+from gui.benchmark.views import Matrix, Multiples, Numbers
+from gui.data.forms import particulars_form
+from gui.jobs import Derived
+from gui.store import Store
+from gui.theme import theme
+from gui.widgets.form import Choice, Form, Tick, confidence_choice
+from gui.widgets.layout import boxed, button, column, scrolled, three_panes
+from gui.widgets.tab import Tab
+from gui.widgets.table_view import TableStack
+from gui.widgets.text import label
+from gui.widgets.tick_list import TickList
+
+NORMALISATIONS = [
+    ("The reference's", None),
+    ("Non-dimensional", "non-dimensional"),
+    ("SI, radians", "si"),
+    ("Degrees, kN", "degrees"),
+]
+
+
+class BenchmarkTab(Tab):
+    example = "benchmark"
+
+    def __init__(self, store: Store) -> None:
+        super().__init__(
+            store,
+            "Drop RAO sheets here",
+            "The experiment and each code, in any usual layout; or a table of scores to study.",
+        )
+        self._chosen = "", ""  # a case, in words, and a source
+        self.results: Derived[int, BenchmarkResult] = Derived(store.jobs, benchmark)
+        self.results.ready.connect(self.refresh)
+        theme.changed.connect(self.refresh)
+
+        self.codes = TickList()
+        self.codes.edited.connect(
+            lambda names: self._set(replace(self._settings, left_out=tuple(names))), Qt.ConnectionType.QueuedConnection
+        )
+        self.form = Form(self._set)
+        self.form.add("Reference", "What the codes are scored against", reference=Choice())
+        axes = [("The reference's", None), *((title, kind) for kind, title in ABSCISSAE.items())]
+        self.form.add("Abscissa", "Of the plots. It changes no score.", abscissa=Choice(axes))
+        self.form.add(
+            "Normalisation", "In which the curves are plotted and scored", normalisation=Choice(NORMALISATIONS)
+        )
+        self.form.add("Confidence", "Of every interval", confidence=confidence_choice())
+        self.form.add(
+            "",
+            "Where a code lacks the speed of a test. The scores then include that difference.",
+            nearest_speed=Tick("Allow the nearest speed"),
+        )
+        self.particulars = particulars_form(
+            lambda given: store.edit(replace(store.project, particulars=given)), ("length", "beam", "depth")
+        )
+        Form.align(self.form, self.particulars)
+        self.restore_button = button("Restore all points", lambda: self._set(replace(self._settings, excluded=())))
+        left = column(
+            None,
+            label("Sources", "section"),
+            self.codes,
+            label("Settings", "section"),
+            self.form,
+            self.particulars,
+            self.restore_button,
+        )
+        left.setStretchFactor(self.codes, 1)
+
+        self.multiples, self.matrix, self.study = Multiples(), Matrix(), StudyView(store)
+        self.tables = TableStack(tables.SYMBOLS, most_rows=20)
+        self.multiples.chosen.connect(lambda case: self._choose(case, self._chosen[1]))
+        self.matrix.chosen.connect(self._choose)
+        for view in (self.multiples, self.matrix):
+            view.toggled.connect(self._toggle)
+        self.views = QTabWidget()
+        self.views.setObjectName("views")
+        self._tables_page = scrolled(column(None, self.tables, None))
+        for page, title in (
+            (self.multiples, "RAOs"),
+            (self.matrix, "Score matrix"),
+            (self._tables_page, "Best code and tables"),
+            (self.study, "Study"),
+        ):
+            self.views.addTab(page, title)
+        self.views.currentChanged.connect(self.refresh)
+        self.numbers = Numbers()
+        self.set_content(three_panes(boxed(left), self.views, scrolled(column(None, self.numbers))))
+
+    @property
+    def _settings(self) -> BenchmarkSettings:
+        return self.store.project.benchmark
+
+    @property
+    def result(self) -> BenchmarkResult | None:
+        return self.results.latest(0)
+
+    def has_content(self) -> bool:
+        return bool(self.store.project.tables)
+
+    def redraw(self) -> None:
+        project = self.store.project
+        self.results.want({0: benchmark_request(project)} if project.raos else {}, lambda _: "Scoring the codes", 0)
+        result = self.result
+        sources = dict.fromkeys(curve.source for curve in project.curves)
+        self.form.offer("reference", [("All measured", None), *((source, source) for source in sources)])
+        self.form.show_settings(self._settings)
+        self.particulars.show_settings(project.particulars)
+        self.restore_button.setEnabled(bool(self._settings.excluded))
+        self.codes.show_series(
+            figures.key_series(result) if result else [], result.sources if result else (), self._settings.left_out
+        )
+        self.numbers.setVisible(result is not None)
+        self.numbers.setEnabled(self.results.is_current(0))
+        if self.views.isTabEnabled(0) != bool(project.raos):
+            with QSignalBlocker(self.views):
+                for index in range(3):
+                    self.views.setTabEnabled(index, bool(project.raos))
+                self.views.setCurrentWidget(self.multiples if project.raos else self.study)
+        page = self.views.currentWidget()
+        if page is self.study:
+            self.study.show_result(result)
+        if result is None:
+            return
+        case, source = self._selection(result)
+        self.numbers.show_case(result, case, source)
+        if page is self.multiples:
+            self.multiples.show_result(result)
+        elif page is self.matrix:
+            self.matrix.show_case(result, case, source)
+        elif page is self._tables_page:
+            self.tables.show_tables(
+                [*tables.best_tables(result), *tables.paper_tables(result), tables.model_error_table(result)]
+            )
+
+    def _selection(self, result: BenchmarkResult) -> tuple[Case | None, str]:
+        """The chosen case and source if they are still there; else the first case, and its closest code."""
+        case = next(
+            (each for each in result.scored if each.lead.case == self._chosen[0]), next(iter(result.scored), None)
+        )
+        if case is None:
+            return None, ""
+        return case, self._chosen[1] if case.row(
+            self._chosen[1]
+        ) else case.best.least_difference if case.best else case.rows[0].source
+
+    def _choose(self, case: Case, source: str) -> None:
+        self._chosen = case.lead.case, source
+        self.refresh_soon()
+
+    def _set(self, settings: BenchmarkSettings) -> None:
+        self.store.edit(replace(self.store.project, benchmark=settings))
+
+    def _toggle(self, place: str) -> None:
+        self._set(replace(self._settings, excluded=tuple(sorted(set(self._settings.excluded) ^ {place}))))
