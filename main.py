@@ -1,6 +1,7 @@
 """Basinlab's entry point: a subcommand runs headless, anything else opens the window."""
 
 import io
+import multiprocessing
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -29,4 +30,5 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 if __name__ == "__main__":
+    multiprocessing.freeze_support()
     sys.exit(main())

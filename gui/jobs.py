@@ -2,14 +2,15 @@
 
 import gc
 from collections.abc import Callable, Hashable
-from concurrent.futures import Future, ThreadPoolExecutor
-from dataclasses import dataclass
+from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any, Generic, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from analysis.core.errors import explain
+from analysis.project.workers import WORTHWHILE, cores, worker_pool
 
 K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
@@ -22,22 +23,28 @@ class _Job:
     work: Callable[[], Any]
     done: Callable[[Any], None]
     must_finish: bool
+    portable: bool
     wanted: bool = True
+    elsewhere: bool = False
 
 
 class Jobs(QObject):
-    """Runs one job at a time, in order: the work holds Python's lock, so more threads would only slow the window."""
+    """One job at a time runs on a thread: the work holds Python's lock, so more would only slow the window.
+
+    When many `portable` jobs wait, they go to worker processes instead.
+    """
 
     progressed = Signal(str, int, int)  # what is running, jobs done, jobs in all; no text when idle
     failed = Signal(str, str)
     cancelled = Signal()
-    _finished = Signal(object)
+    _finished = Signal(object, object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._pool = ThreadPoolExecutor(1)
+        self._thread = ThreadPoolExecutor(1)
+        self._workers: ProcessPoolExecutor | None = None
         self._waiting: list[_Job] = []
-        self._running: _Job | None = None
+        self._running: list[_Job] = []
         self._done = 0
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         # A collection that happened on the worker would destroy Qt objects there, which crashes.
@@ -46,7 +53,7 @@ class Jobs(QObject):
 
     @property
     def busy(self) -> bool:
-        return self._running is not None
+        return bool(self._running or self._waiting)
 
     def submit(
         self,
@@ -56,56 +63,78 @@ class Jobs(QObject):
         done: Callable[[T], None],
         urgent: bool = False,
         must_finish: bool = False,
+        portable: bool = False,
     ) -> None:
         """Replaces any job with the same key. One that `must_finish` is not abandoned once it has begun."""
         self.drop(key)
-        self._waiting.insert(0 if urgent else len(self._waiting), _Job(key, label, work, done, must_finish))
+        job = _Job(key, label, work, done, must_finish, portable and not urgent)
+        self._waiting.insert(0 if urgent else len(self._waiting), job)
         self._next()
 
     def drop(self, key: Hashable) -> None:
         self._waiting = [job for job in self._waiting if job.key != key]
-        if self._running and self._running.key == key:
-            self._running.wanted = self._running.must_finish
+        for job in self._running:
+            job.wanted &= job.key != key or job.must_finish
 
     def cancel(self) -> None:
         self._waiting.clear()
-        if self._running:
-            self.drop(self._running.key)
+        for job in self._running:
+            self.drop(job.key)
         self.cancelled.emit()
 
     def close(self) -> None:
         self._waiting.clear()
-        if self._running:
-            self._running.wanted = False
-        self._pool.shutdown()
+        for job in self._running:
+            job.wanted = False
+        for pool in filter(None, (self._thread, self._workers)):
+            pool.shutdown(cancel_futures=True)
         self._collector.stop()
         gc.enable()
 
     def _next(self) -> None:
-        if self._running is None and self._waiting:
-            gc.disable()
-            if not self._collector.isActive():
-                self._collector.start()
-            self._running = self._waiting.pop(0)
-            self._pool.submit(self._running.work).add_done_callback(self._finished.emit)
-        if self._running is None:
+        portable = [job for job in self._waiting if job.portable]
+        if self._workers is None and len(portable) >= WORTHWHILE and cores() > 1:
+            self._workers = worker_pool(cores())
+        if self._workers:
+            for job in portable[: cores() - sum(job.elsewhere for job in self._running)]:
+                self._start(job, self._workers)
+        if all(job.elsewhere for job in self._running):
+            for job in [job for job in self._waiting if not (job.portable and self._workers)][:1]:
+                self._start(job, self._thread)
+        if not self.busy:
             self._done = 0
             self._collector.stop()
             gc.enable()
-        label = self._running.label if self._running else ""
-        self.progressed.emit(label, self._done, self._done + self.busy + len(self._waiting))
+        label = self._running[0].label if self._running else ""
+        self.progressed.emit(label, self._done, self._done + len(self._running) + len(self._waiting))
 
-    def _deliver(self, future: Future[Any]) -> None:
-        job = self._running
-        assert job is not None
+    def _start(self, job: _Job, pool: Executor) -> None:
+        gc.disable()
+        if not self._collector.isActive():
+            self._collector.start()
+        self._waiting.remove(job)
+        self._running.append(job)
+        job.elsewhere = pool is self._workers
+        try:
+            future = pool.submit(job.work)
+        except BrokenExecutor as error:
+            future = Future()
+            future.set_exception(error)
+        future.add_done_callback(partial(self._finished.emit, job))
+
+    def _deliver(self, job: _Job, future: Future[Any]) -> None:
         self._done += 1
         try:
-            if job.wanted and isinstance(error := future.exception(), Exception):
+            error = future.exception() if job.wanted else None
+            if isinstance(error, BrokenExecutor):  # a worker was killed: do its job here
+                self._workers = None
+                self._waiting.insert(0, replace(job, portable=False))
+            elif isinstance(error, Exception):
                 self.failed.emit(job.label, explain(error))
             elif job.wanted:
                 job.done(future.result())
         finally:
-            self._running = None
+            self._running.remove(job)
             self._next()
 
 
@@ -114,9 +143,9 @@ class Derived(QObject, Generic[K, T]):
 
     ready = Signal(object)  # the key
 
-    def __init__(self, jobs: Jobs, function: Callable[..., T]) -> None:
+    def __init__(self, jobs: Jobs, function: Callable[..., T], portable: bool = False) -> None:
         super().__init__(jobs)
-        self._jobs, self._function = jobs, function
+        self._jobs, self._function, self._portable = jobs, function, portable
         self._asked: dict[K, tuple[Any, ...]] = {}
         self._results: dict[K, tuple[tuple[Any, ...], T]] = {}
         jobs.cancelled.connect(self._forget_unfinished)
@@ -131,7 +160,7 @@ class Derived(QObject, Generic[K, T]):
             if self._asked.get(key) != arguments:
                 self._asked[key] = arguments
                 work, keep = partial(self._function, *arguments), partial(self._keep, key, arguments)
-                self._jobs.submit((id(self), key), label(key), work, keep, urgent=key == first)
+                self._jobs.submit((id(self), key), label(key), work, keep, urgent=key == first, portable=self._portable)
 
     def latest(self, key: K) -> T | None:
         """The last result, which may be out of date."""

@@ -30,15 +30,13 @@ class Store(QObject):
     def current(self) -> Run | None:
         return self.project.run(self._current) or next(iter(self.project.runs), None)
 
-    def edit(self, project: Project) -> None:
-        if project != self.project:
-            self.project = project
+    def edit(self, project: Project, select: int | None = None) -> None:
+        if project != self.project or select not in (None, self._current):
+            self.project, self._current = project, self._current if select is None else select
             self.changed.emit()
 
     def select(self, key: int) -> None:
-        if key != self._current:
-            self._current = key
-            self.changed.emit()
+        self.edit(self.project, key)
 
     def open(self, paths: Sequence[Path]) -> None:
         """Read files and folders in the background, and select the first record."""

@@ -5,14 +5,12 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 from analysis.core.errors import BasinlabError, Failure
 from analysis.core.particulars import Particulars
-from analysis.project.loading import load
-from analysis.project.model import Item, Project, Unread
+from analysis.project.model import Item, Project
 from analysis.project.reporting import export_curves
 from analysis.readers import ImportOptions
 from analysis.readers.registry import expand
@@ -78,19 +76,6 @@ def open_files(names: Sequence[str], reader: Callable[[Path], Iterable[Item]]) -
     return project
 
 
-def open_records(names: Sequence[str], options: ImportOptions) -> Project:
-    """A file that holds something else is listed as unread."""
-    project = open_files(names, partial(load, options=options))
-    for file in project.tables:
-        if all(run.data.raw.path != file.path for run in project.runs):
-            reason = (
-                f"{file.name}: it holds RAOs or scores. If it is a time record, say which column is time "
-                "(--time-column)."
-            )
-            project = project.opened(Unread(Path(file.path), Failure(file.name, reason)))
-    return project
-
-
 def add_particulars(parser: ArgumentParser, title: str, *names: str) -> None:
     group = parser.add_argument_group(title)
     for name in names:
@@ -124,11 +109,15 @@ def report_failures(failures: Iterable[Failure]) -> None:
         print(f"error: {failure.reason}", file=sys.stderr)
 
 
+def wrote(path: Path) -> None:
+    print(f"Wrote {path}", file=sys.stderr)
+
+
 def save_report(path: Path, parts: Sequence[Part], project: Project) -> None:
     export_report(path, parts, project.particulars, project.paths)
-    print(f"Wrote {path}", file=sys.stderr)
+    wrote(path)
 
 
 def save_curves(path: Path, project: Project) -> None:
     export_curves(path, project)
-    print(f"Wrote {path}", file=sys.stderr)
+    wrote(path)

@@ -1,5 +1,6 @@
 """basinlab decay"""
 
+import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from dataclasses import replace
@@ -8,10 +9,16 @@ from typing import TypeVar
 from analysis.cli import common
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult, DecaySettings
-from analysis.decay.settings import DAMPING_MODELS, DECREMENTS, UNITS
-from analysis.project.tasks import decay_of
+from analysis.decay.pooling import Pooled
+from analysis.decay.result import Damped
+from analysis.decay.settings import BANDS, DAMPING_MODELS, DECREMENTS, UNITS
+from analysis.project.campaign import run_campaign
+from analysis.project.tasks import pooled
+from analysis.project.workers import WORTHWHILE, cores
+from analysis.readers.registry import expand
 from analysis.report import decay_tables as tables
 from analysis.report.decay_report import decay_part
+from analysis.report.export import export_report
 
 T = TypeVar("T")
 
@@ -37,6 +44,15 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--decrement", choices=DECREMENTS, default="log", help="log of the peaks' ratio, or difference over mean")
     add("--cook-steps", type=_or_auto(int), metavar="auto|N", help="steps of outlier removal; 0 removes nothing")
     add("--split", type=_or_auto(float), metavar="auto|S", help="where the cosine fit is split in two")
+    add("--pool", action="store_true", help="also fit one damping law to all the runs, which must be repeats")
+    add(
+        "--steepness",
+        type=float,
+        metavar="H/LAMBDA",
+        help="give the roll in regular beam waves this steep, such as 0.01",
+    )
+    add("--band", choices=BANDS, default="confidence", help="the uncertainty that is carried to that roll")
+    add("--jobs", type=int, metavar="N", help="processes for many files (default: one for each core)")
     common.add_particulars(parser, "model particulars, for B44", "volume", "gm", "density", "beam", "scale")
     common.add_import_options(parser)
 
@@ -46,36 +62,63 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         options = common.import_options(arguments)
         particulars = common.particulars(arguments)
         named = common.given(
-            arguments, "channel", "unit", "start", "end", "damping", "decrement", "cook_steps", "split", "confidence"
+            arguments,
+            "channel",
+            "unit",
+            "start",
+            "end",
+            "damping",
+            "decrement",
+            "cook_steps",
+            "split",
+            "confidence",
+            "steepness",
+            "band",
         )
         settings = DecaySettings(at=tuple(arguments.at or ()), **named)
-    project = common.open_records(arguments.files, options)
-    outcomes = [decay_of(replace(run, decay=settings), particulars) for run in project.runs]
-    results = [outcome for outcome in outcomes if isinstance(outcome, DecayResult)]
-    failures = [file.failure for file in project.unread] + [each for each in outcomes if isinstance(each, Failure)]
-    for result in results:
-        common.warn(result.source, result.warnings)
+    paths = expand(arguments.files)
+    campaign = run_campaign(paths, options, settings, particulars, arguments.jobs or cores(), _show_progress)
+    results = [outcome for outcome in campaign.outcomes if isinstance(outcome, DecayResult)]
+    together = pooled(results) if arguments.pool else None
+    failures = [outcome for outcome in (*campaign.outcomes, together) if isinstance(outcome, Failure)]
+    shown: list[Damped] = [*results, *([together] if isinstance(together, Pooled) else [])]
+    for result in shown:
+        common.warn(result.title, result.warnings)
     common.report_failures(failures)
     if arguments.json:
         runs, failed = [result.to_dict() for result in results], [failure.to_dict() for failure in failures]
-        common.print_json({"runs": runs, "pooled": None, "failed": failed})
-    elif results:
-        _print(results)
-    if arguments.report:
-        common.save_report(
-            arguments.report, [decay_part([*results, *failures])], replace(project, particulars=particulars)
+        common.print_json(
+            {"runs": runs, "pooled": together.to_dict() if isinstance(together, Pooled) else None, "failed": failed}
         )
-    return 1 if failures else 0
+    elif results:
+        _print(shown)
+    if arguments.report:
+        export_report(arguments.report, [decay_part(campaign.outcomes, together)], particulars, map(str, paths))
+        common.wrote(arguments.report)
+    return 130 if campaign.cancelled else int(bool(failures))
 
 
-def _print(results: list[DecayResult]) -> None:
-    summary = tables.summary_table(results)
+def _show_progress(done: int, total: int) -> None:
+    if total >= WORTHWHILE and sys.stderr.isatty():
+        print(
+            f"\rAnalysed {done} of {total} files. Ctrl+C stops.",
+            end="\n" * (done == total),
+            file=sys.stderr,
+            flush=True,
+        )
+
+
+def _print(results: list[Damped]) -> None:
+    summary, last = tables.summary_table(results), results[-1]
     shown = [
         replace(summary, title=f"{summary.title}, with {tables.interval_note(results)}"),
         tables.scaled_table(results),
     ]
-    if len(results) > 1:
+    if len(results) > 1 and not isinstance(last, Pooled):
         common.print_tables(shown)
         return
-    common.print_tables([*shown, tables.coefficients_table(results[0])])
-    print("", *results[0].assumptions, sep="\n")
+    checks = tables.checks_table(last) if isinstance(last, Pooled) else None
+    common.print_tables([*shown, tables.law_table(last), tables.derived_table(last), checks])
+    print(
+        "", *filter(None, (tables.response_text(last) if last.settings.steepness else "", *last.assumptions)), sep="\n"
+    )

@@ -2,12 +2,14 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
+from functools import partial
 
 from analysis.cli import common
 from analysis.core.wording import percent
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.settings import METHODS, EnsembleSettings
 from analysis.project.conditions import channels_of, conditions, ensemble_of, request, trimmed
+from analysis.project.loading import load_records
 from analysis.project.model import Membership, Project
 from analysis.project.reporting import reported_condition
 from analysis.readers.registry import expand
@@ -36,7 +38,7 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         options = common.import_options(arguments)
         place = Membership(FIRST, start=arguments.start, end=arguments.end)
         settings = EnsembleSettings(**common.given(arguments, "method", "cut_off", "confidence", "precision", "unit"))
-    project = common.open_records([*arguments.files, *(arguments.compare or ())], options)
+    project = common.open_files([*arguments.files, *(arguments.compare or ())], partial(load_records, options=options))
     second = {str(path.resolve()) for path in expand(arguments.compare or ())}
     runs = (
         replace(r, ensemble=replace(place, condition=SECOND if r.data.raw.path in second else FIRST))

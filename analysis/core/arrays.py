@@ -23,8 +23,8 @@ def between(time: Floats, start: float | None, end: float | None) -> slice:
 
 def robust_std(values: Floats) -> float:
     """Standard deviation of zero-mean normal values from their median size; NaN is ignored."""
-    finite = values[np.isfinite(values)]
-    return float(1.4826 * np.median(np.abs(finite))) if finite.size else 0.0
+    sizes = np.sort(np.abs(values[np.isfinite(values)]))  # np.median costs ten times this on a short array
+    return 0.7413 * float(sizes[(sizes.size - 1) // 2] + sizes[sizes.size // 2]) if sizes.size else 0.0
 
 
 def rms(values: Floats) -> float:

@@ -52,7 +52,8 @@ class Record:
     """The channels of one file or sheet.
 
     `assumptions` says how the file was understood; `warnings` are the things that could change a result.
-    `conditioning` lists what was done to the raw data to make this record.
+    `conditioning` lists what was done to the raw data to make this record. `speed` (m/s) and `loading` are what its
+    name or titles say of the test.
     """
 
     name: str
@@ -64,6 +65,8 @@ class Record:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     conditioning: tuple[str, ...] = ()
+    speed: float | None = None
+    loading: str = ""
 
     def find(self, name: str) -> Channel | None:
         """The channel of that name, in any letter case; its heading with the unit works too."""

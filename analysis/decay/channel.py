@@ -13,7 +13,7 @@ from analysis.core.wording import listing
 from analysis.decay.free_decay import FreeDecay
 from analysis.decay.settings import DecaySettings
 from analysis.decay.trace import Trace, check_arrays, clean
-from analysis.decay.window import find_decay
+from analysis.decay.window import find_decays
 
 LARGEST_RADIANS = 0.8  # an amplitude of 46 deg; a decay from less than 0.8 deg is the rarer thing
 NUMERICAL_NOISE = 1e-6  # deg or m
@@ -38,7 +38,13 @@ class Signal:
 @dataclass(frozen=True)
 class Found:
     signal: Signal
-    decay: FreeDecay
+    decays: tuple[FreeDecay, ...]  # in order of time
+
+    def main(self, near: float | None = None) -> FreeDecay:
+        """The one that holds this time (s), or is nearest to it; else the one with the most motion."""
+        if near is None:
+            return max(self.decays, key=lambda decay: decay.energy)
+        return min(self.decays, key=lambda decay: max(decay.start - near, near - decay.end))
 
 
 def find_in(channel: Channel, settings: DecaySettings, file_name: str = "") -> Found:
@@ -60,8 +66,8 @@ def _prepare(channel: Channel, settings: DecaySettings, file_name: str) -> Signa
 
 
 def _search(signal: Signal, settings: DecaySettings) -> Found:
-    decay = find_decay(signal.trace, signal.unit, settings.start is not None, settings.end is not None)
-    return Found(signal, decay)
+    decays = find_decays(signal.trace, signal.unit, settings.start is not None, settings.end is not None)
+    return Found(signal, decays)
 
 
 def _unit(
@@ -141,11 +147,11 @@ def _could_win(signal: Signal, found: list[Found]) -> bool:
 
 def _score(found: Found, rivals: list[Found]) -> float:
     """Name, size among its kind, and a clean start: the motion that was released starts first and at its largest."""
-    decay, unit = found.decay, found.signal.unit
+    decay, unit = found.main(), found.signal.unit
     size = float(decay.amplitudes[0])
-    largest = max(float(each.decay.amplitudes[0]) for each in rivals if each.signal.unit == unit)
+    largest = max(float(each.main().amplitudes[0]) for each in rivals if each.signal.unit == unit)
     relative_size = 2 * math.log10(size / largest) if unit in SLIGHT else 0.0
-    late = decay.start > min(each.decay.start for each in rivals) + 1.5 * decay.peaks.half_period
+    late = decay.start > min(each.main().start for each in rivals) + 1.5 * decay.peaks.half_period
     return _preference(found.signal.channel) + relative_size - 2 * (size < SLIGHT.get(unit, 0)) - late - decay.built_up
 
 
@@ -153,5 +159,5 @@ def _is_bystander(found: Found, failed: Channel) -> bool:
     """Whether a decay is only an echo, in a record whose likelier channel gave none."""
     if _preference(failed) <= max(_preference(found.signal.channel), _PREFERENCE[None]):
         return False
-    faint = found.decay.amplitudes[0] < SLIGHT.get(found.signal.unit, math.inf)
-    return bool(faint or found.decay.built_up or found.signal.motion in (None, "derived"))
+    faint = found.main().amplitudes[0] < SLIGHT.get(found.signal.unit, math.inf)
+    return bool(faint or found.main().built_up or found.signal.motion in (None, "derived"))

@@ -9,6 +9,7 @@ import numpy as np
 from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.particulars import Particulars
+from analysis.decay.law import OMEGA, Law
 from analysis.stats.correlated import serial_inflation
 from analysis.stats.regression import fit_polynomial
 
@@ -20,18 +21,20 @@ PERIOD_METHOD_ERROR = 5e-4  # nonlinear damping skews a peak, and so shifts its 
 class DampingAt:
     """Equivalent linear damping at `amplitude`: `ratio` as a fraction of critical, `b44` and `b44_ship` in N m s.
 
-    `ratio` is None where an extrapolated fit gives no positive damping; the others, where particulars are missing.
+    `bertin` is Bertin's N in 1/deg. `ratio` is None where an extrapolated fit gives no positive damping; the others,
+    where particulars are missing.
     """
 
     amplitude: float
     ratio: Estimate | None
     extrapolated: bool
+    bertin: Estimate | None = None
     b44: Estimate | None = None
     b44_nondimensional: Estimate | None = None
     b44_ship: Estimate | None = None
 
     def to_dict(self) -> dict[str, Any]:
-        names = ("ratio", "b44", "b44_nondimensional", "b44_ship")
+        names = ("ratio", "bertin", "b44", "b44_nondimensional", "b44_ship")
         estimates = {name: estimate_dict(getattr(self, name)) for name in names}
         return {"amplitude": self.amplitude, **estimates, "extrapolated": self.extrapolated}
 
@@ -42,22 +45,29 @@ def ratio_of_critical(eta: float) -> float:
 
 
 def damping_at(
-    amplitude: float, eta: Estimate, period: Estimate, measured: tuple[float, float], particulars: Particulars | None
+    amplitude: float,
+    ratio: Estimate,
+    law: Law,
+    measured: tuple[float, float],
+    unit: str,
+    particulars: Particulars | None,
 ) -> DampingAt:
-    """`eta` is the decay coefficient at `amplitude`; `measured` is the range of the peaks."""
+    """`measured` is the range of the peaks. The `law` gives the undamped frequency."""
     extrapolated = not 0.98 * measured[0] <= amplitude <= 1.02 * measured[1]
-    if eta.value <= 0:
+    if ratio.value <= 0:
         return DampingAt(amplitude, None, extrapolated)
-    ratio = eta.map(ratio_of_critical)
+    bertin = ratio.scaled(math.pi / amplitude) if unit == "deg" and amplitude else None
     if particulars is None or particulars.roll_stiffness is None:
-        return DampingAt(amplitude, ratio, extrapolated)
-    # B44 = 2 ζ ω I, with I = ρ g V GM / ω² and ω the undamped frequency.
-    omega = 2 * math.pi / period.value * math.hypot(1, eta.value)
-    value = 2 * ratio.value * particulars.roll_stiffness / omega
-    b44 = Estimate.around(value, value * math.hypot(ratio.half_width / ratio.value, period.half_width / period.value))
+        return DampingAt(amplitude, ratio, extrapolated, bertin)
+    # B44 = 2 ζ ω I, with I = ρ g V GM / ω².
+    omega = law.estimate(lambda values: values[OMEGA])
+    value = 2 * ratio.value * particulars.roll_stiffness / omega.value
+    b44 = Estimate.around(value, value * math.hypot(ratio.half_width / ratio.value, omega.half_width / omega.value))
     reference, to_ship = particulars.b44_reference, particulars.b44_to_ship
     nondimensional = b44.scaled(1 / reference) if reference else None
-    return DampingAt(amplitude, ratio, extrapolated, b44, nondimensional, b44.scaled(to_ship) if to_ship else None)
+    return DampingAt(
+        amplitude, ratio, extrapolated, bertin, b44, nondimensional, b44.scaled(to_ship) if to_ship else None
+    )
 
 
 def mean_period(peak_times: Floats, amplitudes: Floats, confidence: float) -> Estimate:

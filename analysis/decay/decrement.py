@@ -72,6 +72,7 @@ class LogDecrement:
     delta: Estimate
     beta: Estimate | None
     gamma: Estimate | None
+    factors: tuple[float, float, float]  # from the regression's coefficients to those three
 
     @property
     def fit(self) -> Regression:
@@ -170,7 +171,7 @@ def log_decrement(points: HalfCycles, omega: float, to_si: float, settings: Deca
         steps[chosen].fit.coefficient(n, settings.confidence).scaled(factors[n]) for n in range(degree + 1)
     )
     beta, gamma = [*others, None, None][:2]
-    return LogDecrement(points, excluded, steps, chosen, settings.confidence, delta, beta, gamma)
+    return LogDecrement(points, excluded, steps, chosen, settings.confidence, delta, beta, gamma, factors)
 
 
 def supported_degree(x: Floats, y: Floats) -> int:

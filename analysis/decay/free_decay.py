@@ -13,8 +13,8 @@ from analysis.decay.peaks import Peaks
 class FreeDecay:
     """The peaks of one decay about its baseline, and the time (s) up to which its samples are used.
 
-    `ending` is "end", "noise" or "disturbed". `disturbed_at` and `knocks` are times (s) of upsets; `others` are the
-    starts of further decays in the record. A `doubtful` one would have been refused had the user not pointed at it.
+    `ending` is "end", "noise" or "disturbed". `disturbed_at` and `knocks` are times (s) of upsets.
+    A `doubtful` one would have been refused had the user not pointed at it.
     """
 
     peaks: Peaks
@@ -24,7 +24,6 @@ class FreeDecay:
     disturbed_at: float | None
     knocks: tuple[float, ...]
     built_up: bool
-    others: tuple[float, ...] = ()
     doubtful: bool = False
 
     @property

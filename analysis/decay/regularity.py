@@ -1,6 +1,7 @@
 """Where a run of peaks stops behaving like a free decay: the head, the tail, and knocks between."""
 
 import math
+import statistics
 from dataclasses import dataclass
 
 import numpy as np
@@ -97,7 +98,7 @@ def _departs(series: Floats, size: Floats, noise: Floats, share: float) -> Mask:
     surprises: list[float] = []
     for index in np.flatnonzero(np.isfinite(series)):
         if len(regular) >= 2:
-            expected = float(np.median(regular[-4:]))
+            expected = statistics.median(regular[-4:])
             scatter = max(noise[index], usual_scatter, robust_std(np.array(surprises)) if len(surprises) > 5 else 0)
             surprise = series[index] - expected
             departs[index] = abs(surprise) > share * abs(expected) + 5 * scatter / size[index]

@@ -7,9 +7,15 @@ import numpy as np
 from analysis.core.units import quantity
 from analysis.core.wording import count, listing, percent
 from analysis.decay.channel import Signal
+from analysis.decay.damping import ratio_of_critical
 from analysis.decay.decrement import LogDecrement
 from analysis.decay.result import DecayResult
 
+_SOURCES = {
+    "equation": "equation fit; the period is that at small amplitude",
+    "log decrement": "log decrement; the period is the mean one",
+    "exponential cosine": "exponential cosine",
+}
 _ENDINGS = {"end": "the end of the record", "noise": "where the motion fades", "disturbed": "where it is disturbed"}
 
 
@@ -23,17 +29,22 @@ def assumptions(result: DecayResult) -> Iterator[str]:
     level = decay.baseline(decay.peaks.time)
     drift = f", which drifts by {quantity(float(np.ptp(level)), unit, 2)}" if decay.baseline.degree else ""
     yield f"Peaks are measured from a mean level of {quantity(float(level.mean()), unit, 2)}{drift}."
-    if result.log_decrement and settings.damping == "auto":
-        yield f"The damping model is {result.log_decrement.model}: the decrements support no further term."
+    yield f"Period and damping are from the {_SOURCES[result.method]}."
+    if settings.damping == "auto":
+        yield f"The damping is {result.law.model}: the data support no further term."
     if any(damping.b44 for damping in result.damping_at):
         yield f"B44 takes volume, GM and a density of {result.particulars.density:g} kg/m³ as exact."
     if result.particulars.scale:
         yield "Full-scale values are Froude-scaled; viscous scale effects are ignored."
 
 
-def warnings(result: DecayResult, signal: Signal) -> Iterator[str]:
+def warnings(result: DecayResult, signal: Signal, others: list[float]) -> Iterator[str]:
+    """`others` are the times (s) of further releases that are not analysed."""
     yield from _record_warnings(result, signal)
     yield from _window_warnings(result)
+    if others:
+        yield f"The record also decays from {listing([f'{time:.1f} s' for time in others])}. This is its largest decay."
+    yield from _equation_warnings(result)
     if result.log_decrement:
         yield from _regression_warnings(result, result.log_decrement)
     yield from _method_warnings(result)
@@ -70,9 +81,29 @@ def _window_warnings(result: DecayResult) -> Iterator[str]:
         yield f"The decay is briefly upset near {times}. Check those points."
     if decay.built_up and result.settings.start is None:
         yield f"The model was already oscillating before {decay.start:.1f} s. Check that nothing forced it after that."
-    if decay.others:
-        times = listing([f"{time:.1f} s" for time in decay.others])
-        yield f"The record also decays from {times}. Only the largest decay is analysed; move the window for another."
+
+
+def _equation_warnings(result: DecayResult) -> Iterator[str]:
+    equation, decrement = result.equation, result.log_decrement
+    if equation is None or equation.fault:
+        fault = equation.fault if equation else "it does not converge"
+        yield f"The equation fit is not used: {fault}. Period and damping are from the {result.method} instead."
+        return
+    if equation.law.values[:3].min() < 0 and equation.law.degree:
+        yield (
+            "A damping coefficient came out negative. They trade off against each other: use them together, within the "
+            "measured amplitudes, or quote the damping ratio."
+        )
+    for amplitude in np.linspace(*result.amplitude_range, 5)[1:-1] if decrement and len(result.points) >= 6 else ():
+        assert decrement is not None
+        ours, theirs = equation.law.ratio(amplitude), decrement.decrement_at(amplitude).map(ratio_of_critical)
+        if abs(ours.value - theirs.value) > max(0.05 * ours.value, ours.half_width + theirs.half_width):
+            yield (
+                f"The methods disagree: at {quantity(amplitude, result.unit, 2)} the equation fit "
+                f"gives {ours}, and the "
+                f"log decrement {theirs}. Look at Damping, and at the residuals."
+            )
+            return
 
 
 def _regression_warnings(result: DecayResult, method: LogDecrement) -> Iterator[str]:
@@ -82,12 +113,12 @@ def _regression_warnings(result: DecayResult, method: LogDecrement) -> Iterator[
     if removed := int((method.removed & ~method.excluded).sum()):
         yield (
             f"Cook's distance removed {removed} of {len(method.points)} points. That narrows the bands and "
-            "the intervals of δ, β and γ artificially; the damping ratio's interval allows for it."
+            "the intervals of the log decrement artificially."
         )
     if method.excluded.any():
         yield f"{count(int(method.excluded.sum()), 'point')} excluded by the user, which can narrow every interval."
     terms = {"δ": method.delta, "β": method.beta, "γ": method.gamma}
-    if negative := [name for name, term in terms.items() if term and term.value < 0]:
+    if result.method != "equation" and (negative := [name for name, term in terms.items() if term and term.value < 0]):
         yield (
             f"{listing(negative)} came out negative. The coefficients trade off against each other: use them together, "
             "within the measured amplitudes, or quote the damping ratio."
@@ -107,7 +138,8 @@ def _method_warnings(result: DecayResult) -> Iterator[str]:
     elif cosine.split_time is None:
         yield f"The cosine fit is not split: {cycles:g} cycles do not leave two on each side."
     if (
-        cosine.early
+        result.method != "equation"
+        and cosine.early
         and cosine.late
         and (change := abs(cosine.early.period.value / cosine.late.period.value - 1)) > 0.02
     ):
@@ -123,7 +155,7 @@ def _method_warnings(result: DecayResult) -> Iterator[str]:
         misfit = max(fit.residual_std / fit.amplitude.value for fit in (cosine.early, cosine.whole))
     else:
         misfit = cosine.whole.residual_std / cosine.whole.amplitude.value
-    if misfit > 0.1:
+    if misfit > 0.1 and result.method != "equation":
         yield (
             f"An exponential cosine misses the record by {percent(round(misfit, 2))} of the first amplitude. "
             "Look at the residuals for noise, a second frequency or a strongly changing period."

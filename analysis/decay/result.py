@@ -1,6 +1,7 @@
-"""The result of one decay analysis."""
+"""The result of a decay analysis."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 from analysis.core.arrays import Floats
@@ -10,32 +11,87 @@ from analysis.core.record import Record
 from analysis.decay.cosine import ExponentialCosine
 from analysis.decay.damping import DampingAt
 from analysis.decay.decrement import HalfCycles, LogDecrement
+from analysis.decay.derived import Coefficient, coefficients
+from analysis.decay.equation import EquationFit
 from analysis.decay.free_decay import FreeDecay
+from analysis.decay.law import Law
+from analysis.decay.response import Response, roll_response
 from analysis.decay.settings import DecaySettings
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class DecayResult:
-    """Times are in s on the record's clock; amplitudes are in `unit`.
+class Damped:
+    """What one run and a pool of runs both give. Amplitudes are in `unit`, and the `period` in s.
 
-    `period` is the damped period, averaged over the window. `log_decrement` is None when there are too few peaks for
-    it. `time` and `values` are the whole channel; `drift` is what was taken from the samples of the whole cosine fit.
+    `scatter` is the standard deviation of single half cycles' damping ratios about the `law`.
+    """
+
+    title: str
+    unit: str
+    is_roll: bool
+    period: Estimate
+    damping_at: tuple[DampingAt, ...]
+    amplitude_range: tuple[float, float]
+    law: Law
+    scatter: float
+    settings: DecaySettings
+    particulars: Particulars
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def ship_period(self) -> Estimate | None:
+        factor = self.particulars.time_to_ship
+        return self.period.scaled(factor) if factor else None
+
+    @cached_property
+    def coefficients(self) -> list[Coefficient]:
+        return coefficients(self.law, self.unit, self.particulars, self.is_roll)
+
+    @cached_property
+    def response(self) -> Response | None:
+        settings = self.settings
+        return (
+            roll_response(self.law, self.scatter, self.amplitude_range[1], settings.steepness, settings.band)
+            if self.is_roll
+            else None
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        return {
+            "unit": self.unit,
+            "period": self.period.to_dict(),
+            "ship_period": estimate_dict(self.ship_period),
+            "amplitude_range": list(self.amplitude_range),
+            "damping_at": [damping.to_dict() for damping in self.damping_at],
+            "coefficients": {each.key: each.to_dict() for each in self.coefficients},
+            "response": self.response.to_dict() if self.settings.steepness and self.response else None,
+            "assumptions": list(self.assumptions),
+            "warnings": list(self.warnings),
+        }
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DecayResult(Damped):
+    """One release. Times are in s on the record's clock, and the `speed` in m/s.
+
+    `method` gave the period and damping: "equation", "log decrement" or "exponential cosine". `log_decrement` is None
+    when there are too few peaks for it, and `equation` when its fit did not converge. `time` and `values` are the whole
+    channel; `drift` is what was taken from the samples of the whole cosine fit. `release` counts from 1.
     """
 
     record: Record
     channel: str
-    unit: str
-    is_roll: bool
+    release: int
     window: tuple[float, float]
-    period: Estimate
-    damping_at: tuple[DampingAt, ...]
-    amplitude_range: tuple[float, float]
+    method: str
+    mean_period: Estimate
     log_decrement: LogDecrement | None
     exponential_cosine: ExponentialCosine
-    assumptions: tuple[str, ...]
-    warnings: tuple[str, ...]
-    settings: DecaySettings
-    particulars: Particulars
+    equation: EquationFit | None
+    speed: float | None
+    loading: str
+    final_amplitude: float
     time: Floats
     values: Floats
     drift: Floats
@@ -45,11 +101,6 @@ class DecayResult:
     @property
     def source(self) -> str:
         return self.record.name
-
-    @property
-    def ship_period(self) -> Estimate | None:
-        factor = self.particulars.time_to_ship
-        return self.period.scaled(factor) if factor else None
 
     def toggled(self, point: int, settings: DecaySettings) -> DecaySettings:
         """The settings with one decrement point excluded if it is in the fit, and restored if it is not."""
@@ -63,21 +114,16 @@ class DecayResult:
     def to_dict(self) -> dict[str, Any]:
         """One entry of "runs" in the JSON of `basinlab decay`."""
         nothing: dict[str, Any] = {"delta": None, "beta": None, "gamma": None}
+        decrement = self.log_decrement.to_dict() if self.log_decrement else nothing | {"r_squared": None, "points": []}
+        names = ("source", "release", "channel", "speed", "method")
         return {
-            "source": self.source,
+            **{name: getattr(self, name) for name in names},
             "simulated": self.record.simulated,
-            "channel": self.channel,
-            "unit": self.unit,
+            "loading": self.loading or None,
             "window": list(self.window),
-            "period": self.period.to_dict(),
-            "ship_period": estimate_dict(self.ship_period),
-            "amplitude_range": list(self.amplitude_range),
-            "damping_at": [damping.to_dict() for damping in self.damping_at],
-            "log_decrement": (
-                self.log_decrement.to_dict() if self.log_decrement else nothing | {"r_squared": None, "points": []}
-            ),
+            "mean_period": self.mean_period.to_dict(),
+            "log_decrement": decrement,
             "exponential_cosine": self.exponential_cosine.to_dict(),
-            "equation": None,
-            "assumptions": list(self.assumptions),
-            "warnings": list(self.warnings),
+            "equation": self.equation.to_dict() if self.equation else nothing | {"sound": False},
+            **super().to_dict(),
         }

@@ -1,7 +1,8 @@
 """What a user can decide about a decay analysis."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from typing import Any
 
 from analysis.core.conditioning import check_window
 from analysis.core.errors import BasinlabError
@@ -9,6 +10,7 @@ from analysis.core.estimate import check_confidence
 
 DAMPING_MODELS = ("linear", "quadratic", "cubic")  # the index is the degree of the decrement polynomial
 DECREMENTS = ("log", "difference")
+BANDS = ("confidence", "prediction")
 UNITS = ("deg", "rad", "m", "mm")
 
 
@@ -18,7 +20,9 @@ class DecaySettings:
 
     `start`, `end` and `split` are in s on the record's clock. `at` is in degrees for a rotation, else in metres.
     `decrement` is "log" (Aram and Park, equation 1) or "difference" (their equation 4). `excluded` and `restored` name
-    decrement points by a time within their half cycle, so that they outlast a change of window.
+    decrement points by a time within their half cycle, so that they outlast a change of window. `near` is a time within
+    the release that is meant, if there are several. `speed` (m/s) and `loading` describe the run. `steepness` (H / λ)
+    and `band` are for the response in waves.
     """
 
     channel: str | None = None
@@ -33,6 +37,11 @@ class DecaySettings:
     excluded: tuple[float, ...] = ()
     restored: tuple[float, ...] = ()
     confidence: float = 0.95
+    near: float | None = None
+    speed: float | None = None
+    loading: str = ""
+    steepness: float | None = None
+    band: str = "confidence"
 
     def __post_init__(self) -> None:
         check_window(self.start, self.end)
@@ -45,11 +54,14 @@ class DecaySettings:
             raise BasinlabError("an amplitude must be a finite number, and not negative.")
         if self.cook_steps is not None and self.cook_steps < 0:
             raise BasinlabError("the number of Cook's steps cannot be negative.")
+        if self.band not in BANDS or (self.steepness is not None and not 0 < self.steepness <= 1 / 7):
+            raise BasinlabError("a steepness H / λ is above 0 and at most 1/7; a band is confidence or prediction.")
+        if self.speed is not None and not math.isfinite(self.speed):
+            raise BasinlabError("the speed must be a finite number.")
         if self.split is not None and not math.isfinite(self.split):
             raise BasinlabError("the split must be a finite time in seconds.")
 
-    def adopting(self, other: "DecaySettings") -> "DecaySettings":
-        """The other's settings, but for the times, which belong to one run."""
-        return replace(
-            other, start=self.start, end=self.end, split=self.split, excluded=self.excluded, restored=self.restored
-        )
+    def shared(self) -> dict[str, Any]:
+        """The settings that can serve other runs too: all but the times, the speed and the loading."""
+        own = ("start", "end", "split", "excluded", "restored", "near", "speed", "loading")
+        return {name: value for name, value in vars(self).items() if name not in own}

@@ -1,6 +1,7 @@
 """Following an oscillation from peak to peak, outwards from one large swing."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -77,8 +78,11 @@ def wave_after(trace: Trace, swing: Swing) -> Wave | None:
     return wave if follows and 0.5 < wave.omega * half / math.pi < 2 and -0.1 < wave.rate / wave.omega < 0.7 else None
 
 
-def track(trace: Trace, wave: Wave) -> list[Peak]:
-    """Every peak that can be followed from the one that ends the swing at `wave.origin`."""
+def track(trace: Trace, wave: Wave, taken: Sequence[float] = ()) -> list[Peak]:
+    """Every peak that can be followed from the one that ends the swing at `wave.origin`.
+
+    It stops short of the times (s) at which decays that are already `taken` begin.
+    """
     half, rate = math.pi / wave.omega, max(wave.rate, 0.0)
     if half < FEWEST_STEPS * trace.step:
         return []
@@ -86,7 +90,9 @@ def track(trace: Trace, wave: Wave) -> list[Peak]:
     anchor = fit_peak(trace, first, half, rate)
     if anchor.is_lost:
         return []
-    later = _forwards(trace, anchor, half, rate)
+    later = _forwards(
+        trace, anchor, half, rate, min([trace.time[-1], *(start for start in taken if start > first - half / 2)])
+    )
     return _backwards(trace, later, half, rate) + later
 
 
@@ -98,9 +104,9 @@ def _settled(trace: Trace, near: float, half: float, rate: float, one_sided: boo
     return peak
 
 
-def _forwards(trace: Trace, anchor: Peak, half: float, rate: float) -> list[Peak]:
+def _forwards(trace: Trace, anchor: Peak, half: float, rate: float, end: float) -> list[Peak]:
     peaks, last, steps = [anchor], anchor, 1
-    while steps <= MOST_LOST and (expected := last.time + steps * half) < trace.time[-1] - 0.15 * half:
+    while steps <= MOST_LOST and (expected := last.time + steps * half) < end - 0.15 * half:
         peak = _settled(trace, expected, half, rate)
         if peak.is_lost:
             steps += 1

@@ -81,6 +81,15 @@ def load(path: Path, options: ImportOptions) -> list[Item]:
     return [Data(record, options) for record in readable_records(source, options)]
 
 
+def load_records(path: Path, options: ImportOptions) -> list[Item]:
+    """A file that holds something else is unread."""
+    items = load(path, options)
+    reason = f"{path.name}: it holds RAOs or scores. If it is a time record, say which column is time (--time-column)."
+    return [item for item in items if isinstance(item, Data | Unread)] or [
+        Unread(path.resolve(), Failure(path.name, reason))
+    ]
+
+
 @_never_raising
 def load_raos(path: Path, mappings: Sequence[Mapping] = ()) -> list[Item]:
     """By the first of the mappings that fits the file. If none does, that is an error, unless it needs none."""

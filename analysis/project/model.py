@@ -1,10 +1,11 @@
 """The project: an immutable value, of which every edit makes a new one."""
 
 import itertools
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
+from typing import Any
 
 from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.conditioning import Conditioning, check_window, condition
@@ -17,6 +18,8 @@ from analysis.ensemble.settings import EnsembleSettings
 from analysis.readers.options import ImportOptions
 from analysis.readers.rao.mapping import Mapping
 from analysis.readers.rao.sheet import Sheet
+
+Releases = tuple[tuple[int, DecaySettings], ...]  # in a record with several, those that have settings of their own
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,6 +55,7 @@ class Run:
     data: Data
     ensemble: Membership
     decay: DecaySettings = field(default_factory=DecaySettings)
+    releases: Releases = ()
 
     @property
     def name(self) -> str:
@@ -88,6 +92,7 @@ class Project:
     particulars: Particulars = field(default_factory=Particulars)
     ensemble: EnsembleSettings = field(default_factory=EnsembleSettings)
     cut_offs: tuple[tuple[str, str, float], ...] = ()  # condition, channel, and the cut-off (s) set for them
+    pool: tuple[tuple[int, int], ...] = ()  # the runs, and their releases, that are pooled
     raos: tuple[Raos, ...] = ()
     score_files: tuple[ScoreFile, ...] = ()
     benchmark: BenchmarkSettings = field(default_factory=BenchmarkSettings)
@@ -119,12 +124,22 @@ class Project:
     def with_run(self, changed: Run) -> "Project":
         return replace(self, runs=tuple(changed if run.key == changed.key else run for run in self.runs))
 
+    def with_decay_settings(self, keys: Collection[int], **changes: Any) -> "Project":
+        """For every release of these runs."""
+
+        def changed(run: Run) -> Run:
+            releases = tuple((index, replace(own, **changes)) for index, own in run.releases)
+            return replace(run, decay=replace(run.decay, **changes), releases=releases)
+
+        return replace(self, runs=tuple(changed(run) if run.key in keys else run for run in self.runs))
+
     def without(self, keys: Iterable[int], paths: Iterable[Path] = (), names: Iterable[str] = ()) -> "Project":
         """Runs go by key, unread files by path, and RAO and score files by name."""
         keys, paths, names = set(keys), set(paths), set(names)
         return replace(
             self,
             runs=tuple(run for run in self.runs if run.key not in keys),
+            pool=tuple(member for member in self.pool if member[0] not in keys),
             unread=tuple(file for file in self.unread if file.path not in paths),
             raos=tuple(each for each in self.raos if each.file.name not in names),
             score_files=tuple(file for file in self.score_files if file.name not in names),

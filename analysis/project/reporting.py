@@ -1,7 +1,8 @@
 """The report of a whole project."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
+from typing import Any
 
 from analysis.benchmark.compare import benchmark
 from analysis.benchmark.result import BenchmarkResult
@@ -14,7 +15,7 @@ from analysis.decay import DecayResult
 from analysis.ensemble.result import EnsembleResult
 from analysis.project.conditions import channels_of, conditions, ensemble_of, request
 from analysis.project.model import Project
-from analysis.project.tasks import conditioned, decay_of
+from analysis.project.tasks import conditioned, decay_request, decays_of, pooled
 from analysis.report.benchmark_report import benchmark_part, study_part
 from analysis.report.decay_report import decay_part
 from analysis.report.document import Part
@@ -22,10 +23,10 @@ from analysis.report.ensemble_report import Condition, ensemble_part
 from analysis.report.export import export_report, refuse_inputs
 from analysis.report.template import write_template
 
-Compute = Callable[..., object]
+Compute = Callable[..., Any]
 
 
-def call(function: Callable[..., object], *arguments: object) -> object:
+def call(function: Callable[..., Any], *arguments: object) -> Any:
     return function(*arguments)
 
 
@@ -36,29 +37,37 @@ def reported_condition(project: Project, name: str, results: Sequence[EnsembleRe
     return Condition(name, tuple(results), inputs)
 
 
+def pool_members(project: Project, outcomes: Mapping[int, Sequence[DecayResult | Failure]]) -> tuple[DecayResult, ...]:
+    chosen = (each for key, index in project.pool for each in outcomes.get(key, ())[index : index + 1])
+    return tuple(each for each in chosen if isinstance(each, DecayResult))
+
+
 def project_parts(project: Project, compute: Compute = call) -> list[Part]:
     """A run that holds a free decay is reported as one. A condition is reported as an ensemble unless most of
     it decays.
 
     `compute(function, *arguments)` lets a caller supply the results that it already has.
     """
-    outcomes = {run.key: compute(decay_of, run, project.particulars) for run in project.runs}
+    outcomes = {run.key: compute(decays_of, *decay_request(run, project.particulars)) for run in project.runs}
     ensembles, in_ensembles = [], set()
     for name, runs in conditions(project).items():
         included = [run for run in runs if run.ensemble.included]
-        if 2 * sum(isinstance(outcomes[run.key], DecayResult) for run in included) < len(included):
+        if 2 * sum(isinstance(outcomes[run.key][0], DecayResult) for run in included) < len(included):
             results = [compute(ensemble_of, *request(project, name, channel)) for channel in channels_of(runs)]
             ensembles.append(
                 reported_condition(project, name, [each for each in results if isinstance(each, EnsembleResult)])
             )
             in_ensembles |= {run.key for run in runs}
     decays = [
-        outcome
-        for key, outcome in outcomes.items()
-        if isinstance(outcome, DecayResult) or (isinstance(outcome, Failure) and key not in in_ensembles)
+        each
+        for key, own in outcomes.items()
+        for each in own
+        if isinstance(each, DecayResult) or key not in in_ensembles
     ]
+    members = pool_members(project, outcomes)
+    together = compute(pooled, members) if len(members) > 1 else None
     unread = [file.failure for file in project.unread]
-    parts = [decay_part([*decays, *unread]), ensemble_part(ensembles, project.baseline, unread)]
+    parts = [decay_part([*decays, *unread], together), ensemble_part(ensembles, project.baseline, unread)]
     if project.raos and isinstance(result := compute(benchmark, *benchmark_request(project)), BenchmarkResult):
         parts += benchmark_parts(project, result)
     if project.score_files:

@@ -1,10 +1,14 @@
 """The work done on a project. A bad input becomes a Failure here, so that it stops nothing else."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from analysis.core.errors import Failure
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
-from analysis.decay import DecayResult, analyse_record
-from analysis.project.model import Data, Run
+from analysis.decay import DecayResult, DecaySettings, analyse_record, analyse_releases, pool
+from analysis.decay.pooling import Pooled
+from analysis.project.model import Data, Releases, Run
 
 
 def conditioned(data: Data) -> Record | Failure:
@@ -14,8 +18,31 @@ def conditioned(data: Data) -> Record | Failure:
         return Failure.of(data.raw.name, error)
 
 
-def decay_of(run: Run, particulars: Particulars) -> DecayResult | Failure:
+def decays_of(
+    data: Data, settings: DecaySettings, releases: Releases, particulars: Particulars
+) -> list[DecayResult | Failure]:
+    """One outcome for each release in a run. Those among `releases` have settings of their own."""
     try:
-        return analyse_record(run.data.record, run.decay, particulars)
+        outcomes: list[DecayResult | Failure] = list(analyse_releases(data.record, settings, particulars))
     except Exception as error:
-        return Failure.of(run.name, error)
+        return [Failure.of(data.raw.name, error)]
+    for index, own in releases:
+        if index < len(outcomes) > 1:
+            title = f"{data.raw.name} #{index + 1}"
+            try:
+                outcomes[index] = replace(analyse_record(data.record, own, particulars), title=title, release=index + 1)
+            except Exception as error:
+                outcomes[index] = Failure.of(title, error)
+    return outcomes
+
+
+def decay_request(run: Run, particulars: Particulars) -> tuple[Data, DecaySettings, Releases, Particulars]:
+    return run.data, run.decay, run.releases, particulars
+
+
+def pooled(results: Sequence[DecayResult]) -> Pooled | Failure:
+    """With the settings of the first."""
+    try:
+        return pool(results, results[0].settings if results else DecaySettings())
+    except Exception as error:
+        return Failure.of("Pooling", error)

@@ -16,6 +16,7 @@ from analysis.readers.headings import Header, find_header, is_index_name, is_tim
 from analysis.readers.options import ImportOptions
 from analysis.readers.table import Series, find_series
 from analysis.readers.timebase import RATE_ADVICE, Timebase, build_time, counts_rows, find_time_column
+from analysis.readers.titles import stated_loading, stated_speed
 
 DROP_OUT = -1_000_000.0
 _PREAMBLE_ROWS = 100
@@ -89,6 +90,8 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
         name=name,
         channels=tuple(channels),
         sheet=grid.name,
+        speed=stated_speed([*_preamble(grid, series), name]),
+        loading=stated_loading([*_preamble(grid, series), name]),
         simulated=any(re.match(r"\W*simulated\b", line, re.I) for line in _preamble(grid, series)),
         assumptions=(*grid.assumptions, _header_note(grid, layout), *series.assumptions, *base.assumptions, *notes),
         warnings=(

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.core.arrays import Floats, Mask
 from analysis.core.wording import percent
 from analysis.decay import DecayResult
-from analysis.decay.cosine import CosineFit
+from analysis.report.damping_figures import estimates
 from analysis.report.figure import Figure, Series, Style
 from analysis.report.table import with_unit
 
@@ -15,9 +15,42 @@ TIME = "Time [s]"
 _PARTS = {"whole": ("Whole fit", "orange"), "early": ("Early fit", "green"), "late": ("Late fit", "purple")}
 
 
-def _shown_fits(result: DecayResult, split: bool) -> list[tuple[str, str, CosineFit]]:
-    fits = result.exponential_cosine.fits
-    return [(*_PARTS[part], fits[part]) for part in (("early", "late") if split and "early" in fits else ("whole",))]
+def fits_of(result: DecayResult) -> list[str]:
+    """The fits that can be shown, the likeliest first."""
+    held = (result.equation, result.exponential_cosine.early, result.exponential_cosine.whole)
+    names = [name for name, fit in zip(("Equation", "Cosine in two parts", "Cosine"), held, strict=True) if fit]
+    return sorted(names, key=lambda name: name == "Equation" and result.method != "equation")
+
+
+def _shown_fits(result: DecayResult, fit: str | None) -> list[tuple[str, str, Floats, Floats, Floats, float]]:
+    """Name, colour, time, fitted values, residuals and prediction limit."""
+    fit, cosine, equation = (
+        fit if fit in fits_of(result) else fits_of(result)[0],
+        result.exponential_cosine,
+        result.equation,
+    )
+    if equation and fit == "Equation":
+        return [
+            (
+                "Equation fit",
+                "green",
+                equation.problem.time,
+                equation.fitted,
+                equation.residuals,
+                equation.prediction_limit,
+            )
+        ]
+    return [
+        (
+            *_PARTS[part],
+            f.time,
+            f.wave(f.time) + np.interp(f.time, cosine.whole.time, result.drift),
+            f.residuals,
+            f.prediction_limit,
+        )
+        for part, f in cosine.fits.items()
+        if (part == "whole") == (fit == "Cosine")
+    ]
 
 
 def _view(result: DecayResult) -> tuple[float, float]:
@@ -27,25 +60,23 @@ def _view(result: DecayResult) -> tuple[float, float]:
     return max(start - margin, float(result.time[0])), min(end + margin, float(result.time[-1]))
 
 
-def record_figure(result: DecayResult, split: bool = True) -> Figure:
-    """The record with its peaks and the cosine fit, in two parts if `split` and there are two."""
-    whole, peaks = result.exponential_cosine.whole, result.decay.peaks
+def record_figure(result: DecayResult, fit: str | None = None) -> Figure:
+    """The record with its peaks and one of `fits_of`."""
+    peaks = result.decay.peaks
     series = [Series("Record", result.time, result.values, colour="grey")]
     series += [
-        Series(name, fit.time, fit.wave(fit.time) + np.interp(fit.time, whole.time, result.drift), "line", colour)
-        for name, colour, fit in _shown_fits(result, split)
+        Series(name, time, fitted, "line", colour) for name, colour, time, fitted, *_ in _shown_fits(result, fit)
     ]
     series += [Series("Peaks", peaks.time[peaks.found], peaks.value[peaks.found], "dots", "blue")]
     return Figure("Record and fit", TIME, with_unit(result.channel, result.unit), tuple(series), _view(result))
 
 
-def residuals_figure(result: DecayResult, split: bool = True) -> Figure:
+def residuals_figure(result: DecayResult, fit: str | None = None) -> Figure:
     series = []
-    for number, (_, colour, fit) in enumerate(_shown_fits(result, split)):
-        limit = np.full(2, fit.prediction_limit)
+    for number, (_, colour, time, _, residuals, limit) in enumerate(_shown_fits(result, fit)):
         label = "" if number else f"{percent(result.settings.confidence)} prediction limit"
-        series.append(Series(label, np.array([fit.start, fit.end]), np.zeros(2), "band", "grey", -limit, limit))
-        series.append(Series("", fit.time, fit.residuals, colour=colour))
+        series.append(Series(label, time[[0, -1]], np.zeros(2), "band", "grey", np.full(2, -limit), np.full(2, limit)))
+        series.append(Series("", time, residuals, colour=colour))
     return Figure("Residuals", TIME, result.unit or "no unit", tuple(series), _view(result))
 
 
@@ -107,10 +138,10 @@ def across_runs_figures(results: Sequence[DecayResult], unit: str) -> tuple[Figu
         styles: tuple[Style, ...] = ("dots", "rings", "crosses")
         for (part, (name, colour)), style in zip(_PARTS.items(), styles, strict=True):
             fits = [r.exponential_cosine.fits for r in results if r.unit == unit and part in r.exponential_cosine.fits]
-            estimates = [getattr(each[part], quantity) for each in fits]
-            x = np.array([each["whole"].actual_amplitude for each in fits])
-            y, low, high = (np.array([getattr(e, field) for e in estimates]) for field in ("value", "low", "high"))
-            series.append(Series(name, x, y, style, colour, low, high))
+            x = [each["whole"].actual_amplitude for each in fits]
+            series.append(estimates(name, x, [getattr(each[part], quantity) for each in fits], style, colour))
         return Figure(title, with_unit("Initial amplitude", unit), label, tuple(series))
 
-    return figure("Period across runs", "Period [s]", "period"), figure("η across runs", "Decay coefficient η", "eta")
+    return figure("Period of the cosines", "Period [s]", "period"), figure(
+        "η of the cosines", "Decay coefficient η", "eta"
+    )

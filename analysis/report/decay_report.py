@@ -5,73 +5,98 @@ from dataclasses import replace
 
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult
+from analysis.decay.pooling import Pooled
 from analysis.report import decay_figures as figures
 from analysis.report import decay_tables as tables
+from analysis.report.damping_figures import campaign_figures, damping_figure, response_figure
 from analysis.report.document import Block, Figures, Notes, Part, Sheet
 from analysis.report.records import describe, failures_notes, particulars_table, subtitle
 from analysis.report.table import Table
 
 METHOD = (
-    "Damping is from the logarithmic decrement of locally fitted peaks, regressed on amplitude; with fewer than three "
-    "cycles it is from an exponential cosine. Both follow Aram and Park, On the Uncertainty Quantification of Roll "
-    "Decay Test.",
-    "The intervals describe the scatter within each run. They do not include calibration, or differences between runs.",
+    "Period and damping are from the equation of motion, fitted to every sample of the decay, unless a run is marked "
+    "otherwise. The log decrement and the exponential cosine follow Aram and Park, On the "
+    "Uncertainty Quantification of "
+    "Roll Decay Test.",
+    "A run's intervals describe the scatter within it; pooled ones include that between runs. None "
+    "includes calibration.",
 )
+MOST_CHARTED = 30  # runs with a sheet of charts each; a campaign's would make the workbook too heavy to open
 
 
-def decay_part(outcomes: Sequence[DecayResult | Failure]) -> Part:
+def decay_part(outcomes: Sequence[DecayResult | Failure], together: Pooled | Failure | None = None) -> Part:
     """Empty if no run gave a result."""
     results = [outcome for outcome in outcomes if isinstance(outcome, DecayResult)]
-    failures = [outcome for outcome in outcomes if isinstance(outcome, Failure)]
+    failures = [outcome for outcome in (*outcomes, together) if isinstance(outcome, Failure)]
+    pools = [together] if isinstance(together, Pooled) else []
     if not results:
         return Part()
     line = subtitle((result.record for result in results), tables.interval_note(results))
 
     def stacked(name: str, title: str, *makers: Callable[[DecayResult], Table | None]) -> Sheet:
         made = ((result, make(result)) for result in results for make in makers)
-        return Sheet(name, title, line, tuple(replace(t, title=f"{r.source}  ·  {t.title}") for r, t in made if t))
+        return Sheet(name, title, line, tuple(replace(t, title=f"{r.title}  ·  {t.title}") for r, t in made if t))
 
     sheets = (
-        _summary(results, failures, line),
-        *(_run_sheet(result, number) for number, result in enumerate(results, 1)),
+        _summary(results, pools, failures, line),
+        *(_pool_sheet(each, line) for each in pools),
+        *(_run_sheet(result, number) for number, result in enumerate(results, 1) if len(results) <= MOST_CHARTED),
+        stacked("Coefficients", "Damping coefficients", tables.law_table, tables.derived_table),
         stacked("Peaks", "Peaks", tables.peaks_table),
         stacked("Half cycles", "Decrement and period of each half cycle", tables.half_cycles_table),
-        stacked("Regression steps", "Stepwise removal by Cook's distance", tables.steps_table),
+        stacked(
+            "Regression steps", "Stepwise removal by Cook's distance", tables.coefficients_table, tables.steps_table
+        ),
         stacked("Fits", "Exponential cosine fits", tables.cosine_table),
     )
     return Part(sheets, tuple((result.record, describe(result.settings)) for result in results))
 
 
-def _summary(results: Sequence[DecayResult], failures: Sequence[Failure], line: str) -> Sheet:
-    first, several = results[0], len(results) > 1
+def _summary(results: Sequence[DecayResult], pools: list[Pooled], failures: Sequence[Failure], line: str) -> Sheet:
+    first, several, everything = results[0], len(results) > 1, [*pools, *results]
+    charts = [figures.record_figure(first), damping_figure(first)]
     if several:
-        charts = [figures.across_runs_figures(results, unit) for unit in dict.fromkeys(r.unit for r in results)]
-    else:
-        charts = [(figures.record_figure(first), figures.decrement_figure(first))]
-    warnings = tuple(f"{r.source}: {warning}" if several else warning for r in results for warning in r.warnings)
+        units = dict.fromkeys(result.unit for result in results)
+        charts = [
+            f for unit in units for f in (*campaign_figures(results, unit), *figures.across_runs_figures(results, unit))
+        ]
+    warnings = tuple(f"{r.title}: {warning}" if several else warning for r in everything for warning in r.warnings)
+    brevity = (f"There are over {MOST_CHARTED} runs, so none has a sheet of charts. Export fewer for those.",)
     blocks: tuple[Block | None, ...] = (
-        tables.summary_table(results),
-        tables.scaled_table(results),
-        *map(Figures, charts),
+        tables.summary_table(everything),
+        tables.scaled_table(everything),
+        *(Figures(tuple(charts[start : start + 2])) for start in range(0, len(charts), 2)),
         particulars_table(first.particulars),
-        Notes("Warnings", warnings),
         failures_notes(failures),
-        Notes("Method", METHOD),
+        Notes("Warnings", warnings),
+        Notes("Method", METHOD + brevity * (len(results) > MOST_CHARTED)),
     )
     is_roll = all(result.is_roll for result in results)
     return Sheet("Decay", "Roll decay tests" if is_roll else "Free decay tests", line, tuple(filter(None, blocks)))
 
 
-def _run_sheet(result: DecayResult, number: int) -> Sheet:
-    regression = [figures.decrement_figure(result), figures.cook_figure(result), figures.backbone_figure(result)]
-    blocks: tuple[Block | None, ...] = (
+def _common_blocks(result: Pooled | DecayResult) -> tuple[Block, ...]:
+    return (
         tables.summary_table([result]),
-        tables.coefficients_table(result),
+        tables.law_table(result),
+        tables.derived_table(result),
+        Figures(tuple(figure for figure in (damping_figure(result), response_figure(result)) if figure.drawn)),
+        Notes("In waves", tuple(filter(None, [tables.response_text(result)]))),
         Notes("Warnings", result.warnings),
         Notes("Assumptions", result.assumptions),
+    )
+
+
+def _pool_sheet(result: Pooled, line: str) -> Sheet:
+    return Sheet("Pooled", result.title, line, (*_common_blocks(result), tables.checks_table(result)))
+
+
+def _run_sheet(result: DecayResult, number: int) -> Sheet:
+    regression = [figures.decrement_figure(result), figures.cook_figure(result), figures.backbone_figure(result)]
+    charts = (
         Figures((figures.record_figure(result),)),
         Figures((figures.residuals_figure(result),)),
         Figures(tuple(figure for figure in regression if figure.drawn)),
     )
     line = subtitle([result.record], f"channel {result.channel}", tables.interval_note([result]))
-    return Sheet(f"Run {number}", result.source, line, tuple(filter(None, blocks)))
+    return Sheet(f"Run {number}", result.title, line, (*_common_blocks(result), *charts))

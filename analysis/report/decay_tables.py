@@ -4,12 +4,16 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analysis.core.units import quantity
 from analysis.core.wording import percent
 from analysis.decay import DecayResult
+from analysis.decay.damping import DampingAt
 from analysis.decay.decrement import LogDecrement
+from analysis.decay.pooling import Pooled
+from analysis.decay.result import Damped
 from analysis.report.table import Column, Table, Value
 
-PERIOD = Column("Period", "s", "Damped period, averaged over the window")
+PERIOD = Column("Period", "s", "Damped period: at small amplitude from the equation fit, else the mean one")
 RATIO = Column("Damping ratio ζ", "", "Equivalent linear damping at the amplitude, as a fraction of critical")
 B44 = Column("B44", "N m s", "Equivalent linear roll damping of the model at the amplitude: 2 ζ ρ g V GM / ω")
 ETA = Column("η", "", "Decay coefficient: decay rate over angular frequency")
@@ -22,6 +26,8 @@ SYMBOLS = {
     "δ": "Linear damping in φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ = 0",
     "β": "Quadratic damping in φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ = 0",
     "γ": "Cubic damping in φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ = 0",
+    "ω": "Undamped natural frequency at small amplitude",
+    "k3": "Cubic restoring, in ω² φ (1 + k3 φ²)",
     "R²": R_SQUARED.tip,
     "σ²": VARIANCE.tip,
 }
@@ -36,18 +42,21 @@ def coefficient_units(unit: str) -> tuple[str, str, str]:
     return "1/s", f"1/{base}", f"s/{base}²"
 
 
-def interval_note(results: Sequence[DecayResult]) -> str:
+def interval_note(results: Sequence[Damped]) -> str:
     levels = sorted({result.settings.confidence for result in results})
     return f"{' and '.join(map(percent, levels))} confidence intervals"
 
 
-def summary_table(results: Sequence[DecayResult]) -> Table:
+def summary_table(results: Sequence[Damped]) -> Table:
     """One row for each run and amplitude."""
+    disagreeing = {title for result in results if isinstance(result, Pooled) for title in result.disagreeing}
     units = {result.unit for result in results}
     common = next(iter(units)) if len(units) == 1 else ""
     columns = (
         Column("Run"),
         Column("Channel"),
+        Column("Loading"),
+        Column("Speed", "m/s", digits=3),
         PERIOD,
         Column("Amplitude", common, "The amplitude at which the damping is given", digits=3),
         Column("Unit"),
@@ -57,14 +66,14 @@ def summary_table(results: Sequence[DecayResult]) -> Table:
     )
     rows = tuple(
         (
-            result.source,
-            result.channel,
+            result.title,
+            *((result.channel, result.loading, result.speed) if isinstance(result, DecayResult) else ("", "", None)),
             result.period,
             damping.amplitude,
             "" if common else result.unit,
             damping.ratio,
             damping.b44,
-            "extrapolated" if damping.extrapolated else "",
+            _remark(result, damping, disagreeing),
         )
         for result in results
         for damping in result.damping_at
@@ -72,7 +81,61 @@ def summary_table(results: Sequence[DecayResult]) -> Table:
     return Table("Period and damping", columns, rows, "ζ is a fraction of critical damping.").compact()
 
 
-def scaled_table(results: Sequence[DecayResult]) -> Table | None:
+def _remark(result: Damped, damping: DampingAt, disagreeing: set[str]) -> str:
+    method = result.method if isinstance(result, DecayResult) else "equation"
+    remarks = {
+        "extrapolated": damping.extrapolated,
+        "disagrees": result.title in disagreeing,
+        f"by {method}": method != "equation",
+    }
+    return ", ".join(text for text, applies in remarks.items() if applies)
+
+
+def law_table(result: Damped) -> Table:
+    """The coefficients behind the headline."""
+    law, units = result.law, coefficient_units(result.unit)
+    names = zip(("δ", "β", "γ", "ω", "k3"), (*units, "rad/s", f"{units[1]}²"), strict=True)
+    rows = tuple((name, term, unit) for index, (name, unit) in enumerate(names) if (term := law.term(index)))
+    return Table(f"{law.model.capitalize()} damping", (Column("Term"), Column("Value"), Column("Unit")), rows)
+
+
+def derived_table(result: Damped) -> Table:
+    rows: list[tuple[Value, ...]] = [(each.title, each.unit, each.model, each.ship) for each in result.coefficients]
+    scaled = bool(result.particulars.scale)
+    for damping in result.damping_at:
+        at = f"at {quantity(damping.amplitude, result.unit, 4)}"
+        nondimensional, bertin = damping.b44_nondimensional, damping.bertin
+        forms = (
+            (f"B44 {at}", "N m s", damping.b44, damping.b44_ship),
+            (f"Non-dimensional B44 {at}", "", nondimensional, nondimensional if scaled else None),
+            (f"Bertin's N {at}", "1/deg", bertin, bertin if scaled else None),
+        )
+        rows += [form for form in forms if form[2]]
+    columns = tuple(map(Column, ("Coefficient", "Unit", "Model", "Ship")))
+    note = "I φ'' + B1 φ' + B2 |φ'| φ' + B3 φ'³; Δφ = a φ + b φ² + c φ³ and N = Δφ / φ² for each half cycle."
+    return Table("For a seakeeping code", columns, tuple(rows), note).compact()
+
+
+def checks_table(result: Pooled) -> Table:
+    rows = tuple((check.name, "yes" if check.passed else "no", check.detail) for check in result.checks)
+    grades = {(index, 1): "good" if check.passed else "poor" for index, check in enumerate(result.checks)}
+    note = "Points of ITTC 7.5-02-07-04.5 (2021). They are checks, and no claim of conformance."
+    return Table("Checks of the series", tuple(map(Column, ("Check", "Met", "Found"))), rows, note, grades)
+
+
+def response_text(result: Damped) -> str:
+    response = result.response
+    if response is None:
+        return ""
+    beyond = " That is beyond the measured amplitudes." if response.extrapolated else ""
+    return (
+        f"In regular beam waves of steepness 1/{1 / response.steepness:.4g}, resonant roll is "
+        f"{response.at_resonance} deg "
+        f"({response.band} band; one degree of freedom, linear restoring, the whole wave slope).{beyond}"
+    )
+
+
+def scaled_table(results: Sequence[Damped]) -> Table | None:
     """What the beam and the scale add, if they are known."""
     columns = (
         Column("Run"),
@@ -83,7 +146,7 @@ def scaled_table(results: Sequence[DecayResult]) -> Table | None:
     )
     rows = tuple(
         (
-            r.source,
+            r.title,
             d.amplitude if d.b44 else None,
             d.b44_nondimensional,
             r.ship_period,

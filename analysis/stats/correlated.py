@@ -1,5 +1,7 @@
 """Uncertainty of a least-squares fit whose residuals are not independent."""
 
+import math
+
 import numpy as np
 import scipy
 
@@ -9,8 +11,8 @@ from analysis.core.arrays import Floats
 def serial_inflation(residuals: Floats, most: float = 0.9) -> float:
     """Factor on a standard error for positive lag-one correlation; never below 1."""
     power = float(residuals @ residuals)
-    correlation = float(np.clip(residuals[1:] @ residuals[:-1] / power, 0, most)) if power else 0.0
-    return float(np.sqrt((1 + correlation) / (1 - correlation)))
+    correlation = min(max(float(residuals[1:] @ residuals[:-1]) / power, 0), most) if power else 0.0
+    return math.sqrt((1 + correlation) / (1 - correlation))
 
 
 def sandwich_covariance(jacobian: Floats, residuals: Floats, reach: int) -> tuple[Floats, float]:

@@ -5,6 +5,8 @@ from PySide6.QtWidgets import QWidget
 from analysis.core.units import quantity
 from analysis.core.wording import percent
 from analysis.decay import DecayResult
+from analysis.decay.pooling import Pooled
+from analysis.decay.result import Damped
 from analysis.report import decay_tables as tables
 from gui.widgets.layout import column
 from gui.widgets.table_view import TableStack
@@ -14,27 +16,30 @@ from gui.widgets.text import Card, Cards, NoteList
 class Numbers(QWidget):
     def __init__(self) -> None:
         super().__init__()
-        self._result: DecayResult | None = None
+        self._result: Damped | None = None
         self.cards = Cards()
         self.warnings, self.assumed = NoteList(), NoteList()
         self._coefficients = TableStack(tables.SYMBOLS)
         column(self, self.cards, self.warnings, self._coefficients, self.assumed, None)
 
-    def show_result(self, result: DecayResult | None, error: str = "") -> None:
+    def show_result(self, result: Damped | None, error: str = "") -> None:
         self.warnings.show_notes([error] if error else [], result.warnings if result else ())
         if result is self._result:
             return
         self._result = result
         if result:
-            simulated = " · simulated data" if result.record.simulated else ""
-            self.cards.show_cards(_cards(result), tables.interval_note([result]) + simulated)
+            simulated = " · simulated data" if isinstance(result, DecayResult) and result.record.simulated else ""
+            self.cards.show_cards(
+                _cards(result),
+                f"{result.title}: " * isinstance(result, Pooled) + tables.interval_note([result]) + simulated,
+            )
         else:
             self.cards.show_cards([])
-        self._coefficients.show_tables([tables.coefficients_table(result)] if result else [])
+        self._coefficients.show_tables([tables.law_table(result)] if result else [])
         self.assumed.show_notes(assumed=result.assumptions if result else ())
 
 
-def _cards(result: DecayResult) -> list[Card]:
+def _cards(result: Damped) -> list[Card]:
     ship = f"Ship: {result.ship_period} s" if result.ship_period else ""
     cards = [Card("Period", result.period, "s", ship, tables.PERIOD.tip)]
     for damping in result.damping_at:

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from analysis.core.record import Channel, Record
+from analysis.core.record import Channel
 from analysis.decay import DecayResult, DecaySettings
 from analysis.report import decay_figures as figures
 from analysis.report.decay_tables import step_title
 from analysis.report.records import channel_figure
-from gui.widgets.form import Choice, Tick
+from gui.widgets.form import Choice
 from gui.widgets.layout import boxed, column, row, split
 from gui.widgets.markers import Marker, Window
 from gui.widgets.panel import BLANK
@@ -31,9 +31,10 @@ class DecayPlots(QWidget):
         self.decrement, self.cook, self.backbone = Plot(), Plot(), Plot()
         for plot in (self.decrement, self.cook):
             plot.clicked.connect(self.clicked)
-        self.split_fit = Tick("Show the cosine fit in two parts")
-        self.split_fit.setChecked(True)
-        self.split_fit.edited.connect(self._draw_record)
+        self.fit = Choice()
+        self.fit.fix_width(170)
+        self.fit.setToolTip(tip("The fit that is drawn over the record"))
+        self.fit.edited.connect(self._draw_record)
         self.step = Choice()
         self.step.fix_width(300)
         self.step.setToolTip(tip("Look at any step of the removal by Cook's distance. This changes no result."))
@@ -50,13 +51,14 @@ class DecayPlots(QWidget):
         column(self, split((self.record, 55), (self._lower, 45), vertical=True))
 
     @property
-    def record_shown(self) -> Record | None:
-        return self._result.record if self._result else None
+    def title_shown(self) -> str | None:
+        return self._result.title if self._result else None
 
     def show_result(self, result: DecayResult) -> None:
         if result is not self._result:
             self._result = result
             self._lower.show()
+            self.fit.keep_among([(name, name) for name in figures.fits_of(result)])
             self._draw_record()
             method = result.log_decrement
             steps = [(step_title(method, number), number) for number in range(len(method.steps))] if method else []
@@ -66,7 +68,6 @@ class DecayPlots(QWidget):
                 self.step.show_value(method.chosen)
             self._draw_step()
             self.backbone.draw(figures.backbone_figure(result))
-        self.split_fit.setEnabled(result.exponential_cosine.split_time is not None)
         self.window_marker.place(result.window, (result.time[0], result.time[-1]))
         self.split_marker.place(result.exponential_cosine.split_time, result.window)
 
@@ -74,7 +75,6 @@ class DecayPlots(QWidget):
         """With no result: the signal alone, and a window to drag onto its decay."""
         self._result = None
         self._lower.hide()
-        self.split_fit.setEnabled(False)
         self.split_marker.place(None)
         self.record.arrange((1,))
         self.record.draw(channel_figure(channel, channel) if channel else BLANK, subject=channel)
@@ -85,10 +85,10 @@ class DecayPlots(QWidget):
 
     def _draw_record(self) -> None:
         if result := self._result:
-            in_two = self.split_fit.isChecked()
+            fit = self.fit.value()
             self.record.arrange((5, 2))
-            shown = figures.record_figure(result, in_two), figures.residuals_figure(result, in_two)
-            self.record.draw(*shown, subject=(result.record, result.channel))
+            shown = figures.record_figure(result, fit), figures.residuals_figure(result, fit)
+            self.record.draw(*shown, subject=(result.title, result.channel))
 
     def _draw_step(self) -> None:
         if self._result:

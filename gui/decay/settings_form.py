@@ -5,7 +5,7 @@ from collections.abc import Callable
 from analysis.decay import DecayResult, DecaySettings
 from analysis.decay.settings import DAMPING_MODELS, UNITS
 from analysis.project.model import Run
-from gui.widgets.form import Choice, Form, NumberField, NumbersField, confidence_choice
+from gui.widgets.form import Choice, Form, NumberField, NumbersField, TextField, confidence_choice
 
 
 def _automatic(choice: object) -> str:
@@ -26,7 +26,7 @@ class SettingsForm(Form):
             end=NumberField("auto"),
         )
         self.add("Amplitudes", "Where to give the damping, in deg or m: 2; 5; 10", at=NumbersField("auto"))
-        self.add("Damping", "Auto adds a term only when the decrements support it", damping=Choice())
+        self.add("Damping", "Auto adds a term only when the data support it", damping=Choice())
         forms = [("Logarithmic", "log"), ("Difference", "difference")]
         self.add(
             "Decrement",
@@ -39,14 +39,17 @@ class SettingsForm(Form):
         self.add(
             "Split [s]", "Where the cosine fit is split. Auto leaves the least residual.", split=NumberField("auto")
         )
+        self.add(
+            "Speed, loading", "For the table of runs: m/s, and any words", speed=NumberField("m/s"), loading=TextField()
+        )
         self.add("Confidence", "Of every interval and band", confidence=confidence_choice())
 
-    def show_run(self, run: Run, result: DecayResult | None) -> None:
-        settings, method = run.decay, result.log_decrement if result else None
+    def show_run(self, run: Run, settings: DecaySettings, result: DecayResult | None) -> None:
+        method = result.log_decrement if result else None
         channel = result.channel if result and settings.channel is None else None
         self.offer("channel", [(_automatic(channel), None), *((c.name, c.name) for c in run.data.raw.channels)])
         self.offer("unit", [("Auto", None), *((unit, unit) for unit in UNITS)])
-        model = method.model if method and settings.damping == "auto" else None
+        model = result.law.model if result and settings.damping == "auto" else None
         self.offer("damping", [(_automatic(model), "auto"), *((name.capitalize(), name) for name in DAMPING_MODELS)])
         steps = method.chosen if method and settings.cook_steps is None else None
         self.offer("cook_steps", [(_automatic(steps), None), *((str(number), number) for number in range(9))])
@@ -56,4 +59,6 @@ class SettingsForm(Form):
         ):
             self.hint(name, "auto" if value is None else f"{value:.2f}")
         self.hint("at", f"{result.damping_at[0].amplitude:g}" if result and not settings.at else "auto")
+        self.hint("speed", f"{result.speed:g}" if result and result.speed is not None else "m/s")
+        self.hint("loading", result.loading if result else "")
         self.show_settings(settings)

@@ -39,7 +39,7 @@ class Shown:
 class EnsembleTab(Tab):
     example = "ensemble"
 
-    def __init__(self, store: Store, decays: Derived[int, DecayResult | Failure]) -> None:
+    def __init__(self, store: Store, decays: Derived[int, list[DecayResult | Failure]]) -> None:
         super().__init__(
             store,
             "Drop the runs of a condition here",
@@ -111,7 +111,9 @@ class EnsembleTab(Tab):
         return {
             name: runs
             for name, runs in grouping.conditions(self.store.project).items()
-            if not all(isinstance(self._decays.latest(run.key), DecayResult) for run in runs)
+            if not all(
+                any(isinstance(each, DecayResult) for each in self._decays.latest(run.key) or ()) for run in runs
+            )
         }
 
     def has_content(self) -> bool:

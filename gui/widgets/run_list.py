@@ -1,9 +1,9 @@
 """A list of runs, each with a line about its state."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
@@ -42,7 +42,7 @@ class RunList(QListWidget):
     def sizeHint(self) -> QSize:
         return QSize(200, 2 * HEIGHT + 4)
 
-    def show_entries(self, entries: Sequence[Entry], current: Hashable) -> None:
+    def show_entries(self, entries: Sequence[Entry], current: Hashable, selected: Collection[Hashable] = ()) -> None:
         keys = [entry.key for entry in entries]
         with QSignalBlocker(self):
             if [entry.name for entry in entries] != [entry.name for entry in self.entries]:
@@ -52,7 +52,9 @@ class RunList(QListWidget):
                     self.item(row).setToolTip(tip(entry.name))
             self.entries = list(entries)
             if current in keys and self.currentRow() != keys.index(current):
-                self.setCurrentRow(keys.index(current))
+                self.setCurrentRow(keys.index(current), QItemSelectionModel.SelectionFlag.ClearAndSelect)
+            for row, key in enumerate(keys if len(selected) > 1 else ()):
+                self.item(row).setSelected(key in selected)
         self.viewport().update()
 
     def selected_keys(self) -> list[Hashable]:

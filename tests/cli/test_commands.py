@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -70,7 +71,7 @@ def test_wrong_usage(basinlab, options):
 
 
 def test_the_table_and_inspect(basinlab):
-    assert "0.0231 ± " in basinlab("decay", EXAMPLE)[1]
+    assert re.search(r"0\.0231\d* ± ", basinlab("decay", EXAMPLE)[1])
     status, document, _ = basinlab("inspect", EXAMPLE, "--json")
     roll = document["channels"][0]
     assert (status, document["curves"], roll["name"], roll["unit"], roll["samples"]) == (0, [], "Roll", "deg", 1751)

@@ -44,7 +44,7 @@ def test_auto_takes_the_terms_that_are_there(hull, model):
 @pytest.mark.parametrize("degree", [1, 2])
 def test_the_reported_regression_equals_statsmodels(degree):
     document = analyse_decay(TIME, KNOCKED, damping=("quadratic", "cubic")[degree - 1]).to_dict()
-    method, omega = document["log_decrement"], 2 * math.pi / document["period"]["value"]
+    method, omega = document["log_decrement"], 2 * math.pi / document["mean_period"]["value"]
     used = [point for point in method["points"] if not point["removed"]]
     radians = np.radians([point["amplitude"] for point in used])
     fit = sm.OLS([point["decrement"] for point in used], np.vander(radians, degree + 1, increasing=True)).fit()

@@ -75,7 +75,8 @@ def test_light_to_heavy_damping(ratio, rate):
 
 def test_a_tail_that_sinks_into_noise_is_left_out():
     result = analyse_decay(*noisy_run(duration=200)[:2])
-    assert result.window[1] < 70
+    assert result.points.end[-1] < 70  # the fits to all samples go on to 1 % of the first amplitude
+    assert result.window[1] < 100
     assert result.damping_at[0].ratio.value == pytest.approx(HULL.ratio(5), rel=0.015)
 
 

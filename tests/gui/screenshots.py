@@ -15,7 +15,7 @@ IMAGES = Path(__file__).parents[2] / "docs" / "images"
 def settle(window):
     QTest.qWait(200)
     while window.store.jobs.busy:
-        window.store.jobs._pool.submit(int).result()  # qWait holds Python's lock, which starves the worker
+        window.store.jobs._thread.submit(int).result()  # qWait holds Python's lock, which starves the worker
         QTest.qWait(20)
     QTest.qWait(300)
 

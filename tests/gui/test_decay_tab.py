@@ -71,8 +71,8 @@ def test_the_example_opens_analysed_across_runs(user, window):
     user.click(window.decay.example_button)
     user.type(window.decay.form.fields["at"], "2,5; 4")
     user.click(window.decay.share_button)
-    window.decay.views.setCurrentIndex(1)
-    assert window.decay.across[1].panel.figure.series[0].x == pytest.approx([6, 9, 12, 15], abs=0.05)
+    window.decay.views.setCurrentIndex(2)
+    assert window.decay.across.plots[3].panel.figure.series[0].x == pytest.approx([6, 9, 12, 15], abs=0.05)
     assert window.decay.summary.table.cells(3) == [2.5, 4] * 4
     assert window.minimumSizeHint().width() <= 1366
     assert window.minimumSizeHint().height() <= 700
@@ -113,3 +113,34 @@ def test_plots_export(user, window, tmp_path, theme):
     assert image.width() > 2 * plot.width()
     assert (image.pixelColor(2, 2).lightness() < 100) == (theme == "dark")
     assert "Roll [deg]" in "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
+
+
+def test_a_multiple_selection_is_pooled_and_exported(user, window, tmp_path):
+    tab = window.decay
+    user.drop(KNOCKED.parent)
+    tab.runs.selectAll()
+    user.wait()
+    together = tab.pools.latest(0)
+    assert (len(together.runs), tab.numbers.cards.texts[1]) == (4, str(together.damping_at[0].ratio))
+    user.type(tab.damping.form.fields["steepness"], "0.004")
+    assert tab.pools.latest(0).response.steepness == 0.004
+    user.export(tmp_path / "report.xlsx")
+    assert "Pooled" in openpyxl.load_workbook(tmp_path / "report.xlsx").sheetnames
+    user.click_row(tab.runs, 1)
+    assert tab.numbers.cards.texts[1] == str(tab.result.damping_at[0].ratio)
+
+
+def test_each_release_has_its_own_window(user, window, write_table):
+    roll = np.concatenate([read_records(path)[0].channel("roll").values for path in example_files("decay")[:2]])
+    user.drop(write_table({"Time": np.arange(len(roll)) / 50, "Roll [deg]": roll}))
+    tab = window.decay
+    user.click_row(tab.runs, 1)
+    user.drag(tab.plots.record, tab.result.window[0], 45)
+    assert [result.window[0] for result in tab.outcomes.latest(1)] == pytest.approx([7, 45], abs=0.1)
+
+
+def test_a_campaign_runs_on_workers(user, window, write, monkeypatch):
+    monkeypatch.setattr("gui.jobs.cores", lambda: 2)
+    user.drop(*(write(KNOCKED.read_bytes(), f"run{number}.csv") for number in range(10)))
+    assert window.store.jobs._workers is not None
+    assert len({str(window.decay.outcomes.latest(key)[0].period) for key in range(1, 11)}) == 1

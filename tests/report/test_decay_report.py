@@ -34,7 +34,15 @@ def test_the_report_holds_the_result_and_its_provenance(basinlab, tmp_path, writ
     )
     assert provenance[provenance.index("Setting: end") + 1] == "30"
     titles = [chart.title.tx.rich.p[0].r[0].t for chart in book["Run 1"]._charts]
-    assert titles == ["Record and fit", "Residuals", "Decrement", "Cook's distance", "Backbone"]
+    assert titles == [
+        "Damping",
+        "Roll in beam waves",
+        "Record and fit",
+        "Residuals",
+        "Decrement",
+        "Cook's distance",
+        "Backbone",
+    ]
 
 
 def test_a_users_text_never_becomes_a_formula(basinlab, tmp_path, write_table):

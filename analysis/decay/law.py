@@ -1,0 +1,70 @@
+"""A damping law with its joint uncertainty, from whichever method gave it."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from analysis.core.arrays import Floats
+from analysis.core.estimate import Estimate
+from analysis.decay.settings import DAMPING_MODELS
+from analysis.stats.quantiles import student
+
+DELTA, BETA, GAMMA, OMEGA, K3 = range(5)
+NUMERICAL_ERROR = 1e-3  # of a damping ratio: what the coarse integration may cost
+
+
+@dataclass(frozen=True, eq=False)
+class Spread:
+    covariance: Floats
+    freedom: float
+
+
+@dataclass(frozen=True, eq=False)
+class Law:
+    """φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ (1 + k3 φ²) = 0, with `values` in that order: δ, β, γ, ω, k3, in SI.
+
+    An amplitude in the run's unit times `to_si` is in radians or metres. Of several `spreads`, the one that gives the
+    wider interval counts.
+    """
+
+    values: Floats
+    spreads: tuple[Spread, ...]
+    degree: int
+    to_si: float
+    confidence: float
+
+    @property
+    def model(self) -> str:
+        return DAMPING_MODELS[self.degree]
+
+    def estimate(self, formula: Callable[[Floats], float], floor: float = 0.0) -> Estimate:
+        """Any function of the values, by linearisation. `floor` is a relative error that is added in quadrature."""
+        value, steps = formula(self.values), 1e-6 * np.maximum(np.abs(self.values), 1e-3)
+        gradient = np.array([formula(self.values + nudge) - value for nudge in np.diag(steps)]) / steps
+        widths = (
+            student(self.confidence, s.freedom) * math.sqrt(max(gradient @ s.covariance @ gradient, 0))
+            for s in self.spreads
+        )
+        return Estimate.around(value, math.hypot(max(widths), floor * value))
+
+    def term(self, index: int) -> Estimate | None:
+        """None for a term that the law does not have."""
+        return self.estimate(lambda values: values[index]) if self.values[index] else None
+
+    def ratio(self, amplitude: float) -> Estimate:
+        return self.estimate(lambda values: ratio(values, amplitude * self.to_si), NUMERICAL_ERROR)
+
+    @property
+    def period(self) -> Estimate:
+        """The damped period at small amplitude, in s."""
+        return self.estimate(
+            lambda v: 2 * math.pi / math.sqrt(max(v[OMEGA] ** 2 - v[DELTA] ** 2, 1e-12)), NUMERICAL_ERROR / 10
+        )
+
+
+def ratio(values: Floats, amplitude: float) -> float:
+    """The equivalent damping ratio at an amplitude in radians or metres."""
+    delta, beta, gamma, omega, _ = values
+    return float(delta / omega + 4 * beta * amplitude / (3 * math.pi) + 3 * gamma * omega * amplitude**2 / 8)

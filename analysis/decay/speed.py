@@ -1,0 +1,35 @@
+"""The forward speed of a run."""
+
+import re
+
+import numpy as np
+
+from analysis.core import units
+from analysis.core.arrays import between
+from analysis.core.record import Record
+
+_SPEED = re.compile(r"(?:(?:carriage|model|ship|forward)[ _]?)?(?:speed|velocity|vel)|u|v|vs|vm|v1|vc", re.I)
+
+
+def run_speed(record: Record, start: float, end: float) -> tuple[float | None, str]:
+    """In m/s from `start` to `end` (s), and where it is from: a speed channel, else the travel along x, else a
+    label.
+    """
+    for by_travel in (False, True):
+        for channel in record.channels:
+            is_it = units.motion_named(channel.name) == "surge" if by_travel else _SPEED.fullmatch(channel.name)
+            factor = units.factor(channel.unit, "m" if by_travel else "m/s") if channel.unit else 1.0
+            part = between(channel.time, start, end)
+            known = np.isfinite(channel.values[part]) if is_it and factor else np.zeros(0, bool)
+            if factor and known.sum() > 2:
+                time, values = channel.time[part][known], channel.values[part][known] * factor
+                line = np.polynomial.Polynomial.fit(time, values, 1)
+                speed = abs(float(line.deriv()(0))) if by_travel else float(values.mean())
+                # Surge about a moving carriage says nothing of the carriage.
+                if (
+                    not by_travel
+                    or speed * np.ptp(time) > 1 + 20 * np.std(values - line(time))
+                    or (record.speed is None and abs(values.mean()) > 5)
+                ):
+                    return round(speed, 3), f"the channel {channel.name}"
+    return record.speed, "the file's name or titles, as written"

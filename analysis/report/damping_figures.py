@@ -1,0 +1,125 @@
+"""Figures of damping: by every method, in waves, and over a campaign."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from analysis.core.arrays import Floats
+from analysis.core.estimate import Estimate
+from analysis.core.wording import percent
+from analysis.decay import DecayResult
+from analysis.decay.damping import ratio_of_critical
+from analysis.decay.pooling import Pooled
+from analysis.decay.result import Damped
+from analysis.report.figure import Figure, Series, Style, cycled
+from analysis.report.table import with_unit
+
+RATIO = "Damping ratio ζ"
+
+
+def estimates(name: str, x: Sequence[float] | Floats, found: Sequence[Estimate], style: Style, colour: str) -> Series:
+    y, low, high = (np.array([getattr(each, field) for each in found]) for field in ("value", "low", "high"))
+    return Series(
+        name,
+        np.array(x, dtype=float),
+        y,
+        style,
+        colour,
+        *((low, high) if style not in ("line", "dashes") else (None, None)),
+    )
+
+
+def _curve(name: str, result: Damped, at: Callable[[float], Estimate], colour: str, band: bool = True) -> list[Series]:
+    x = np.linspace(*result.amplitude_range, 25)
+    found = [at(amplitude) for amplitude in x]
+    return [estimates("", x, found, "band", colour)] * band + [estimates(name, x, found, "line", colour)]
+
+
+def damping_figure(result: Damped) -> Figure:
+    """One run by every method; or a pool, over its runs."""
+    series = []
+    if isinstance(result, Pooled):
+        for index, run in enumerate(result.runs):
+            is_odd = run.title in result.disagreeing
+            series += _curve(
+                run.title if is_odd else "" if index else "Runs", run, run.law.ratio, "red" if is_odd else "grey", False
+            )
+        series += _curve("Pooled", result, result.law.ratio, "green")
+    elif isinstance(result, DecayResult):
+        points, decrement, fits = result.points, result.log_decrement, result.exponential_cosine.fits
+        if decrement:
+            series += _curve(
+                "Log decrement", result, lambda a: decrement.decrement_at(a).map(ratio_of_critical), "orange"
+            )
+        series.append(
+            Series("Half cycles", points.amplitude, points.decrement / np.hypot(1, points.decrement), "dots", "grey")
+        )
+        if result.equation:
+            series += _curve(
+                "Equation" + " (not used)" * bool(result.equation.fault), result, result.equation.law.ratio, "green"
+            )
+        # A cosine's one ratio belongs to the amplitudes that weigh most in its fit.
+        inside = [points.amplitude[(points.time > fit.start) & (points.time < fit.end)] for fit in fits.values()]
+        middles = [float(np.average(each, weights=each**2)) for each in inside]
+        series.append(
+            estimates("Cosines", middles, [fit.eta.map(ratio_of_critical) for fit in fits.values()], "rings", "purple")
+        )
+    return Figure("Damping", with_unit("Amplitude", result.unit), RATIO, tuple(series))
+
+
+def response_figure(result: Damped) -> Figure:
+    response, series = result.response, []
+    if response:
+        label, top = f"{percent(result.settings.confidence)} {response.band}", np.full(2, result.amplitude_range[1])
+        series = [
+            Series(label, response.period, response.amplitude, "band", "sky", response.low, response.high),
+            Series(f"H/λ = 1/{1 / response.steepness:.4g}", response.period, response.amplitude),
+            Series("Largest measured", response.period[[0, -1]], top, "dashes", "grey"),
+        ]
+    return Figure("Roll in beam waves", "Wave period, model scale [s]", "Roll amplitude [deg]", tuple(series))
+
+
+def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
+    """Damping and period against amplitude, and against speed if that varies; coloured by condition."""
+    runs = [result for result in results if result.unit == unit]
+
+    def condition(run: DecayResult) -> str:
+        return ", ".join(filter(None, (run.loading, "" if run.speed is None else f"{run.speed:.2g} m/s"))) or "Runs"
+
+    conditions = list(dict.fromkeys(map(condition, runs)))
+    damping, periods = [], []
+    for index, name in enumerate(conditions):
+        own = [run for run in runs if condition(run) == name]
+        # One series for a condition, broken between its runs, so that a chart can hold hundreds.
+        curves = [_curve("", run, run.law.ratio, "", False)[0] for run in own]
+        x, y = (np.concatenate([np.append(getattr(curve, axis)[::3], np.nan) for curve in curves]) for axis in "xy")
+        damping.append(Series(name, x, y, "line", cycled(index)))
+        periods.append(
+            estimates(
+                name, [run.amplitude_range[1] for run in own], [run.mean_period for run in own], "dots", cycled(index)
+            )
+        )
+    figures = [
+        Figure("Damping", with_unit("Amplitude", unit), RATIO, tuple(damping)),
+        Figure("Mean period", with_unit("Initial amplitude", unit), "Period [s]", tuple(periods)),
+    ]
+    moving = [run for run in runs if run.speed is not None]
+    if len({run.speed for run in moving}) > 1:
+        at = moving[0].damping_at[0].amplitude
+        quantities: tuple[tuple[str, str, Callable[[DecayResult], Estimate]], ...] = (
+            (f"Damping at {at:g} {unit}", RATIO, lambda run: run.law.ratio(at)),
+            ("Period", "Period [s]", lambda run: run.period),
+        )
+        for title, label, pick in quantities:
+            groups = {
+                loading: [run for run in moving if run.loading == loading]
+                for loading in dict.fromkeys(r.loading for r in moving)
+            }
+            series = (
+                estimates(
+                    loading or "Runs", [run.speed or 0.0 for run in own], list(map(pick, own)), "dots", cycled(index)
+                )
+                for index, (loading, own) in enumerate(groups.items())
+            )
+            figures.append(Figure(title, "Speed [m/s]", label, tuple(series)))
+    return figures

@@ -1,0 +1,53 @@
+"""Damping by every method, what it means in waves, and the coefficients for a code."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QWidget
+
+from analysis.decay import DecaySettings
+from analysis.decay.pooling import Pooled
+from analysis.decay.result import Damped
+from analysis.decay.settings import BANDS
+from analysis.report import decay_tables as tables
+from analysis.report.damping_figures import damping_figure, response_figure
+from gui.widgets.form import Choice, Form, NumberField
+from gui.widgets.layout import boxed, column, scrolled, split
+from gui.widgets.panel import BLANK
+from gui.widgets.plot import Plot
+from gui.widgets.table_view import TableStack
+from gui.widgets.text import label
+
+
+class DampingView(QWidget):
+    def __init__(self, apply: Callable[[DecaySettings], None]) -> None:
+        super().__init__()
+        self._result: Damped | None = None
+        self.damping, self.response, self.tables = Plot(), Plot(), TableStack()
+        self.form = Form(apply)
+        explanation = (
+            "Wave height over length. A prediction band adds the scatter of single cycles to the "
+            "uncertainty of the fit."
+        )
+        self.form.add(
+            "Steepness",
+            explanation,
+            steepness=NumberField("auto"),
+            band=Choice([(f"{band} band", band) for band in BANDS]),
+        )
+        self.text = label(wrap=True)
+        self._waves = boxed(column(None, self.form, self.response))
+        below = scrolled(column(None, self.text, self.tables, None))
+        column(self, split((split((self.damping, 52), (self._waves, 48)), 56), (below, 44), vertical=True))
+
+    def show_result(self, result: Damped | None, settings: DecaySettings) -> None:
+        self.form.show_settings(settings)
+        if result is self._result:
+            return
+        self._result = result
+        self._waves.setVisible(bool(result and result.response))
+        self.damping.draw(damping_figure(result) if result else BLANK)
+        self.response.draw(response_figure(result) if result else BLANK)
+        self.form.hint("steepness", f"{result.response.steepness:.3g}" if result and result.response else "auto")
+        self.text.setText(tables.response_text(result) if result else "")
+        checks = tables.checks_table(result) if isinstance(result, Pooled) else None
+        self.tables.show_tables([checks, tables.derived_table(result)] if result else [])
