@@ -63,6 +63,7 @@ class MainWindow(QMainWindow):
         self._awaits_first_result = False
         self.store.jobs.failed.connect(self.tell)
         self.store.changed.connect(self._project_changed)
+        self.data.raos_sent.connect(lambda: self.tabs.setCurrentWidget(self.benchmark))
         self.store.opened.connect(self._opened)
         self.store.unreadable.connect(self._unreadable)
         self.decay.outcomes.ready.connect(self._result_arrived)

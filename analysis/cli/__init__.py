@@ -15,6 +15,7 @@ COMMANDS = {
     "inspect": "say what a file holds and what was assumed",
     "decay": "period and damping from free decays",
     "ensemble": "mean, standard deviation and significant amplitude over runs",
+    "rao": "RAOs from runs in regular or irregular waves",
     "benchmark": "score codes against an experiment",
     "study": "how a table of scores varies across cases",
 }

@@ -26,18 +26,19 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--abscissa", choices=ABSCISSAE, metavar="NAME", help="of the report's charts, such as period or lambda/L")
     add("--nearest-speed", action="store_true", help="compare at a code's nearest speed if it lacks the test's")
     add("--export", type=common.workbook_path, metavar="OUT.xlsx", help="write all curves to the template")
+    common.add_solver_options(parser)
     names = ("length", "beam", "depth", "density", "scale", "draught", "gap", "spacing", "heave_period")
     common.add_particulars(parser, "particulars, where a conversion needs them", *names)
 
 
 def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     with common.usage_errors(parser):
-        particulars = common.particulars(arguments)
+        options, particulars = common.import_options(arguments), common.particulars(arguments)
         settings = BenchmarkSettings(
             **common.given(arguments, "reference", "normalisation", "abscissa", "nearest_speed", "confidence")
         )
         mappings = [load_mapping(path) for path in arguments.mapping or ()]
-    project = common.open_files(arguments.files, partial(load_raos, mappings=mappings))
+    project = common.open_files(arguments.files, partial(load_raos, mappings=mappings, options=options))
     project = replace(project, particulars=particulars, benchmark=settings)
     result = benchmark(project.curves, settings, particulars)
     failures = [file.failure for file in project.unread]

@@ -5,6 +5,7 @@ import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
@@ -28,13 +29,15 @@ def add_import_options(parser: ArgumentParser) -> None:
     group.add_argument("--sheet", metavar="NAME", help="one sheet of a workbook")
 
 
+def add_solver_options(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("what a WAMIT file does not say")
+    group.add_argument("--ulen", type=float, metavar="M", help="its characteristic length (default 1)")
+    group.add_argument("--wamit-frequencies", action="store_true", help="its first column is in rad/s, not s")
+
+
 def import_options(arguments: Namespace) -> ImportOptions:
-    return ImportOptions(
-        header_row=arguments.header_row,
-        time_column=arguments.time_column,
-        sample_rate=arguments.rate,
-        sheet=arguments.sheet,
-    )
+    own: dict[str, Any] = vars(arguments) | {"sample_rate": vars(arguments).get("rate")}
+    return ImportOptions(**{field.name: own[field.name] for field in fields(ImportOptions) if field.name in own})
 
 
 def add_window_options(parser: ArgumentParser) -> None:

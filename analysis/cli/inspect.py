@@ -20,6 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE")
     parser.add_argument("--mapping", type=Path, metavar="FILE", help="of an RAO sheet, saved from the window")
     common.add_import_options(parser)
+    common.add_solver_options(parser)
     common.add_particulars(parser, "particulars, to convert RAOs", "length", "beam", "depth", "density")
 
 

@@ -71,3 +71,24 @@ def _spikes(values: Floats, width: int, tolerance: float) -> Mask:
         enters, leaves = _jumps(values, start, stop, tolerance)
         found[start:stop] = (enters or start < 2) and (leaves or stop > len(values) - 2)
     return found
+
+
+def has_glitches(values: Floats) -> bool:
+    """Quick on a clean record: only one with an outstanding kink is searched."""
+    kinks = np.abs(np.diff(values, 2))
+    kinks = kinks[np.isfinite(kinks)]
+    if not kinks.size or kinks.max() <= 12 * np.median(kinks[:: max(len(kinks) // 2000, 1)]):
+        return False
+    return bool(np.logical_or(*find_glitches(values)).any())
+
+
+def unwrapped(degrees: Floats, factor: float = 1.0) -> Floats:
+    """An angle without its jumps of a whole turn; the same array if it has none. `factor` takes it to degrees."""
+    valid = np.isfinite(degrees)
+    turn = 360 / factor
+    steps = np.abs(np.diff(degrees[valid])) / turn
+    if not (np.abs(steps - 1) < 0.1).any() or np.ptp(degrees[valid]) > 1.01 * turn:
+        return degrees
+    whole = degrees.copy()
+    whole[valid] = np.unwrap(degrees[valid], period=turn)
+    return whole

@@ -40,11 +40,15 @@ class Channel:
 
     @cached_property
     def mean(self) -> float | None:
-        return float(np.nanmean(self.values)) if self.missing < len(self.values) else None
+        return (
+            float((np.nanmean if self.missing else np.mean)(self.values)) if self.missing < len(self.values) else None
+        )
 
     @cached_property
     def is_dead(self) -> bool:
-        return self.mean is None or bool(np.nanmin(self.values) == np.nanmax(self.values))
+        return not np.fmin.reduce(self.values[:1000]) < np.fmax.reduce(self.values[:1000]) and not np.fmin.reduce(
+            self.values
+        ) < np.fmax.reduce(self.values)
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,6 +77,9 @@ class Record:
         exact = [channel for channel in self.channels if channel.name == name]
         wanted = name.strip().casefold()
         loose = [c for c in self.channels if wanted and wanted in (c.name.casefold(), c.label.casefold())]
+        if not loose and wanted:  # "roll" for Star-CCM+'s "Roll Monitor", or that with its own repeat
+            plain = wanted.partition(": ")[0].removesuffix(" monitor")
+            loose = [c for c in self.channels if c.name.casefold().removesuffix(" monitor") == plain]
         if not exact and len(loose) > 1:
             names = " and ".join(channel.name for channel in loose)
             raise InputError(f'"{name}" could mean {names}. Give the name in its own letter case.', self.name)

@@ -8,6 +8,7 @@ import numpy as np
 
 from analysis.core import units
 from analysis.core.errors import InputError
+from analysis.core.glitches import unwrapped
 from analysis.core.record import Channel, Record
 from analysis.core.wording import listing
 from analysis.decay.free_decay import FreeDecay
@@ -53,7 +54,9 @@ def find_in(channel: Channel, settings: DecaySettings, file_name: str = "") -> F
 
 def _prepare(channel: Channel, settings: DecaySettings, file_name: str) -> Signal:
     check_arrays(channel.time, channel.values)
-    raw = clean(channel.time, channel.values, settings.start, settings.end)
+    to_degrees = units.factor(settings.unit or channel.unit, "deg")
+    values = unwrapped(channel.values, to_degrees) if to_degrees else channel.values
+    raw = clean(channel.time, values, settings.start, settings.end)
     motion = units.motion_named(channel.name)
     unit, warnings = _unit(channel, motion, raw, settings.unit, file_name)
     reported, factor = units.reporting_unit(unit)
@@ -62,7 +65,8 @@ def _prepare(channel: Channel, settings: DecaySettings, file_name: str) -> Signa
         cause = f"there is only numerical noise: it moves by {units.quantity(trace.spread, reported)}."
         raise InputError(cause, place=trace.span)
     converted = (f"Converted from {units.symbol(unit)} to {reported}.",) if factor != 1 else ()
-    return Signal(channel, motion, reported, factor, trace, converted, warnings)
+    wraps = ("Jumps of a whole turn were undone.",) * (values is not channel.values)
+    return Signal(channel, motion, reported, factor, trace, converted + wraps, warnings)
 
 
 def _search(signal: Signal, settings: DecaySettings) -> Found:

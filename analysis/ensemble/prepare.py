@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy
@@ -10,6 +10,7 @@ import scipy
 from analysis.core import units
 from analysis.core.arrays import Floats, Mask, between, robust_std, runs
 from analysis.core.conditioning import check_window
+from analysis.core.glitches import has_glitches, unwrapped
 from analysis.core.record import Channel, Record, usual_step
 from analysis.core.wording import listing
 from analysis.ensemble.analyse import analyse_samples
@@ -70,6 +71,14 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
     if converted := sorted({piece.unit for piece in pieces if units.factor(piece.unit, unit) != 1}):
         notes.append(f"Converted from {listing(converted)} to {unit}.")
     findings = []
+    if unit == "deg" and (joined := _on_one_turn(pieces)) is not pieces:
+        pieces = joined
+        notes.append("Jumps of a whole turn were undone.")
+    if spiky := [piece.name for piece in pieces if has_glitches(piece.values)]:
+        findings.append(
+            f"Spikes or zero drop-outs are in the statistics, from {listing(spiky)}. "
+            "If they are not real, remove them (--despike, or Conditioning in the Data tab)."
+        )
     if not unit and units.motion_named(name) in units.ROTATIONS:
         findings.append(
             f"{name} has no unit, so it is as in the files, which may be radians. Set --unit, or import settings."
@@ -89,6 +98,16 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
         assumptions=tuple(notes),
     )
     return analyse_samples([samples for samples, _ in evened], dt, blank)
+
+
+def _on_one_turn(pieces: list[Channel]) -> list[Channel]:
+    """Angles that cross ±180 or 0/360 deg, unwrapped and brought to the first run's turn; the same list if none do."""
+    whole = [unwrapped(piece.values) for piece in pieces]
+    if all(values is piece.values for values, piece in zip(whole, pieces, strict=True)):
+        return pieces
+    levels = np.nan_to_num([np.nanmedian(values) for values in whole])
+    turns = 360 * np.round((levels - levels[0]) / 360)
+    return [replace(piece, values=values - turn) for piece, values, turn in zip(pieces, whole, turns, strict=True)]
 
 
 def _common_unit(given: list[str]) -> str:

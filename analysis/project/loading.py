@@ -14,7 +14,7 @@ from analysis.readers import ImportOptions
 from analysis.readers.rao.files import GLANCE, is_rao_grid, read_sheets_by, recognise
 from analysis.readers.rao.mapping import Mapping
 from analysis.readers.rao.sheet import Sheet
-from analysis.readers.registry import Source, open_source, readable_records, records_of
+from analysis.readers.registry import Source, open_source, readable_records, records_of, solver_raos
 from analysis.readers.scores import header_row, read_scores
 from analysis.readers.text import TextGrid
 
@@ -35,6 +35,8 @@ def _never_raising(read: Callable[Concatenate[Path, P], list[Item]]) -> Callable
 def unmapped(source: Source) -> Raos:
     """The sheets of a file and the tables recognised in them, with no curves yet."""
     sheets = tuple(Sheet.of(grid) for grid in source.grids if len(grid))
+    if not sheets:
+        raise InputError("it holds no table.", source.path.name)
     file = RaoFile(name=source.path.name, curves=(), path=str(source.path.resolve()), sha256=source.sha256)
     return Raos(file, sheets, recognise(sheets))
 
@@ -66,8 +68,10 @@ def try_mapping(raos: Raos, mapping: Mapping) -> Raos | Failure:
 def load(path: Path, options: ImportOptions) -> list[Item]:
     """By content. Any correction to a record's import, such as its time column, makes it a record."""
     source = open_source(path)
+    if source.is_solvers:
+        return [Raos(solver_raos(source, options), options=options)]
     grids = [grid for grid in source.grids if options.sheet is None or grid.name.casefold() == options.sheet.casefold()]
-    if replace(options, sheet=None) == ImportOptions():
+    if (options.header_row, options.time_column, options.sample_rate, options.units) == (None, None, None, ()):
         if of_raos := [grid for grid in grids if is_rao_grid(grid)]:
             others = [grid for grid in grids if grid not in of_raos and len(grid) > GLANCE]
             raos = unmapped(replace(source, grids=[grid for grid in grids if grid not in others]))
@@ -91,9 +95,12 @@ def load_records(path: Path, options: ImportOptions) -> list[Item]:
 
 
 @_never_raising
-def load_raos(path: Path, mappings: Sequence[Mapping] = ()) -> list[Item]:
+def load_raos(path: Path, mappings: Sequence[Mapping] = (), options: ImportOptions | None = None) -> list[Item]:
     """By the first of the mappings that fits the file. If none does, that is an error, unless it needs none."""
-    raos = unmapped(open_source(path))
+    source = open_source(path, whole=True)
+    if source.is_solvers:
+        return [Raos(solver_raos(source, options or ImportOptions()), options=options or ImportOptions())]
+    raos = unmapped(source)
     errors = []
     for mapping in mappings:
         try:
@@ -111,11 +118,11 @@ def load_raos(path: Path, mappings: Sequence[Mapping] = ()) -> list[Item]:
 
 @_never_raising
 def load_scores(path: Path, metric: str | None) -> list[Item]:
-    return _scores(open_source(path), metric)
+    return _scores(open_source(path, whole=True), metric)
 
 
 def _scores(source: Source, metric: str | None) -> list[Item]:
-    sheets = [Sheet.of(grid) for grid in source.grids]
+    sheets = unmapped(source).sheets
     sheet = next((sheet for sheet in sheets if header_row(sheet, metric) is not None), sheets[0])
     return [
         replace(read_scores(sheet, source.path.name, metric), path=str(source.path.resolve()), sha256=source.sha256)

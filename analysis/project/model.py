@@ -72,6 +72,7 @@ class Raos:
     file: RaoFile
     sheets: tuple[Sheet, ...] = ()
     mapping: Mapping = ()
+    options: ImportOptions = field(default_factory=ImportOptions)
 
 
 @dataclass(frozen=True)
@@ -144,6 +145,11 @@ class Project:
             raos=tuple(each for each in self.raos if each.file.name not in names),
             score_files=tuple(file for file in self.score_files if file.name not in names),
         )
+
+    def unused_name(self, stem: str) -> str:
+        """For RAOs that come from no file."""
+        taken = {file.name for file in self.tables}
+        return next(name for number in itertools.count(1) if (name := f"{stem} {number}") not in taken)
 
     def run_of(self, record: Record) -> Run | None:
         """The run that was read from the same file and sheet."""

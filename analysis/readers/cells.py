@@ -21,7 +21,7 @@ _NUMBER = {
 _PLAIN = {".": str.maketrans("", "", ",' \xa0\u202f’"), ",": str.maketrans(",", ".", ".' \xa0\u202f’")}
 _NEGATIVE = re.compile(r"\((\d*[.,]\d[\d.,eE+-]*|\d+)\)|([\d.,][\d.,eE+-]*)-")
 _CLOCK = re.compile(
-    r"(?:\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4},?[T _]+)?(?:(\d{1,3}):)?(\d{1,2}):(\d\d(?:[.,]\d+)?)"
+    r"(?:\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4},?[T _]+)?(?:(\d{1,3}):)?(\d{1,2}):(\d\d(?:[.,]\d+|:\d{3})?)"
     r"\s*([AP]M)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?",
     re.I | re.A,
 )
@@ -45,7 +45,7 @@ def number(cell: Cell, decimal: str = ".") -> float | None:
         hours = int(match[1] or 0)
         if match[4]:
             hours = hours % 12 + (12 if match[4].upper() == "PM" else 0)
-        return Clock(3600 * hours + 60 * int(match[2]) + float(match[3].replace(",", ".")))
+        return Clock(3600 * hours + 60 * int(match[2]) + float(match[3].replace(",", ".").replace(":", ".")))
     return None
 
 

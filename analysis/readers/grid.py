@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from analysis.core.arrays import Floats
-from analysis.readers.cells import Cell, number
+from analysis.readers.cells import Cell, as_text, number
 
 T = TypeVar("T")
 
@@ -41,9 +41,17 @@ class Grid(ABC):
     def numbers(self, row: int) -> list[float | None]:
         return [number(cell, self.decimal) for cell in self.cells(row)]
 
+    def line(self, row: int) -> str:
+        """A row as a sentence."""
+        return " ".join(filter(None, map(as_text, self.cells(row))))
+
     def is_remark(self, row: int) -> bool:
         """Whether a row is blank or commented out."""
         return all(isinstance(cell, str) and not cell.strip() for cell in self.cells(row))
+
+    def walked_to(self, row: int) -> None:
+        """Told of each row that is read singly, so that a grid which does not hold them all can object."""
+        return
 
     def bulk(self, first: int, width: int) -> Floats | None:
         """Rows from `first` on in one quick pass, as far as the last one of numbers; None if they are not all plain."""

@@ -11,7 +11,8 @@ class ImportOptions:
     """None leaves a choice to the reader.
 
     `header_row` and `time_column` count from 1, and 0 means that there is none. `sample_rate` (Hz) replaces the file's
-    own time. `units` pairs a column's name with its unit. `sheet` picks one sheet of a workbook.
+    own time. `units` pairs a column's name with its unit. `sheet` picks one sheet of a workbook. A WAMIT file states
+    neither its `ulen` (m), nor whether its first column holds frequencies.
     """
 
     header_row: int | None = None
@@ -19,9 +20,13 @@ class ImportOptions:
     sample_rate: float | None = None
     units: tuple[tuple[str, str], ...] = ()
     sheet: str | None = None
+    ulen: float | None = None
+    wamit_frequencies: bool = False
 
     def __post_init__(self) -> None:
         if self.sample_rate is not None and not 0 < self.sample_rate < math.inf:
             raise BasinlabError(f"the sample rate must be a positive number of Hz, not {self.sample_rate:g}.")
+        if self.ulen is not None and not 0 < self.ulen < math.inf:
+            raise BasinlabError(f"ULEN must be a positive length, not {self.ulen:g}.")
         if (self.header_row or 0) < 0 or (self.time_column or 0) < 0:
             raise BasinlabError("rows and columns count from 1.")

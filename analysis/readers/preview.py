@@ -9,6 +9,7 @@ from analysis.readers.headings import Heading
 from analysis.readers.options import ImportOptions
 from analysis.readers.registry import Source, records_of
 from analysis.readers.series import find_layout
+from analysis.readers.writers import hints
 
 SHOWN_ROWS = 60  # of the series
 MOST_ROWS = 2000
@@ -28,13 +29,26 @@ class Preview:
 
 def preview(source: Source, options: ImportOptions) -> Preview:
     outcome = records_of(source, options)[0]
-    grid = next(grid for grid in source.grids if options.sheet in (None, grid.name))
+    grid = next((grid for grid in source.grids if options.sheet in (None, grid.name)), None)
+    if grid is None:  # a binary file has no rows to show, but its channels can be given units and a rate
+        channels = outcome.channels if isinstance(outcome, Record) else ()
+        table = [
+            [each.name for each in channels],
+            *zip(*([f"{v:.6g}" for v in each.values[:SHOWN_ROWS]] for each in channels), strict=False),
+        ]
+        return Preview(
+            [list(row) for row in table],
+            outcome,
+            {n: Heading(c.name, c.unit, c.label) for n, c in enumerate(channels)},
+            (0,),
+            1,
+        )
 
     def rows(count: int) -> list[list[str]]:
         return [[as_text(cell) for cell in grid.cells(row)] for row in range(min(count, len(grid), MOST_ROWS))]
 
     try:
-        layout = find_layout(grid, options)
+        layout = find_layout(grid, hints(grid, options))
     except InputError:
         return Preview(rows(4 * SHOWN_ROWS), outcome, {})
     header, first = layout.header, int(layout.series.rows[0])

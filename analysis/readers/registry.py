@@ -2,28 +2,62 @@
 
 import hashlib
 import os
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+import re
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from importlib import import_module
 from pathlib import Path
 
+from analysis.core.curve import RaoFile
 from analysis.core.errors import InputError
 from analysis.core.record import Record
+from analysis.readers import limits, writers
+from analysis.readers.decoding import decode
 from analysis.readers.grid import Grid
+from analysis.readers.large_text import LARGE, LargeTextGrid, NotPlain
 from analysis.readers.options import ImportOptions
 from analysis.readers.series import find_layout, to_record
 from analysis.readers.text import TextGrid
 from analysis.readers.workbook import is_workbook, read_sheets
 
-SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".asc", ".prn", ".out", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+SUFFIXES = (
+    *(".csv", ".tsv", ".txt", ".dat", ".asc", ".prn", ".out", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
+    *(".tdms", ".mat", ".h5", ".h5m", ".hdf5", ".hdf", ".lvm", ".4", ".rao", ".lis", ".re1", ".yml"),
+)
+GLANCE = 65_536  # bytes
+# The module that reads each format, and how its files begin.
+_BINARY = {
+    "formats.tdms": rb"TDSm",
+    "formats.hdf5": rb"(?s)(?:.{512}|.{1024}|.{2048})?\x89HDF\r\n",
+    "formats.matlab": rb"MATLAB \d",
+}
+_E = r" +-?\d*\.\d+E[-+]\d+"
+_TEXT = {
+    "formats.lvm": r"\ALabVIEW Measurement",
+    "solvers.veres": r"\A.*MOTION TRANSFER FUNCTIONS.*VERES",
+    "solvers.hydrostar": r"(?m)^#RAOTYPE",
+    "solvers.orcaflex": r"(?m)^# Program: OrcaFlex|^VesselTypes:",
+    "solvers.pdstrip": r"wave circ\. frequency|designate directions forward"
+    r"|\A[^\n]{0,80}PDSTRIP[^,;\t\n]*\n(?s:.*)Input data",
+    "solvers.aqwa": r"Hydrodynamic Solver Unit System|R\.A\.O\.S-VARIATION|JOB +\w+ +LINE|A Q W A|AQWA-LINE",
+    "solvers.wamit": rf"\A(?:.*WAMIT.*\n)?(?: *-?\d*\.\d+E[-+]\d+{_E} +\d+(?:{_E}){{4}} *\n){{2}}",
+}
 
 
 @dataclass(frozen=True, eq=False)
 class Source:
-    """A file's tables, before any is understood."""
+    """A file before it is understood: its tables; or its bytes and the module that can `read` them."""
 
     path: Path
     sha256: str
     grids: list[Grid]
+    format: str = ""
+    data: bytes = field(default=b"", repr=False)
+
+    @property
+    def is_solvers(self) -> bool:
+        return self.format.startswith("solvers")
 
 
 def expand(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
@@ -43,23 +77,90 @@ def expand(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
     return list(files.values())
 
 
-def open_source(path: Path) -> Source:
+def _format_of(head: bytes) -> str:
+    if binary := next((module for module, pattern in _BINARY.items() if re.match(pattern, head)), None):
+        return binary
+    text = "" if is_workbook(head) else decode(head)[0]
+    return next((module for module, pattern in _TEXT.items() if re.search(pattern, text)), "")
+
+
+@contextmanager
+def _reading(path: Path) -> Iterator[None]:
     try:
-        if path.is_dir():
-            raise InputError(f"the folder holds no records ({', '.join(SUFFIXES)}).")
-        data = path.read_bytes()
-        grids: list[Grid] = read_sheets(data) if is_workbook(data) else [TextGrid(data)]
+        yield
     except FileNotFoundError as error:
         raise InputError(f"there is no such file in {path.parent.resolve()}.", path.name) from error
     except OSError as error:
         raise InputError(f"it cannot be read ({error.strerror}).", path.name) from error
     except InputError as error:
         raise error.within(path.name) from error
-    return Source(path, hashlib.sha256(data).hexdigest(), grids)
+
+
+def open_source(path: Path, whole: bool = False) -> Source:
+    """Unless it is wanted `whole`, the middle of a large text file stays on the disk."""
+    with _reading(path):
+        if path.is_dir():
+            raise InputError("the folder holds no records or RAO files.")
+        if path.exists() and not path.is_file():
+            raise InputError("this is a device or a pipe, not a file.")
+        limits.check(size := path.stat().st_size, limits.FILE_BYTES, "bytes")
+        with path.open("rb") as stream:
+            head = stream.read(GLANCE)
+        module = _format_of(head)
+        if size > LARGE and not (whole or module or is_workbook(head)):
+            try:
+                large = LargeTextGrid(path)
+                return Source(path, large.sha256, [large])
+            except NotPlain:
+                pass
+        data = path.read_bytes()
+        grids: list[Grid] = [] if module else read_sheets(data) if is_workbook(data) else [TextGrid(data)]
+    return Source(path, hashlib.sha256(data).hexdigest(), grids, module, data if module else b"")
+
+
+@contextmanager
+def _in_a_library(source: Source) -> Iterator[None]:
+    """A damaged file can make a library raise anything at all."""
+    try:
+        yield
+    except InputError as error:
+        raise error.within(source.path.name) from error
+    except Exception as error:
+        cause = (
+            f"it is damaged, cut short or of a kind that is not supported ({str(error)[:150] or type(error).__name__})."
+        )
+        raise InputError(cause, source.path.name, f"as {source.format.partition('.')[2]}") from error
+
+
+def solver_raos(source: Source, options: ImportOptions) -> RaoFile:
+    with _in_a_library(source):
+        file: RaoFile = import_module(f"analysis.readers.{source.format}").read(
+            decode(source.data)[0], source.path.name, options
+        )
+    return replace(file, path=str(source.path.resolve()), sha256=source.sha256)
 
 
 def records_of(source: Source, options: ImportOptions) -> list[Record | InputError]:
     """For each table, its record or the reason why it is none. Empty sheets are passed over."""
+    try:
+        outcomes = _of_format(source, options) if source.format else _of_grids(source, options)
+    except NotPlain:
+        return records_of(open_source(source.path, whole=True), options)
+    stamp = {"path": str(source.path.resolve()), "sha256": source.sha256}
+    return [replace(each, **stamp) if isinstance(each, Record) else each for each in outcomes]  # type: ignore[arg-type]
+
+
+def _of_format(source: Source, options: ImportOptions) -> list[Record | InputError]:
+    if source.is_solvers:
+        return [InputError("it holds a solver's RAOs, and no time record.", source.path.name)]
+    try:
+        with _in_a_library(source):
+            return list(import_module(f"analysis.readers.{source.format}").read(source.data, source.path.name, options))
+    except InputError as error:
+        return [error]
+
+
+def _of_grids(source: Source, options: ImportOptions) -> list[Record | InputError]:
     file = source.path.name
     used = [grid for grid in source.grids if len(grid)]
     chosen = [grid for grid in used if options.sheet is None or grid.name.casefold() == options.sheet.casefold()]
@@ -70,8 +171,10 @@ def records_of(source: Source, options: ImportOptions) -> list[Record | InputErr
     outcomes: list[Record | InputError] = []
     for grid in chosen:
         try:
-            record = to_record(grid, find_layout(grid, options), options, f"{file} [{grid.name}]" if used[1:] else file)
-            outcomes.append(replace(record, path=str(source.path.resolve()), sha256=source.sha256))
+            layout = find_layout(grid, writers.hints(grid, options))
+            outcomes.append(
+                writers.finished(grid, to_record(grid, layout, options, f"{file} [{grid.name}]" if used[1:] else file))
+            )
         except InputError as error:
             outcomes.append(error.within(file, f'sheet "{grid.name}"' if grid.name else ""))
     return outcomes

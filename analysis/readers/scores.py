@@ -17,11 +17,13 @@ _ALIASES = {
     "r2": "r_squared",
     "r²": "r_squared",
 }
+_NEVER_NEGATIVE = ("fime", "td_mean", "td_experiment", "rmse")
+_SUMMARY = re.compile(r"(?:totals?|sum|mean|average|median|std|m(?:ax|in)(?:imum)?):?", re.I)
 _LABELS = {"case", "id", "no", "run", "points", "source", "response", "station"}
 
 
 def column_name(text: str) -> str:
-    name = re.sub(r"[\s-]+", "_", text.strip().lower())
+    name = re.sub(r"[\s-]+", "_", re.sub(r"\s*[\[(][^\[(]*[\])]$", "", text.strip()).lower())
     return _ALIASES.get(name, name)
 
 
@@ -47,15 +49,24 @@ def read_scores(sheet: Sheet, name: str, metric: str | None = None) -> ScoreFile
         if title in measures or sum(isinstance(sheet.rows[row][column], float) for row in body) > len(body) / 2
     ]
     scores, warnings = [], []
+    above: dict[str, str] = {}
+    spellings: dict[str, str] = {}
     for row in body:
         cells = sheet.rows[row]
         texts = dict(zip(names, map(as_text, cells), strict=True))
+        if _SUMMARY.fullmatch(next(filter(None, texts.values()), "")):
+            warnings.append(f"{sheet.place(row, 0)} sums up the rows above, and is left out.")
+            continue
+        for key in texts.keys() & {"source", "response"}:  # written once for their rows, as in merged cells
+            texts[key] = above[key] = spellings.setdefault(texts[key].casefold(), texts[key]) or above.get(key, "")
         values = {names[c]: value for c in numeric if isinstance(value := cells[c], float)}
         warnings += [
             f'{sheet.place(row, c)}: "{cells[c]}" is not a number, and is left out.'
             for c in numeric
             if cells[c] != "" and names[c] not in values
         ]
+        for key in [key for key in values if key in _NEVER_NEGATIVE and values[key] < 0]:
+            warnings.append(f"{sheet.place(row, names.index(key))}: {values.pop(key):g} is no {key}, and is left out.")
         if not texts["source"]:
             warnings.append(f"{sheet.place(row, names.index('source'))}: there is no source, so that row is left out.")
             continue

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -15,14 +16,11 @@ from analysis.readers.grid import Grid
 from analysis.readers.headings import Header, find_header, is_index_name, is_time_name
 from analysis.readers.options import ImportOptions
 from analysis.readers.table import Series, find_series
-from analysis.readers.timebase import RATE_ADVICE, Timebase, build_time, counts_rows, find_time_column
-from analysis.readers.titles import stated_loading, stated_speed
+from analysis.readers.timebase import RATE_ADVICE, Timebase, build_time, counts_rows, find_time_column, rises
+from analysis.readers.titles import stated_loading, stated_rate, stated_speed
 
 DROP_OUT = -1_000_000.0
 _PREAMBLE_ROWS = 100
-_DECLARED_RATE = re.compile(
-    r"\W*(?:sampl\w*[ _]?(?:rate|freq\w*)|scan rate|fs)\W*(?:hz\W*)?(\d+(?:[.,]\d+)?)\s*(k?hz)?\W*", re.I
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,23 +57,36 @@ def find_layout(grid: Grid, options: ImportOptions) -> Layout:
 
 def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> Record:
     series, headings = layout.series, layout.header.headings
+    clocks = _further_clocks(layout) if options.sample_rate is None and options.time_column is None else []
     base = _timebase(grid, layout, options)
+    bases = {column: _timebase(grid, replace(layout, time_column=column), options) for column in clocks}
     counters = [
         c
         for c in layout.columns
         if c != layout.time_column and is_index_name(headings[c].label) and counts_rows(series.values[:, c])
     ]
-    measured = [c for c in layout.columns if c not in (layout.time_column, *counters, *series.clock_columns)]
+    stand_in = base.is_declared and options.sample_rate is None  # a column only guessed to be time is then a channel
+    unmeasured = (None if stand_in else layout.time_column, *counters, *series.clock_columns, *clocks)
+    measured = [c for c in layout.columns if c not in unmeasured]
     if not measured:
         raise InputError("there is a time column but no channel.", place=f"{grid.row_word} {series.rows[0] + 1}")
     channels, notes = [], []
     for column in measured:
-        values = series.values[base.kept, column]
+        own = bases.get(max((c for c in clocks if c < column), default=-1), base)
+        values = series.values[:, column] if own.kept.all() else series.values[own.kept, column]
         values[values == DROP_OUT] = np.nan
         values.flags.writeable = False
-        channels.append(
-            Channel(headings[column].name, headings[column].unit, base.time, values, headings[column].label)
-        )
+        channels.append(Channel(headings[column].name, headings[column].unit, own.time, values, headings[column].label))
+    if clocks:
+        notes.append(f"Columns {listing([c + 1 for c in clocks])} are time too, each for the channels to its right.")
+    rivals = [
+        each.name
+        for each in channels
+        if is_time_name(each.name) or (units.kind(each.unit) == "time" and rises(each.values))
+    ]
+    doubts = [f"{listing(rivals)} could be time too. If so, choose it (--time-column, or Import settings)."] * bool(
+        rivals
+    )
     first = layout.header.row
     skipped = range(int(series.rows[0]) if first is None else first + 1, int(series.rows[0]))
     if between := [row + 1 for row in skipped if any(map(is_value, grid.numbers(row)))]:
@@ -97,28 +108,50 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
         warnings=(
             *grid.warnings,
             *series.warnings,
-            *base.warnings,
+            *(text for each in (base, *bases.values()) for text in each.warnings if not (clocks and "no time" in text)),
+            *doubts,
             *_header_warnings(grid, layout, options),
             *_value_warnings(grid, series, measured, channels),
         ),
     )
 
 
+def _further_clocks(layout: Layout) -> list[int]:
+    """Time columns after the first that each head channels of their own."""
+    headings, columns = layout.header.headings, layout.columns
+    named = [
+        c for c in columns if is_time_name(headings[c].name.partition(" #")[0]) and rises(layout.series.values[:, c])
+    ]
+    heading_channels = named and all(c + 1 in columns and c + 1 not in named for c in named)
+    return named[1:] if heading_channels and named[0] == layout.time_column else []
+
+
 def _preamble(grid: Grid, series: Series) -> list[str]:
-    return [" ".join(map(as_text, grid.cells(row))) for row in range(min(series.rows[0], _PREAMBLE_ROWS))]
+    return [grid.line(row) for row in range(min(series.rows[0], _PREAMBLE_ROWS))]
 
 
 def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
     series, column = layout.series, layout.time_column
     rate, origin = options.sample_rate, "as set by the user"
-    if rate is None and column is None:
-        for row, line in enumerate(_preamble(grid, series)):
-            if match := _DECLARED_RATE.fullmatch(line):
-                rate = float(match[1].replace(",", ".")) * (1000 if (match[2] or "").lower() == "khz" else 1)
-                origin = f"from {grid.row_word} {row + 1}"
+    guessed = layout.header.headings[column] if column is not None and options.time_column is None else None
+    is_doubtful = column is None or (
+        guessed and guessed.label and not is_time_name(guessed.name) and units.kind(guessed.unit) != "time"
+    )
+    if (
+        rate is None
+        and is_doubtful
+        and column not in series.clock_columns
+        and (stated := stated_rate(_preamble(grid, series)))
+    ):
+        rate, origin = stated[0], f"from {grid.row_word} {stated[1] + 1}"
     if rate:
         rows = len(series.rows)
-        return Timebase(np.arange(rows) / rate, np.ones(rows, bool), (f"Time runs from 0 at {rate:g} Hz, {origin}.",))
+        return Timebase(
+            np.arange(rows) / rate,
+            np.ones(rows, bool),
+            (f"Time runs from 0 at {rate:g} Hz, {origin}.",),
+            is_declared=True,
+        )
     if column is None:
         where = f"{grid.row_word} {series.rows[0] + 1}"
         texts = [as_text(grid.cells(row)[cell]) for row, cell in series.text_cells[:1]]
@@ -161,6 +194,11 @@ def _value_warnings(grid: Grid, series: Series, columns: list[int], channels: li
         row, column = texts[0]
         example = f'"{as_text(grid.cells(row)[column])[:30]}" at {grid.place(row, column)}'
         warnings.append(f"Text among the numbers is taken as missing: {count(len(texts), 'cell')}, first {example}.")
+    return warnings + channel_warnings(channels)
+
+
+def channel_warnings(channels: Sequence[Channel]) -> list[str]:
+    warnings = []
     if gappy := [f"{channel.name} ({channel.missing:,})" for channel in channels if channel.missing]:
         warnings.append(f"Missing samples (empty, NaN or {DROP_OUT:.0f}): {listing(gappy)}.")
     if dead := [channel.name for channel in channels if channel.is_dead]:

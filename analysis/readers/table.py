@@ -3,12 +3,14 @@
 import math
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 
 from analysis.core.arrays import Floats, Ints
 from analysis.core.errors import InputError
 from analysis.core.wording import count, listing
+from analysis.readers import limits
 from analysis.readers.cells import Clock, as_text, is_value
 from analysis.readers.grid import Grid, spread
 
@@ -47,7 +49,7 @@ class _Shape:
 class _Block:
     """Rows of the series' shape with nothing else between them."""
 
-    rows: list[int] = field(default_factory=list)
+    rows: Any = field(default_factory=list)
     singly: list[list[float | None]] = field(default_factory=list)
     values: Floats = field(default_factory=lambda: np.empty((0, 0)))
 
@@ -80,6 +82,7 @@ def _usual_shape(grid: Grid, first_row: int) -> _Shape:
     for row in sample:
         votes[len(row), _first_value(row)] += sum(map(is_value, row))
     width, key = votes.most_common(1)[0][0]
+    limits.check(width - 1, limits.CHANNELS, "channels")
     alike = [row for row in sample if (len(row), _first_value(row)) == (width, key)]
     numeric = [c for c in range(width) if sum(is_value(row[c]) for row in alike) >= 0.1 * len(alike)]
     return _Shape(width, tuple(numeric))
@@ -95,31 +98,37 @@ def _blocks(grid: Grid, first_row: int, shape: _Shape) -> tuple[list[_Block], li
     quick: dict[int, Floats] = {}
     row, tries = first_row, 0
     while row < len(grid):
+        grid.walked_to(row)
         block, values = blocks[-1], grid.numbers(row)
         if shape.fits(values) and not _is_numbering(grid, row, values, block):
             if len(block.rows) == _BULK_AFTER and tries < _BULK_TRIES:
                 tries += 1
                 rest = grid.bulk(row, shape.width)
                 if rest is not None:
-                    filled = ~np.isnan(rest).all(axis=1)
+                    filled = (
+                        ~np.isnan(rest).all(axis=1)
+                        if np.isnan(rest[:, shape.numeric[0]]).any()
+                        else np.ones(len(rest), bool)
+                    )
                     quick[len(blocks) - 1] = rest if filled.all() else rest[filled]
-                    block.rows += (row + np.flatnonzero(filled)).tolist()
+                    block.rows = np.concatenate([block.rows, row + np.flatnonzero(filled)])
                     blocks.append(_Block())
-                    row += len(rest)
+                    row, rest = row + len(rest), None
                     continue
             block.rows.append(row)
             block.singly.append((values + [math.nan] * shape.width)[: shape.width])
         elif not grid.is_remark(row):
             others.append(row)
-            if block.rows:
+            if len(block.rows):
                 blocks.append(_Block())
         row += 1
     for index, block in enumerate(blocks):
         block.values = np.array(block.singly, dtype=float).reshape(-1, shape.width)
         if index in quick:
-            block.values = np.concatenate([block.values, quick[index]])
+            whole = np.empty((len(block.rows), shape.width), order="F")  # each channel in one piece
+            block.values = np.concatenate([block.values, quick.pop(index)], out=whole)
         block.values[np.isinf(block.values)] = np.nan
-    blocks = [block for block in blocks if block.rows]
+    blocks = [block for block in blocks if len(block.rows)]
     if not blocks:
         raise InputError("there is no table of numbers.")
     return blocks, others
@@ -127,7 +136,7 @@ def _blocks(grid: Grid, first_row: int, shape: _Shape) -> tuple[list[_Block], li
 
 def _is_numbering(grid: Grid, row: int, values: list[float | None], block: _Block) -> bool:
     """Whether a row is the heading 0, 1, 2, ... of a table saved without names."""
-    if block.rows or row + 1 >= len(grid):
+    if len(block.rows) or row + 1 >= len(grid):
         return False
     numbers = [value for value in values if is_value(value)]
     counting = numbers in (list(range(len(numbers))), list(range(1, len(numbers) + 1)))

@@ -5,12 +5,14 @@ import io
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from analysis.core.arrays import Floats
 from analysis.core.errors import InputError
 from analysis.core.units import is_unit
+from analysis.readers import limits
 from analysis.readers.cells import Cell, as_text, decimal_mark, is_value, number
 from analysis.readers.decoding import decode
 from analysis.readers.grid import Grid, spread
@@ -48,6 +50,16 @@ def _words_with_units(line: str) -> list[str]:
     return names
 
 
+def _vector_names(line: str) -> list[list[str]]:
+    """OpenFOAM's headers: components in parentheses, or one name for each vector, as in `forces(pressure viscous)`."""
+    first, *rest = _WORDS.findall(line) or [""]
+    vectors = []
+    for word in rest:
+        outer, _, inner = word.partition("(")
+        vectors += [f"{outer}_{part}".strip("_") for part in re.findall(r"[\w.]+", inner)] if inner else [word]
+    return [[first, *vectors], [first, *(f"{name}_{axis}" for name in vectors for axis in "xyz")]]
+
+
 def _fitness(lines: Sequence[str], separator: str) -> tuple[float, int]:
     """How well a separator turns lines into a table of numbers: the numbers it gives, less the text."""
     rows = [split(line, separator) for line in lines]
@@ -82,8 +94,15 @@ class TextGrid(Grid):
             raise InputError("the file is empty.", place="line 1")
         if "/*" in text:
             text = _BLOCK_COMMENT.sub(lambda block: "#" + block[0].strip()[2:-2].replace("\n", "\n#"), text)
-        self.lines = text.split("\n")
-        sample = [line for line in spread(self.lines, 200) if line.strip() and not _COMMENT.match(line)]
+        self.lines: Sequence[str] = text.split("\n")
+        limits.check(max(map(len, self.lines)), limits.LINE_CHARACTERS, "characters in one line")
+        widest = max(max(map(line.count, ",;\t")) for line in spread(self.lines, 20))
+        limits.check(widest // 2 if widest > 2 * limits.CHANNELS else 0, limits.CHANNELS, "or more columns")
+        sample = [
+            line
+            for line in spread(self.lines, 200 if widest < 100 else 20)
+            if line.strip() and not _COMMENT.match(line)
+        ]
         self.separator = _separator(sample)
         cells = [cell for line in sample for cell in split(line, self.separator)]
         self.decimal, doubtful = decimal_mark(cells)
@@ -103,6 +122,10 @@ class TextGrid(Grid):
         line = self.lines[row]
         return [line] if _COMMENT.match(line) else list(split(line, self.separator))
 
+    def line(self, row: int) -> str:
+        # A comma between digits may be a title's decimal or thousands mark.
+        return as_text(re.sub(r"[;\t\"]|(?<!\d),|,(?!\d)", " ", self.lines[row]))
+
     def is_remark(self, row: int) -> bool:
         return bool(_COMMENT.match(self.lines[row])) or super().is_remark(row)
 
@@ -116,6 +139,7 @@ class TextGrid(Grid):
             re.split(r"\s{2,}|\t", line.strip()),
             re.split(r"(?<=[\])])\s+", line.strip()),
         ]
+        ways += _vector_names(line)
         if self.separator != " ":
             ways.insert(0, split(line, self.separator))
         else:
@@ -128,10 +152,7 @@ class TextGrid(Grid):
     def bulk(self, first: int, width: int) -> Floats | None:
         import pandas as pd  # slow to import, and short files do without it
 
-        stop = len(self.lines)
-        while stop > max(first, len(self.lines) - _FOOTER_LINES) and not self._is_plain(stop - 1, width):
-            stop -= 1
-        lines = self.lines[first:stop]
+        lines = self.lines[first : self._plain_end(first, width)]
         body = "\n".join(lines)
         # pandas pads a short row, ends a cell at a NUL and lets a quote run over lines, all without a word.
         if '"' in body or "\x00" in body:
@@ -139,19 +160,23 @@ class TextGrid(Grid):
         if self.separator != " " and body.count(self.separator) != (width - 1) * sum(map(bool, lines)):
             return None
         try:
-            frame = pd.read_csv(
-                io.StringIO(body),
-                sep=r"\s+" if self.separator == " " else self.separator,
-                decimal=self.decimal,
-                header=None,
-                dtype=np.float64,
-                skip_blank_lines=False,
-                na_filter=self.separator != " ",
-            )
+            frame = pd.read_csv(io.StringIO(body), **self._dialect())
         except ValueError:
             return None
         values: Floats = frame.to_numpy(copy=True)
         return values if values.shape == (len(lines), width) else None
+
+    def _dialect(self) -> dict[str, Any]:
+        spaces = self.separator == " "
+        fixed = {"header": None, "dtype": np.float64, "skip_blank_lines": False}
+        return fixed | {"sep": r"\s+" if spaces else self.separator, "decimal": self.decimal, "na_filter": not spaces}
+
+    def _plain_end(self, first: int, width: int) -> int:
+        """The line after the last one of numbers."""
+        stop = len(self.lines)
+        while stop > max(first, len(self.lines) - _FOOTER_LINES) and not self._is_plain(stop - 1, width):
+            stop -= 1
+        return stop
 
     def _is_plain(self, row: int, width: int) -> bool:
         values = self.numbers(row)

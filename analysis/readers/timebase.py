@@ -25,6 +25,7 @@ class Timebase:
     kept: Mask
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    is_declared: bool = False  # by a sample rate, and no column
 
 
 def counts_rows(values: Floats) -> bool:
@@ -32,9 +33,9 @@ def counts_rows(values: Floats) -> bool:
     return bool(np.mean(steps == 1) > 0.9 and np.all(steps == np.round(steps)) and values[0] == np.round(values[0]))
 
 
-def _rises(values: Floats) -> bool:
+def rises(values: Floats) -> bool:
     """Whether a column could be time. A few steps back still count: they are to be reported, not to hide it."""
-    steps = np.diff(values[np.isfinite(values)])
+    steps = np.diff(values[:50_000][np.isfinite(values[:50_000])])
     forward = steps[steps > 0]
     if not forward.size or np.sum(steps < 0) > max(0.02 * len(steps), 1 if len(steps) > 8 else 0):
         return False
@@ -49,20 +50,20 @@ def find_time_column(series: Series, headings: tuple[Heading, ...], columns: lis
     ]
     named = [c for c in columns if is_time_name(headings[c].name) or c in in_seconds]
     # A lone "T" or a column in seconds may be a temperature or a period, unless it rises.
-    named = [c for c in named if _rises(values[:, c]) or (is_time_name(headings[c].name) and len(headings[c].name) > 1)]
+    named = [c for c in named if rises(values[:, c]) or (is_time_name(headings[c].name) and len(headings[c].name) > 1)]
     if named:
-        return min(named, key=lambda c: (not _rises(values[:, c]), c in series.clock_columns))
+        return min(named, key=lambda c: (not rises(values[:, c]), c in series.clock_columns))
     if clocks := [c for c in columns if c in series.clock_columns and np.nanmax(values[:, c]) > 0]:
         return clocks[0]
     for column in columns[:2]:
         heading = headings[column]
-        if not _rises(values[:, column]) or heading.unit:
+        if not rises(values[:, column]) or heading.unit:
             break
         if not counts_rows(values[:, column]):
             return column
         if not heading.label and not any(headings[c].label for c in columns):
             following = columns[1:2]
-            return following[0] if following and _rises(values[:, following[0]]) else column
+            return following[0] if following and rises(values[:, following[0]]) else column
         if not is_index_name(heading.label):
             return column
     return None
@@ -77,11 +78,14 @@ def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int],
     rows = np.flatnonzero(kept)
     time = stamps[kept]
     if is_clock:
-        midnights = np.cumsum(np.diff(time, prepend=time[0]) < 3600 - DAY)
-        time = np.round(time + DAY * midnights - time[0], 9)
+        turn = 3600 if time.max() < 3600 else DAY  # minutes and seconds alone start again on the hour
+        time = np.round(time + turn * np.cumsum(np.diff(time, prepend=time[0]) < -0.96 * turn) - time[0], 9)
         assumptions.append("Time is a clock time, counted here in seconds from the first row.")
     elif (factor := units.factor(unit, "s")) is not None:
         time = time * factor
+    elif not unit and 25_000 < time[0] < 80_000 and np.ptp(time) < 1 and np.ptp(time) < 1e-4 * len(time):
+        time = (time - time[0]) * DAY
+        warnings.append("Time looks like a spreadsheet's dates, and was taken as days. If it is not, set its unit.")
     else:
         whole = np.all(time == np.round(time))
         note = f'Time has the unknown unit "{unit}"' if unit else "Time has no unit"
@@ -114,6 +118,8 @@ def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int],
 def _unrounded(time: Floats) -> Floats | None:
     """Evenly spaced times that round to these, gaps kept; None if rounding does not explain their unevenness."""
     steps = np.diff(time)
+    if np.ptp(steps) < 0.01 * steps.max():
+        return None
     usual = float(np.median(steps[steps > 0]))
     sizes = np.unique(np.round(steps[steps < 2.5 * usual] / usual, 3)) * usual
     if not 2 <= len(sizes) <= 3:
@@ -138,7 +144,10 @@ def _unrounded(time: Floats) -> Floats | None:
 
 
 def _with_spacing_notes(base: Timebase) -> Timebase:
-    steps, step = np.diff(base.time), usual_step(base.time)
+    steps = np.diff(base.time)
+    if np.ptp(steps) < 0.01 * steps.max():
+        return base
+    step = usual_step(base.time)
     gaps = np.flatnonzero(steps > GAP_STEPS * 1.001 * step)
     regular = np.delete(steps, gaps)
     assumptions, warnings = base.assumptions, base.warnings

@@ -2,11 +2,13 @@
 
 import datetime
 import io
+import re
 import zipfile
 
 import python_calamine
 
 from analysis.core.errors import InputError
+from analysis.readers import limits
 from analysis.readers.cells import Cell, Clock, as_text, decimal_mark
 from analysis.readers.grid import Grid, spread
 
@@ -61,10 +63,11 @@ class SheetGrid(Grid):
 
 def read_sheets(data: bytes) -> list[Grid]:
     try:
+        _check_size(data)
         own_report = _is_own_report(data)
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
-    except (KeyboardInterrupt, SystemExit, MemoryError):
+    except (KeyboardInterrupt, SystemExit, MemoryError, InputError):
         raise
     except BaseException as error:  # a panic in the library's Rust is no Exception
         cause = f"it cannot be opened as a workbook ({error}). It may be damaged, encrypted or another kind of archive."
@@ -72,6 +75,24 @@ def read_sheets(data: bytes) -> list[Grid]:
     if own_report:
         raise InputError("this is a Basinlab report, not a record.")
     return [SheetGrid(name, [[_cell(value) for value in row] for row in rows]) for name, rows in sheets.items()]
+
+
+def _check_size(data: bytes) -> None:
+    """A sheet is read as the full rectangle that it spans, so one far-off cell can cost gigabytes."""
+    if not data.startswith(_ZIP):
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        limits.check(sum(part.file_size for part in archive.infolist()), limits.WORKBOOK_BYTES, "bytes unpacked")
+        for name in (name for name in archive.namelist() if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name)):
+            rows = columns = 0
+            with archive.open(name) as stream:
+                while chunk := stream.read(2**24) + stream.readline(200):
+                    rows = max([rows, *map(int, re.findall(rb'row r="(\d+)"[^>/]*>\s*<', chunk))])
+                    letters = set(re.findall(rb' r="([A-Z]{2,3})\d+"[^>/]*>', chunk))
+                    columns = max(
+                        [columns, 26, *(sum((c - 64) * 26**n for n, c in enumerate(each[::-1])) for each in letters)]
+                    )
+            limits.check(rows * columns, limits.CELLS, "cells in the range that one sheet spans")
 
 
 def _is_own_report(data: bytes) -> bool:

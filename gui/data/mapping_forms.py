@@ -10,7 +10,7 @@ from gui.widgets.form import Choice, Form, NumberField, TextField, Tick, WholeFi
 _UNITS = {
     "abscissa": [(label, kind) for kind, label in ABSCISSAE.items()],
     "phase": [("deg", ""), ("rad", "rad")],
-    "uncertainty": [("as the amplitude", ""), ("% of it", "%")],
+    "uncertainty": [("as the amplitude", ""), ("% of it", "%"), ("one standard deviation", "σ")],
     "speed": [("m/s", ""), ("knots", "kn")],
     "heading": [("deg", ""), ("rad", "rad")],
     "wave amplitude": [("m", ""), ("cm", "cm"), ("mm", "mm")],

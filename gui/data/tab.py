@@ -3,7 +3,7 @@
 from dataclasses import replace
 from pathlib import Path
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QStackedWidget, QWidget
 
@@ -34,11 +34,13 @@ Key = int | str | Path  # of a run, of an RAO or score file, of an unread file
 
 
 class DataTab(Tab):
+    raos_sent = Signal()
+
     def __init__(self, store: Store) -> None:
         super().__init__(
             store,
             "Drop tank records or RAO sheets here",
-            "Files or whole folders: delimited text (CSV, TSV, DAT, TXT) and Excel workbooks.",
+            "Files or whole folders: text, workbooks, TDMS, MATLAB, HDF5, LabVIEW, and the RAO files of six solvers.",
         )
         self._other: Key | None = None  # selected in place of a run
         self.records: Derived[int, Record | Failure] = Derived(store.jobs, conditioned)
@@ -52,8 +54,11 @@ class DataTab(Tab):
         QShortcut(QKeySequence.StandardKey.Delete, self.runs, self.remove, context=Qt.ShortcutContext.WidgetShortcut)
         self.conditioning = conditioning_form(self._condition)
         self.apply_to_all = button("Condition all records alike", self._condition_all)
+        self.rao_button = button("RAOs from runs in waves…", self._make_raos)
         self.import_button = button("Import settings…", self.correct_import)
-        self._for_records = boxed(column(None, label("Conditioning", "section"), self.conditioning, self.apply_to_all))
+        self._for_records = boxed(
+            column(None, label("Conditioning", "section"), self.conditioning, self.apply_to_all, self.rao_button)
+        )
         buttons = row(None, self.import_button, button("Remove", self.remove))
         left = column(None, label("Files", "section"), self.runs, buttons, self._for_records)
         left.setStretchFactor(self.runs, 1)
@@ -107,7 +112,8 @@ class DataTab(Tab):
         self._for_records.setVisible(isinstance(selected, Run))
         self.apply_to_all.setEnabled(len(project.runs) > 1)
         self.import_button.setEnabled(
-            not isinstance(selected, ScoreFile) and (not isinstance(selected, Raos) or bool(selected.sheets))
+            not isinstance(selected, ScoreFile)
+            and (not isinstance(selected, Raos) or bool(selected.sheets or selected.file.path))
         )
         if isinstance(selected, Run):
             self._show_run(selected)
@@ -178,6 +184,11 @@ class DataTab(Tab):
             importing.import_record(self, self.store, selected.path, ImportOptions())
         elif isinstance(selected, Raos) and selected.sheets:
             importing.map_raos(self, self.store, selected)
+        elif isinstance(selected, Raos) and selected.file.path:
+            importing.set_solver_options(self, self.store, selected)
+
+    def _make_raos(self) -> None:
+        importing.raos_from_runs(self, self.store, self.runs.selected_keys(), self.raos_sent.emit)
 
 
 def _entry(key: Key, item: Opened) -> Entry:

@@ -171,6 +171,8 @@ class Form(QWidget):
             field.setAccessibleName(f"{title} {name}".strip())
             field.edited.connect(lambda name=name: self._edit(name))
         line = row(None, *fields.values(), spacing=4)
+        for index in range(line.count()):
+            line.setStretch(index, 1)
         if title:
             self._rows.addRow(caption, line)
         else:

@@ -221,6 +221,8 @@ class _Reader:
                 spread = self._number(row, uncertainty, "that uncertainty is unknown")
                 if uncertainty is not None and table.columns[uncertainty].unit == "%":
                     spread *= value / 100
+                elif uncertainty is not None and table.columns[uncertainty].unit == "σ":
+                    spread *= 2
                 angle = self._number(row, phase, "that phase is unknown")
                 if phase is not None and table.columns[phase].unit == "rad":
                     angle = math.degrees(angle)

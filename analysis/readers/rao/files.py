@@ -79,6 +79,8 @@ def _describe(table: TableMap, notes: Notes) -> None:
                 notes.warnings.append(f"{line}, though it has no unit. If that is wrong, correct the mapping.")
             else:
                 notes.assumptions.append(f"{line}.")
+        elif column.unit == "σ":
+            notes.assumptions.append(f'"{column.header}" is a standard deviation; twice it is the uncertainty.')
     notes.assumptions.append(f"0 deg is {'head' if table.zero_is_head else 'following'} seas.")
     if any(column.role == "phase" for column in table.columns):
         notes.assumptions.append(f"Phases are {'lags' if table.phase_lags else 'leads'}.")

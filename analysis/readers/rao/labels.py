@@ -23,12 +23,12 @@ _RESPONSES = {
     "VBM": _words(r"vbm|vertical[ _]bending(?:[ _]moment)?"),
     "HBM": _words(r"hbm|(?:horizontal|lateral)[ _]bending(?:[ _]moment)?"),
     "TM": _words(r"tm|torsion(?:al)?(?:[ _]moment)?"),
-    "surge": _words(r"surge|cavalement|(?:eta|η|xi|ξ)_?1|^x$"),
-    "sway": _words(r"sway|embardée|(?:eta|η|xi|ξ)_?2|^y$"),
-    "heave": _words(r"heave|pilonnement|tauchen|arfagem|(?:eta|η|xi|ξ)_?3|^z$"),
-    "roll": _words(r"roll|roulis|rollen|rx|(?:eta|η|xi|ξ)_?4"),
-    "pitch": _words(r"pitch|tangage|stampfen|ry|(?:eta|η|xi|ξ)_?5"),
-    "yaw": _words(r"yaw|lacet|gieren|rz|(?:eta|η|xi|ξ)_?6"),
+    "surge": _words(r"surge|cavalement|(?:eta|η|xi|ξ|x)_?1|^x$"),
+    "sway": _words(r"sway|embardée|(?:eta|η|xi|ξ|x)_?2|^y$"),
+    "heave": _words(r"heave|pilonnement|tauchen|arfagem|(?:eta|η|xi|ξ|x)_?3|^z_?a?$"),
+    "roll": _words(r"roll|roulis|rollen|rx|(?:eta|η|xi|ξ|x)_?4|^[φϕ]_?a?$"),
+    "pitch": _words(r"pitch|tangage|stampfen|ry|(?:eta|η|xi|ξ|x)_?5|^(?:θ|theta)_?a?$"),
+    "yaw": _words(r"yaw|lacet|gieren|rz|(?:eta|η|xi|ξ|x)_?6|^ψ_?a?$"),
 }
 _NOT_A_MOTION = _words(r"force|moment|acc(?:el(?:eration)?)?|vel(?:ocity)?|rate|added|damping|drift|excitation")
 _SEAS = {
@@ -44,6 +44,9 @@ _HEADING = re.compile(
     rf"(?:\s*[\[(]\w*°?[\])])?[\s_:=]*{_NUMBER}\s*{_DEGREES}?"
     rf"|(?<![^\W_])H_?(\d{{1,3}})(?![\w.,])|(?<![\d.,])(-?\d+(?:[.,]\d+)?)[\s_]*(?:°|º|deg(?:rees?|s)?(?![^\W_]))",
     re.I,
+)
+_OTHER_ANGLE = re.compile(
+    rf"(?:rudder|trim|heel|drift|fin|temp\w*)\b[a-z ]{{0,8}}[\s_:=]*{_NUMBER}\s*{_DEGREES}|{_NUMBER}\s*°[CF]\b", re.I
 )
 _FROUDE = re.compile(r"(?<![^\W_])(?:fn|fr|froude(?:[ _]n(?:umber|o\.?))?)[\s_:=]*(\d+[.,p]\d+|[.,]\d+|0\d*)", re.I)
 _SPEED = re.compile(
@@ -64,13 +67,14 @@ _MODEL = _words(r"model[ _-]scale|échelle[ _]modèle")
 _FILLER = _words(
     r"raos?|amp(?:l|litudes?)?|abs|mod(?:ulus)?|mag(?:nitude)?|responses?|réponses?|des|de|of|at|in|for|transfer|functions?"
     r"|values?|motions?|results?|data|table|sheet ?\d*|feuil ?\d*|tabelle ?\d*"
-    r"|double|single|phases?|pha|ph|lead|lag"
+    r"|double|single|p-p|peak[ _-]to[ _-](?:peak|trough)|range|phases?|pha|ph|lead|lag|ε_?\d?|^mean$|(?<=[. ])mean$"
     r"|non-?dim(?:ensional)?"
-    r"|unc(?:ertainty|ert)?|error|err|u95|ci"
+    r"|unc(?:ertainty|ert)?|error|err|u95|(?:95 ?% ?)?ci|sd|std(?:ev)?"
 )
 PHASE = _words(r"phases?|pha|ph|eps(?:ilon)?|ε|arg")
 UNCERTAINTY = re.compile(rf"{_words('unc(?:ertainty|ert)?|error|err|u95|ci').pattern}|±|\+/-", re.I)
-DOUBLE = _words(r"double|peak[ _-]to[ _-]peak|p-?p")
+DEVIATION = _words(r"sd|std(?:ev)?|st(?:andard|d?\.?) ?dev(?:iation)?|σ")
+DOUBLE = _words(r"double|peak[ _-]to[ _-](?:peak|trough)|range|p-?p")
 _UNIT_FORMS = (
     ("per 2πz/L", r"2(?:π|pi)[zζa]a?/l|l/\(?2(?:π|pi)"),
     ("per ρgzBL²", r"(?:ρ|rho)g[zζa]\w*?(?:bl2|l2b)|(?:ρ|rho)g(?:bl2|l2b)"),
@@ -119,7 +123,7 @@ def read_unit(text: str) -> str:
         if re.search(pattern, squeezed):
             return unit
     if squeezed in ("-", "1", "nd", "nondim", "non-dimensional", "nondimensional") or re.fullmatch(
-        r"\w+/(?:ζ|z|zeta)a?", squeezed
+        r"\w+/(?:(?:ζ|z|zeta)a?|a)", squeezed
     ):
         return "-"
     top, _, bottom = text.strip("[]() ").rpartition("/") if "/" in text else (text.strip("[]() "), "", "")
@@ -156,20 +160,25 @@ def read_label(label: str) -> tuple[Tags, str]:
 
     if match := take(_KEYED_SPEED):
         found["speed"] = _float(match[2]) * (1 if match[1] == "m/s" else 1852 / 3600)
+    text = _OTHER_ANGLE.sub("\0", text)
+    if match := take(_SPEED):
+        found["speed"] = _float(match[1]) * (1 if match[2] == "m/s" else 1852 / 3600)
     if match := take(_HEADING):
         found["heading"] = _float(next(group for group in match.groups() if group))
+    if (match := re.search(r"(?<=[^\s\[(])\s*/\s*(?:\(?[kζρ][^\s\]]*|\(?A\)?)$", text)) and (
+        text.count("(", 0, match.start()) == text.count(")", 0, match.start())
+    ):  # θ/kζa
+        found["unit"], text = read_unit("x" + match[0]), text[: match.start()]
+    elif "/" in text and " " not in text and text[0] not in "[(" and read_unit(text) in NORMALISATIONS:
+        found["unit"], text = read_unit(text), ""
     for part in re.findall(
         r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|(?<=[ _,])(?:per \S+(?: slope)?|\S*/\S+|deg|rad)$", text
     ):
         if "unit" not in found and (unit := read_unit(part)):
             found["unit"], text = unit, text.replace(part, " \0 ")
-    if "unit" not in found and (match := re.search(r"/\s*\(?[kζρ]\S*$", text)):
-        found["unit"], text = read_unit("x" + match[0]), text[: match.start()]
     if match := take(_FROUDE):
         digits = match[1]
         found["froude"] = _float(f"0.{digits[1:] or 0}" if digits.isdigit() else digits)  # Fn0275 in a file name
-    if match := take(_SPEED):
-        found["speed"] = _float(match[1]) * (1 if match[2] == "m/s" else 1852 / 3600)
     for heading, pattern in _SEAS.items():
         if take(pattern):
             found.setdefault("heading", heading)
@@ -211,6 +220,7 @@ def abscissa_named(label: str) -> tuple[str, bool] | None:
     text = (
         _squeezed(label).replace("wavelength", "lambda").replace("λ", "lambda").replace("lpp", "l").replace("lwl", "l")
     )
+    text = re.sub(r"(?:ship|model)length", "l", text)
     text = re.sub(r"wave|houle|incident|model|full-?scale|\[-?\]|\(-\)", "", text)
     met = bool(re.search(_ENCOUNTER, text) or re.match(r"(?:omega|ω|w|f|t)e(?![a-z])|(?:omega|ω|w)e(?=sqrt|√)", text))
     text = re.sub(r"^(omega|ω|w|f|t)(?:e|0|w)(?![a-z])|^(omega|ω|w)e(?=sqrt)", r"\1\2", re.sub(_ENCOUNTER, "", text))
@@ -227,11 +237,11 @@ def abscissa_named(label: str) -> tuple[str, bool] | None:
     ):
         if re.fullmatch(pattern, text):
             return kind, False
-    match = re.fullmatch(r"(.*?),?[\[(]?(rad/s(?:ec)?|rads-?1?|r/s|1/s|hz|s|sec|secs|m)?[\])]?", text)
+    match = re.fullmatch(r"(.*?)[,/]?[\[(]?(rad/s(?:ec)?|rads-?1?|r/s|1/s|hz|s|sec|secs|m)?[\])]?", text)
     for name, unit in ((text, ""), (match[1], match[2] or "") if match else ("", "")):
         if re.fullmatch(r"lambda", name) and unit in ("", "m"):
             return "lambda", False
-        if re.fullmatch(r"period|période|periode|periodt|t", name) and unit in ("", "s", "sec", "secs"):
+        if re.fullmatch(r"(?:time)?period|période|periode|periodt|t", name) and unit in ("", "s", "sec", "secs"):
             return f"{prefix}period", False
         if re.fullmatch(rf"(?:freq(?:uency)?)?{_OMEGA}", name) and unit != "hz" and unit not in ("m", "s"):
             return f"{prefix}omega", False

@@ -7,7 +7,16 @@ from dataclasses import replace
 from analysis.core.errors import BasinlabError
 from analysis.readers.cells import Cell, as_text
 from analysis.readers.headings import is_time_name, split_unit
-from analysis.readers.rao.labels import DOUBLE, PHASE, UNCERTAINTY, Tags, abscissa_named, is_measured, read_label
+from analysis.readers.rao.labels import (
+    DEVIATION,
+    DOUBLE,
+    PHASE,
+    UNCERTAINTY,
+    Tags,
+    abscissa_named,
+    is_measured,
+    read_label,
+)
 from analysis.readers.rao.mapping import ColumnMap, TableMap
 from analysis.readers.rao.sheet import Sheet
 
@@ -23,15 +32,20 @@ _TAG_HEADERS = {
     "unit": r"units?|normali[sz]ation",
     "scale": r"scale",
     "kind": r"kind",
-    "wave height": r"(?:wave ?height|hauteur(?: houle)?|h|hw|2 ?(?:ζ|zeta) ?a?)",
-    "wave amplitude": r"wave(?: ?amp(?:l|litude)?)?|amplitude houle|(?:ζ|zeta) ?a?",
+    "wave height": r"(?:measured |actual )?(?:wave ?height|hauteur(?: houle)?|h|hw|2 ?(?:ζ|zeta) ?a?)(?: measured)?",
+    "wave amplitude": r"(?:measured |actual )?wave(?: ?amp(?:l|litude)?)?(?: measured)?|amplitude houle|(?:ζ|zeta) ?a?",
 }
+_CASE_TAGS = ("heading", "froude", "speed", "response")
+_KEYS = ("heading", "froude", "speed", "station")
 _COUNTER = re.compile(
-    r"(?<![^\W_])(?:run|no|nr|id|index|line|group|date|comments?|notes?|remarks?|diff\w*)(?![^\W_])", re.I
+    r"(?<![^\W_])(?:run|no|nr|id|index|line|group|date|comments?|notes?|remarks?|diff\w*|target|nominal)(?![^\W_])",
+    re.I,
 )
+_QUALIFIER = re.compile(r"[ _]\(?(?:exp(?:eriment|t)?|efd|cfd|meas(?:ured)?|test|num|calc|code)\.?\)?(?![^\W_])", re.I)
+_NO_AMPLITUDE = re.compile(r"(?<![^\W_])(?:re|im|real|imag\w*|db|ratio|rms|squared|E%D)(?![^\W_])|(?<![LBs])(?:\^2|²)|^time$|\* ?L ?/ ?A", re.I)
 _LAGS = re.compile(r"\blag(?:s|ging)?\b", re.I)
 _HEAD_IS_ZERO = re.compile(
-    r"(?<![\d.])0\s*(?:°|deg\w*)?\s*(?:=|is|:|for)?\s*head|head seas?\s*(?:=|is|:|at)\s*0(?![\d.])", re.I
+    r"(?<![\d.])0\s*(?:°|deg\w*)?\s*(?:=|is|:|for|\()?\s*head|head seas?\s*(?:=|is|:|at)\s*0(?![\d.])", re.I
 )
 
 
@@ -47,7 +61,8 @@ def _corner(cell: Cell) -> tuple[str, bool] | None:
         for index, part in enumerate(parts):
             if named := abscissa_named(part):
                 return named[0], index == 0
-    return None
+    named = abscissa_named(_QUALIFIER.sub("", cell))
+    return (named[0], True) if named else None
 
 
 def _numbers(cells: Sequence[Cell]) -> list[float]:
@@ -67,7 +82,11 @@ def holds_time(sheet: Sheet) -> bool:
     for row, cells in enumerate(sheet.rows):
         for column, cell in enumerate(cells):
             name = split_unit(cell)[0] if isinstance(cell, str) else ""
-            if is_time_name(name) and (first := _first_number(sheet, row, column)) is not None:
+            first = _first_number(sheet, row, column) if is_time_name(name) and "period" not in name.lower() else None
+            is_log = any(_role_named(as_text(other))[0].startswith("wave ") for other in cells) and any(
+                _corner(other) for other in cells if other != cell
+            )
+            if first is not None and not (is_log and len(sheet.rows) - first < 150):
                 values = [value for each in sheet.rows[first:] for value in _numbers(each[column : column + 2])]
                 if name != "T" or min(values) < 0 or values[0] == 0 or len(sheet.rows) - first > 150:
                     return True
@@ -109,6 +128,7 @@ def _table_at(sheet: Sheet, row: int, floor: int) -> tuple[TableMap, int] | None
     column = min(corners)
     across = _numbers(cells[column + 1 :])
     are_headings = all(value == round(value, 1) and value % 2.5 == 0 and abs(value) <= 360 for value in across)
+    are_headings |= _key_of_numbers([*cells, *(sheet.rows[row - 1] if row else ())]) != "heading {}"
     first = _first_number(sheet, row, column)
     if len(across) >= 3 and (not corners[column][1] or not are_headings or first is None):
         return _turned_table(sheet, row, column)
@@ -161,6 +181,9 @@ def _turned_table(sheet: Sheet, row: int, column: int) -> tuple[TableMap, int] |
 def _is_group_row(cells: Sequence[Cell], abscissa: int) -> bool:
     """Whether a row holds headers that span columns, and is no title or setting."""
     labels = [cell for cell in cells[abscissa + 1 :] if cell != ""]
+    said = [read_label(as_text(cell))[0] for cell in (cells[abscissa], *labels)]
+    if len(said) == 2 and any(all(getattr(tags, name) not in ("", None) for tags in said) for name in _CASE_TAGS):
+        return True  # the titles of two tables side by side
     if not cells[abscissa] and not any(cells[:abscissa]):
         return bool(labels)
     texts = [cell for cell in labels if isinstance(cell, str)]
@@ -175,18 +198,27 @@ def headers(sheet: Sheet, rows: Sequence[int]) -> list[list[str]]:
     for depth, row in enumerate(rows):
         cells, carried = sheet.rows[row], ""
         lower = [sheet.rows[below] for below in rows[depth + 1 :]]
-        key = next(
-            (name for cell in cells if (name := _role_named(as_text(cell))[0]) in ("heading", "froude", "station")),
-            "heading",
-        )
+        key = _key_of_numbers([*cells, *(sheet.rows[rows[depth - 1]] if depth else ())])
         for column, cell in enumerate(cells):
-            text = f"{key} {cell:g}" if isinstance(cell, float) else cell
+            text = key.format(f"{cell:g}") if isinstance(cell, float) else cell
+            if lower and _numbers(lower[0]) and not _numbers(cells) and _role_named(text)[0] in _KEYS:
+                continue
             carried = text or (carried if any(each[column] != "" for each in lower) else "")
             if carried:
                 stacks[column].append(carried)
             if _corner(text):
                 carried = ""
     return stacks
+
+
+def _key_of_numbers(cells: Sequence[Cell]) -> str:
+    """How to read numbers that head columns, from a label beside or above them."""
+    for cell in cells:
+        for part in re.split(r"\s*\\\s*|\s+/\s+", as_text(cell)):
+            role, unit = _role_named(part)
+            if role in _KEYS:
+                return f"{{}} {'kn' if unit.lower().startswith('k') else 'm/s'}" if role == "speed" else f"{role} {{}}"
+    return "heading {}"
 
 
 def _role_named(header: str) -> tuple[str, str]:
@@ -249,9 +281,11 @@ def _guess(stack: list[str], cells: list[Cell]) -> tuple[ColumnMap, str]:
     if len(numbers) < sum(cell != "" for cell in cells) / 2 and not tags.response:
         return ColumnMap(role="variable", header=header), ""
     role = "phase" if PHASE.search(header) else "uncertainty" if UNCERTAINTY.search(header) else "amplitude"
-    if role == "amplitude" and (tags.unit == "%" or _COUNTER.search(header)):
+    if role == "amplitude" and (tags.unit == "%" or _COUNTER.search(header) or _NO_AMPLITUDE.search(header)):
         role = "ignore"
     unit = tags.unit if role != "amplitude" else ""
+    if role != "phase" and DEVIATION.search(header):
+        role, unit = "uncertainty", "σ"
     return ColumnMap(
         role=role, header=header, unit=unit, tags=tags if role == "amplitude" else replace(tags, unit="")
     ), " ".join(rests)
@@ -282,6 +316,8 @@ def _settle(guesses: list[tuple[ColumnMap, str]], cells: list[list[Cell]]) -> li
             )
             if same and column.tags.unit == "deg" and before.tags.unit != "deg":  # heave, heave_deg
                 column = replace(column, role="phase", unit="deg", tags=replace(column.tags, unit=""))
+            elif len(names := rest.split("/")) == 2 and {*names} <= {other for _, other in values}:  # CFD/EFD
+                column, rest = ColumnMap(header=column.header), ""
             elif is_long and column is not main:
                 column, rest = ColumnMap(role="variable", header=column.header), ""
             elif len(values) == 2 and re.fullmatch(r"rao\b.*", column.header, re.I) and before.tags.response:

@@ -1,7 +1,8 @@
 """A small table held whole, so that it can be shown, turned and mapped again without its file."""
 
 import math
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from analysis.readers.cells import Cell, as_text, number
@@ -20,6 +21,7 @@ class Sheet:
     turned: bool = False
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    titles: dict[int, str] = field(default_factory=dict)  # rows as written, where splitting would part "Fn 0,2"
 
     @classmethod
     def of(cls, grid: Grid, most: int = MOST_ROWS) -> "Sheet":
@@ -34,6 +36,8 @@ class Sheet:
             if len(rows[row]) != width > 1 and _is_numeric(rows[row + 1]) and not _is_numeric(rows[row][:1]):
                 ways = (way for way in grid.headings(row) if len(way) == width)
                 rows[row] = [parsed(cell) for cell in next(ways, ())] or rows[row]
+        texts = ((row, grid.line(row)) for row, cells in enumerate(rows[:1000]) if cells and isinstance(cells[0], str))
+        titles = {row: text for row, text in texts if re.search(r"[^\W\d]\W+\d+,\d", text) and text.count(",") < 4}
         cut = (f"Only the first {most:,} rows were read.",) * (len(grid) > most)
         width = max(map(len, rows), default=0)
         return cls(
@@ -42,6 +46,7 @@ class Sheet:
             False,
             grid.assumptions,
             grid.warnings + cut,
+            titles,
         )
 
     @cached_property
@@ -62,7 +67,7 @@ class Sheet:
         )
 
     def line(self, row: int) -> str:
-        return " ".join(filter(None, map(as_text, self.rows[row])))
+        return self.titles.get(row) or " ".join(filter(None, map(as_text, self.rows[row])))
 
 
 def _is_numeric(row: list[Cell]) -> bool:

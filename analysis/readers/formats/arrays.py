@@ -1,0 +1,131 @@
+"""Named arrays as a record: what the binary formats have in common."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from analysis.core import units
+from analysis.core.arrays import Floats
+from analysis.core.errors import InputError
+from analysis.core.record import Channel, Record
+from analysis.core.wording import listing
+from analysis.readers import limits
+from analysis.readers.headings import is_time_name, split_unit
+from analysis.readers.options import ImportOptions
+from analysis.readers.series import DROP_OUT, channel_warnings
+from analysis.readers.timebase import RATE_ADVICE, Timebase, build_time, rises
+
+
+@dataclass(frozen=True, eq=False)
+class Array:
+    """`clock` is its own start and step in s, if it has them; else it takes the time array of its `group` and
+    length.
+    """
+
+    name: str
+    values: Floats
+    unit: str = ""
+    group: str = ""
+    clock: tuple[float, float] | None = None
+
+
+def text_of(value: Any) -> str:
+    """An attribute, however its writer wrapped it."""
+    item = np.ravel(value)[0] if np.size(value) else ""
+    return (item.decode(errors="replace") if isinstance(item, bytes) else str(item)).strip("\0 ")
+
+
+def columns_of(
+    name: str, data: Any, unit: str = "", group: str = "", clock: tuple[float, float] | None = None
+) -> list[Array]:
+    """A vector as one array, and a matrix as one for each of its columns, time being its longer side."""
+    values = np.squeeze(np.asarray(data))
+    if values.dtype.kind not in "fiub" or values.ndim not in (1, 2) or max(values.shape) < 2:
+        return []
+    with np.errstate(invalid="ignore"):  # a signalling NaN
+        values = values.astype(float)
+    if values.ndim == 1:
+        return [Array(name, values, unit, group, clock)]
+    limits.check(min(values.shape), limits.CHANNELS, "channels")
+    rows = values.T if values.shape[0] >= values.shape[1] else values
+    return [Array(f"{name} {number}", row, unit, group, clock) for number, row in enumerate(rows, 1)]
+
+
+def _time_array(peers: Sequence[Array]) -> Array | None:
+    """One that is named as time; else the only one that keeps rising evenly."""
+    named = [
+        each
+        for each in peers
+        if is_time_name(split_unit(each.name)[0]) or re.search(r"(?<![a-z])time", each.name, re.I)
+    ]
+    rising = [
+        each for each in peers if len(each.values) > 4 and rises(each.values) and np.all(np.diff(each.values) >= 0)
+    ]
+    even = [each for each in rising if np.std(np.diff(each.values)) < 0.1 * np.mean(np.diff(each.values))]
+    return next((each for each in (*(n for n in named if n in rising), *named, *even[:1])), None)
+
+
+def to_record(
+    arrays: Sequence[Array], name: str, options: ImportOptions, kind: str, warnings: Sequence[str] = ()
+) -> Record:
+    limits.check(len(arrays), limits.CHANNELS, "channels")
+    groups: dict[tuple[str, int], list[Array]] = {}
+    for array in arrays:
+        array.values[~np.isfinite(array.values) | (array.values == DROP_OUT)] = np.nan
+        groups.setdefault((array.group, len(array.values)), []).append(array)
+    given = {key.casefold(): unit for key, unit in options.units}
+    timed: list[tuple[Array, Timebase]] = []
+    notes, told, timeless = [f"Read as {kind}."], list(warnings), []
+    clocks = {key: _time_array([each for each in peers if not each.clock]) for key, peers in groups.items()}
+    for (group, length), peers in groups.items():
+        elsewhere = [each for (_, size), each in clocks.items() if each and size == length and is_time_name(each.name)]
+        clock, shared = clocks[group, length] or next(iter(elsewhere), None), None
+        if clock and not options.sample_rate:
+            unit = given.get(clock.name.casefold(), clock.unit or split_unit(clock.name)[1])
+            shared = build_time(clock.values, unit, False, lambda row, label=clock.name: f"{label}, sample {row + 1}")  # type: ignore[misc]
+            notes += [f"Time is {clock.name}.", *shared.assumptions]
+            told += shared.warnings
+        for array in (each for each in peers if each is not clock):
+            start, step = (0.0, 1 / options.sample_rate) if options.sample_rate else array.clock or (0.0, 0.0)
+            if 0 < step < 1e9 and abs(start) < 1e13 * step:
+                timed.append((array, Timebase(start + step * np.arange(length), np.ones(length, bool))))
+            elif shared:
+                timed.append((array, shared))
+            else:
+                timeless.append(array.name)
+    if not timed:
+        cause = f"there is no time for {listing(timeless)}: {RATE_ADVICE}." if timeless else "it holds no time series."
+        raise InputError(cause)
+    if timeless:
+        notes.append(f"Left out, having no time: {listing(timeless)}.")
+    channels = _channels(timed, given)
+    return Record(
+        name,
+        channels,
+        assumptions=tuple(dict.fromkeys(notes)),
+        warnings=(*dict.fromkeys(told), *channel_warnings(channels)),
+    )
+
+
+def _channels(timed: list[tuple[Array, Timebase]], given: dict[str, str]) -> tuple[Channel, ...]:
+    """A name that is in several groups gets as much of its path as tells them apart."""
+    paths = [[*filter(None, array.group.split("/")), " ".join(split_unit(array.name)[0].split())] for array, _ in timed]
+    depths = [1] * len(paths)
+    for _ in range(max(map(len, paths))):
+        names = ["/".join(path[-depth:]) for path, depth in zip(paths, depths, strict=True)]
+        repeats = Counter(names)
+        depths = [depth + (repeats[name] > 1) for depth, name in zip(depths, names, strict=True)]
+    return tuple(
+        Channel(
+            name,
+            units.symbol(given.get(name.casefold(), array.unit or split_unit(array.name)[1])),
+            base.time,
+            array.values[base.kept],
+            array.name,
+        )
+        for name, (array, base) in zip(names, timed, strict=True)
+    )

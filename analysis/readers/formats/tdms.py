@@ -1,0 +1,42 @@
+"""National Instruments TDMS."""
+
+import io
+import logging
+
+import nptdms
+import numpy as np
+
+from analysis.core.record import Record
+from analysis.readers import limits
+from analysis.readers.formats.arrays import Array, columns_of, to_record
+from analysis.readers.options import ImportOptions
+
+SECOND = np.timedelta64(1, "s")
+
+
+def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
+    nptdms.log.log_manager.set_level(logging.CRITICAL)  # what it would log is in our warning
+    outline = nptdms.TdmsFile.read_metadata(io.BytesIO(data))
+    limits.check(sum(len(channel) for group in outline.groups() for channel in group.channels()), len(data), "samples")
+    file = nptdms.TdmsFile.read(io.BytesIO(data))
+    channels = [(group.name, channel) for group in file.groups() for channel in group.channels() if len(channel) > 1]
+    starts = [start for _, channel in channels if (start := _start(channel)) is not None]
+    arrays: list[Array] = []
+    for group, channel in channels:
+        properties, values = channel.properties, channel[:]  # scaled, if the file says how
+        unit, clock = str(properties.get("unit_string") or properties.get("NI_UnitDescription") or ""), None
+        if values.dtype.kind == "M":
+            arrays.append(Array(f"{channel.name} (time)", (values - min([values[0], *starts])) / SECOND, "s", group))
+            continue
+        if "wf_increment" in properties:
+            late = 0.0 if (start := _start(channel)) is None else float((start - min(starts)) / SECOND)
+            clock = late + float(properties.get("wf_start_offset", 0)), float(properties["wf_increment"])
+        arrays += columns_of(channel.name, values, unit, group, clock)
+    cut = ["The file is cut short. What is whole was read."] * file.file_status.incomplete_final_segment
+    return [to_record(arrays, name, options, "TDMS, with time from its earliest channel", cut)]
+
+
+def _start(channel: nptdms.TdmsChannel) -> np.datetime64 | None:
+    """LabVIEW writes its epoch, 1904, for a start that is not known."""
+    start = channel.properties.get("wf_start_time")
+    return start if isinstance(start, np.datetime64) and start > np.datetime64("1971-01-01") else None

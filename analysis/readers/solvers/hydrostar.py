@@ -1,0 +1,35 @@
+"""HydroStar .rao"""
+
+import re
+
+from analysis.core.curve import RaoFile
+from analysis.core.errors import InputError
+from analysis.readers.options import ImportOptions
+from analysis.readers.rao.labels import read_unit
+from analysis.readers.solvers.points import Points, numbers, polar, stated
+
+
+def read(text: str, name: str, options: ImportOptions) -> RaoFile:
+    def field(key: str) -> str:
+        match = re.search(rf"^#{key}\b[ :]*(.*)", text, re.M)
+        return match[1].strip() if match else ""
+
+    headings, kind, component = numbers(field("HEADING")), field("RAOTYPE").upper(), stated(r"#COMPONENT\s*:", text)
+    if not headings or component is None:
+        raise InputError("this HydroStar file lacks its #HEADING or #COMPONENT line.")
+    mode = round(component) if kind == "MOTION" else f"{kind.lower()} {component:g}"
+    points, speed, count = Points(name, ""), stated(r"Forward speed\s*:", text), len(headings)
+    for line_number, line in enumerate(text.split("\n"), 1):
+        if line.startswith("#") or not line.strip():
+            continue
+        if (row := numbers(line)) is None or len(row) != 1 + 2 * count:
+            points.cut_short(line_number)
+            break
+        for heading, first, second in zip(headings, row[1:], row[1 + count :], strict=False):
+            value = complex(first, second) if "COS/SIN" in text[:3000] else polar(first, second)
+            points.add(mode, heading, speed, row[0], value, line_number)
+    if kind != "MOTION":
+        points.warnings.append(f"Its RAOTYPE is {kind}, not MOTION, so it is kept under that name, unconverted.")
+    depth = stated(r"Waterdepth\s*:", text)
+    notes = ["Read as HydroStar: 0 deg is taken as following seas, and phases lead."]
+    return points.file(notes, read_unit(field("UNIT")) or field("UNIT"), depth=depth if depth and depth > 0 else None)

@@ -1,0 +1,49 @@
+"""Harmonics of a nearly periodic signal, by least squares."""
+
+import math
+
+import numpy as np
+import scipy
+from numpy.typing import NDArray
+
+from analysis.core.arrays import Floats
+
+Complexes = NDArray[np.complex128]
+
+
+def fit_harmonics(time: Floats, values: Floats, omega: float, count: int) -> tuple[Complexes, float]:
+    """Complex amplitudes c in Σ Re(c exp(i n ω t)), fitted beside a straight line; and the residual sum of squares.
+
+    Harmonics that the sampling cannot show are NaN.
+    """
+    visible = min(count, max(1, int(0.8 * math.pi / omega / float(np.median(np.diff(time))))))
+    angles = omega * time[:, None] * np.arange(1, visible + 1)
+    design = np.column_stack([np.cos(angles), np.sin(angles), np.ones(len(time)), time - time.mean()])
+    solution = np.linalg.lstsq(design.T @ design, design.T @ values, rcond=None)[0]
+    amplitudes = np.append(solution[:visible] - 1j * solution[visible : 2 * visible], np.full(count - visible, np.nan))
+    return amplitudes, float(np.sum((values - design @ solution) ** 2))
+
+
+def dominant_frequency(time: Floats, values: Floats) -> tuple[float, float]:
+    """The spectral peak in rad/s, and the share of the variance that lies close to it."""
+    grid = np.linspace(time[0], time[-1], len(time))
+    even = np.interp(grid, time, values)
+    even -= np.polynomial.Polynomial.fit(grid, even, 1)(grid)
+    size = scipy.fft.next_fast_len(4 * len(grid), real=True)
+    power = np.abs(scipy.fft.rfft(even, size)) ** 2
+    omega, resolution = 2 * math.pi * scipy.fft.rfftfreq(size, grid[1] - grid[0]), 2 * math.pi / float(np.ptp(time))
+    power[omega < 2 * resolution] = 0
+    peak = float(omega[np.argmax(power)])
+    near = np.abs(omega - peak) < max(0.05 * peak, 1.5 * resolution)
+    return peak, float(power[near].sum() / max(power[omega < 1.6 * peak].sum(), 1e-300))
+
+
+def refined_frequency(time: Floats, values: Floats, guess: float) -> float:
+    """The frequency near the guess (rad/s) that leaves the least residual."""
+    time, reach = time - time[0], min(math.pi / float(np.ptp(time)), 0.3 * guess)
+    search = scipy.optimize.minimize_scalar(
+        lambda omega: fit_harmonics(time, values, omega, 2)[1],
+        bounds=(guess - reach, guess + reach),
+        options={"xatol": 1e-7 * guess},
+    )
+    return float(search.x)
