@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from analysis.cli import common
+from analysis.core.conditioning import Conditioning
 from analysis.core.wording import percent
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.settings import METHODS, EnsembleSettings
@@ -27,6 +28,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--method", choices=METHODS, default="auto", help="of the intervals (default auto)")
     add("--cut-off", type=float, metavar="S", help="the longest lag that auto counts (default: from the data)")
     add("--trim", action="store_true", help="cut evident transients from the ends of each run")
+    add("--despike", action="store_true", help="leave out spikes, and drop-outs written as zero")
     add("--precision", type=float, default=0.05, metavar="P", help="plan for this half-width of the std (default 0.05)")
     add("--unit", help="of the channels that have none")
     add("--compare", action="append", metavar="FILE", help="a record or folder of a second ensemble (repeatable)")
@@ -40,8 +42,9 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         settings = EnsembleSettings(**common.given(arguments, "method", "cut_off", "confidence", "precision", "unit"))
     project = common.open_files([*arguments.files, *(arguments.compare or ())], partial(load_records, options=options))
     second = {str(path.resolve()) for path in expand(arguments.compare or ())}
+    steps = Conditioning(despike=arguments.despike)
     runs = (
-        replace(r, ensemble=replace(place, condition=SECOND if r.data.raw.path in second else FIRST))
+        replace(r.conditioned(steps), ensemble=replace(place, condition=SECOND if r.data.raw.path in second else FIRST))
         for r in project.runs
     )
     project = replace(project, runs=tuple(runs), ensemble=settings)

@@ -19,6 +19,7 @@ _NUMBER = {
     ",": re.compile(r"([+-]?(?:\d+(?:,\d+)?|,\d+|[1-9]\d{0,2}(?:[.' \xa0\u202f’]\d{3})+(?:,\d+)?))" + _EXPONENT, re.A),
 }
 _PLAIN = {".": str.maketrans("", "", ",' \xa0\u202f’"), ",": str.maketrans(",", ".", ".' \xa0\u202f’")}
+_USUAL = re.compile(r"-?[0-9]{1,15}\.[0-9]+")
 _NEGATIVE = re.compile(r"\((\d*[.,]\d[\d.,eE+-]*|\d+)\)|([\d.,][\d.,eE+-]*)-")
 _CLOCK = re.compile(
     r"(?:\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4},?[T _]+)?(?:(\d{1,3}):)?(\d{1,2}):(\d\d(?:[.,]\d+|:\d{3})?)"
@@ -31,6 +32,8 @@ def number(cell: Cell, decimal: str = ".") -> float | None:
     """The cell's value: NaN if it is empty or marked missing, None if it is text."""
     if not isinstance(cell, str):
         return cell
+    if decimal == "." and _USUAL.fullmatch(cell):
+        return float(cell)
     text = cell.strip().lstrip("'")
     if not text.isascii():
         text = unicodedata.normalize("NFKC", text).replace("−", "-")

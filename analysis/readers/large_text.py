@@ -1,7 +1,11 @@
 """A large text file, of which only the ends are held as text. The rest goes from the disk straight into numbers."""
 
 import hashlib
+import io
+import itertools
+import os
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
@@ -12,11 +16,16 @@ from analysis.readers.text import TextGrid
 
 LARGE = 4_000_000  # bytes
 END = 1_000_000  # bytes held of each end
-CHUNK_CELLS = 600_000
+PIECE = 5_000_000  # bytes parsed at a time, on each core
 
 
 class NotPlain(Exception):
     """Something in the middle needs a look at each line."""
+
+
+def _sha256(path: Path) -> str:
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 class _Lines(Sequence[str]):
@@ -38,21 +47,26 @@ class LargeTextGrid(TextGrid):
     """Raises NotPlain, then or later, if the file has to be read whole after all."""
 
     def __init__(self, path: Path) -> None:
-        self._path, digest, newlines = path, hashlib.sha256(), 0
-        with path.open("rb") as stream:
-            head = stream.read(END)
+        self._path = path
+        self._marks = [(0, 0)]  # a line's number and where it starts, about every PIECE bytes
+        with ThreadPoolExecutor(1) as pool, path.open("rb") as stream:
+            digest = pool.submit(_sha256, path)
+            head, newlines, block = stream.read(END), 0, bytearray(PIECE)
             stream.seek(0)
-            while block := stream.read(END):
-                digest.update(block)
-                newlines += int(np.count_nonzero(np.frombuffer(block, np.uint8) == 10))
-                if b"\0" in block or (b'"' in block and stream.tell() > END):
+            while size := stream.readinto(block):
+                at = stream.tell() - size
+                if block.find(0, 0, size) >= 0 or block.find(b'"', max(END - at, 0), size) >= 0:
                     raise NotPlain
-            stream.seek(-END // 10, 2)
-            tail = stream.read()
+                newlines += int(np.count_nonzero(np.frombuffer(block, np.uint8, size) == 10))
+                if (newline := block.rfind(b"\n", 0, size)) >= 0:
+                    self._marks.append((newlines, at + newline + 1))
+            self._size = stream.tell()
+            stream.seek(self._size - END // 10)
+            tail = stream.read(END // 10)
         if head.count(b"\n") < 500:
             raise NotPlain
         super().__init__(head[: head.rindex(b"\n")].rstrip(b"\r"))
-        self.sha256, self._head_rows = digest.hexdigest(), len(self.lines)
+        self.sha256, self._head_rows = digest.result(), len(self.lines)
         last = [line.rstrip("\r") for line in tail.decode("latin-1").split("\n")[1:]]
         self.lines, self._tail_rows = _Lines(list(self.lines), last, newlines + 1), len(last)
 
@@ -65,24 +79,33 @@ class LargeTextGrid(TextGrid):
 
         if first >= self._head_rows:
             raise NotPlain
-        values = np.empty((self._plain_end(first, width) - first, width), order="F")
-        filled, where = (
-            0,
-            {"skiprows": first, "nrows": len(values), "chunksize": max(CHUNK_CELLS // width, 1), "quoting": 3},
-        )
+        stop = self._plain_end(first, width)
+        values = np.empty((stop - first, width), order="F")
+
+        def parse(piece: tuple[tuple[int, int], tuple[int, int]]) -> None:
+            (top, begin), (bottom, end) = piece
+            rows = range(max(top, first), min(bottom, stop))
+            if not rows:
+                return
+            with self._path.open("rb") as stream:
+                stream.seek(begin)
+                text = stream.read(end - begin)
+            if len(rows) < bottom - top:
+                text = b"\n".join([*text.split(b"\n")[rows.start - top : rows.stop - top], b""])
+            frame = pd.read_csv(io.BytesIO(text), quoting=3, low_memory=False, **self._dialect())
+            if frame.shape != (len(rows), width):
+                raise NotPlain
+            values[rows.start - first : rows.stop - first] = frame.to_numpy()
+
         try:
-            with pd.read_csv(self._path, encoding="latin-1", **where, **self._dialect()) as chunks:
-                for chunk in chunks:
-                    values[filled : filled + len(chunk)] = chunk.to_numpy()
-                    filled += len(chunk)
+            with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
+                list(pool.map(parse, itertools.pairwise([*self._marks, (len(self.lines), self._size)])))
         except ValueError as error:
             raise NotPlain from error
-        if filled != len(values) or chunk.shape[1] != width or self._may_be_short(values, width, first):
+        if self._may_be_short(values, width, first):
             raise NotPlain
         # If pandas counted lines differently, it did not end where the file does.
-        if not np.allclose(
-            values[-1], np.array(self.numbers(first + filled - 1), float), rtol=1e-12, atol=0, equal_nan=True
-        ):
+        if not np.allclose(values[-1], np.array(self.numbers(stop - 1), float), rtol=1e-12, atol=0, equal_nan=True):
             raise NotPlain
         return values
 

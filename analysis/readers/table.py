@@ -103,15 +103,18 @@ def _blocks(grid: Grid, first_row: int, shape: _Shape) -> tuple[list[_Block], li
         if shape.fits(values) and not _is_numbering(grid, row, values, block):
             if len(block.rows) == _BULK_AFTER and tries < _BULK_TRIES:
                 tries += 1
-                rest = grid.bulk(row, shape.width)
+                start = row - _BULK_AFTER if block.rows[0] == row - _BULK_AFTER else row  # which saves a copy
+                rest = grid.bulk(start, shape.width)
                 if rest is not None:
+                    if start < row:
+                        block.rows, block.singly, row = [], [], start
                     filled = (
                         ~np.isnan(rest).all(axis=1)
                         if np.isnan(rest[:, shape.numeric[0]]).any()
                         else np.ones(len(rest), bool)
                     )
                     quick[len(blocks) - 1] = rest if filled.all() else rest[filled]
-                    block.rows = np.concatenate([block.rows, row + np.flatnonzero(filled)])
+                    block.rows = np.concatenate([np.array(block.rows, int), row + np.flatnonzero(filled)])
                     blocks.append(_Block())
                     row, rest = row + len(rest), None
                     continue
@@ -124,7 +127,9 @@ def _blocks(grid: Grid, first_row: int, shape: _Shape) -> tuple[list[_Block], li
         row += 1
     for index, block in enumerate(blocks):
         block.values = np.array(block.singly, dtype=float).reshape(-1, shape.width)
-        if index in quick:
+        if index in quick and not block.singly:
+            block.values = np.asfortranarray(quick.pop(index))
+        elif index in quick:
             whole = np.empty((len(block.rows), shape.width), order="F")  # each channel in one piece
             block.values = np.concatenate([block.values, quick.pop(index)], out=whole)
         block.values[np.isinf(block.values)] = np.nan

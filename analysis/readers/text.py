@@ -63,6 +63,8 @@ def _vector_names(line: str) -> list[list[str]]:
 def _fitness(lines: Sequence[str], separator: str) -> tuple[float, int]:
     """How well a separator turns lines into a table of numbers: the numbers it gives, less the text."""
     rows = [split(line, separator) for line in lines]
+    if all(len(row) == 1 for row in rows) and separator != ";":
+        return 0.0, 0
     mark, _ = decimal_mark(cell for row in rows for cell in row)
     values = [[number(cell, mark) for cell in row] for row in rows]
     numeric = [row for row in values if any(map(is_value, row))]

@@ -70,3 +70,19 @@ def test_a_window_is_suggested_for_a_transient(spoil, start, end):
     for found, expected in zip(result.runs[0].suggested, (start, end), strict=True):
         assert found is None if expected is None else expected[0] < found < expected[1]
     assert result.runs[1].suggested == (None, None)
+
+
+def test_spikes_are_reported_and_can_be_removed(basinlab, write_table):
+    time = np.arange(4000) / 20
+    roll = np.sin(time) + np.sin(1.37 * time)
+    path = write_table({"Time [s]": time, "Roll [deg]": np.where(np.arange(4000) % 1500 == 100, 60, roll)})
+    assert "--despike" in basinlab("ensemble", path)[2]
+    (channel,) = basinlab("ensemble", path, "--despike", "--json")[1]["channels"]
+    assert channel["std"]["value"] == pytest.approx(roll.std(), rel=0.002)
+
+
+def test_a_heading_that_crosses_north_is_unwrapped(basinlab, write_table):
+    time = np.arange(4000) / 20
+    yaw = np.sin(time) + np.sin(1.37 * time)
+    (channel,) = basinlab("ensemble", write_table({"Time [s]": time, "Yaw [deg]": yaw % 360}), "--json")[1]["channels"]
+    assert channel["std"]["value"] == pytest.approx(yaw.std(), rel=0.002)

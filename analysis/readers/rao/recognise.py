@@ -42,7 +42,9 @@ _COUNTER = re.compile(
     re.I,
 )
 _QUALIFIER = re.compile(r"[ _]\(?(?:exp(?:eriment|t)?|efd|cfd|meas(?:ured)?|test|num|calc|code)\.?\)?(?![^\W_])", re.I)
-_NO_AMPLITUDE = re.compile(r"(?<![^\W_])(?:re|im|real|imag\w*|db|ratio|rms|squared|E%D)(?![^\W_])|(?<![LBs])(?:\^2|²)|^time$|\* ?L ?/ ?A", re.I)
+_NO_AMPLITUDE = re.compile(
+    r"(?<![^\W_])(?:re|im|real|imag\w*|db|ratio|rms|squared|E%D)(?![^\W_])|(?<![LBs])(?:\^2|²)|^time$|\* ?L ?/ ?A", re.I
+)
 _LAGS = re.compile(r"\blag(?:s|ging)?\b", re.I)
 _HEAD_IS_ZERO = re.compile(
     r"(?<![\d.])0\s*(?:°|deg\w*)?\s*(?:=|is|:|for|\()?\s*head|head seas?\s*(?:=|is|:|at)\s*0(?![\d.])", re.I
