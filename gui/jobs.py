@@ -65,7 +65,7 @@ class Jobs(QObject):
         must_finish: bool = False,
         portable: bool = False,
     ) -> None:
-        """Replaces any job with the same key. One that `must_finish` is not abandoned once it has begun."""
+        """Replaces any job with the same key. One that `must_finish` is not cancelled, and closing waits for it."""
         self.drop(key)
         job = _Job(key, label, work, done, must_finish, portable and not urgent)
         self._waiting.insert(0 if urgent else len(self._waiting), job)
@@ -77,10 +77,14 @@ class Jobs(QObject):
             job.wanted &= job.key != key or job.must_finish
 
     def cancel(self) -> None:
-        self._waiting.clear()
+        self._waiting = [job for job in self._waiting if job.must_finish]
         for job in self._running:
-            self.drop(job.key)
+            job.wanted &= job.must_finish
         self.cancelled.emit()
+
+    @property
+    def is_writing(self) -> bool:
+        return any(job.must_finish for job in (*self._running, *self._waiting))
 
     def close(self) -> None:
         self._waiting.clear()
@@ -161,6 +165,10 @@ class Derived(QObject, Generic[K, T]):
                 self._asked[key] = arguments
                 work, keep = partial(self._function, *arguments), partial(self._keep, key, arguments)
                 self._jobs.submit((id(self), key), label(key), work, keep, urgent=key == first, portable=self._portable)
+
+    def forget(self) -> None:
+        """For another project, whose keys mean other things."""
+        self.want({}, str)
 
     def latest(self, key: K) -> T | None:
         """The last result, which may be out of date."""

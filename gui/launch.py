@@ -5,8 +5,25 @@ import sys
 import traceback
 from pathlib import Path
 from types import TracebackType
+from typing import TYPE_CHECKING
 
+from analysis import __version__
 from gui.system import obstacle
+
+if TYPE_CHECKING:  # Qt is imported only once it is known to work
+    from PySide6.QtWidgets import QApplication
+
+
+def make_application() -> "QApplication":
+    from PySide6.QtWidgets import QApplication
+
+    application = QApplication(sys.argv[:1])
+    application.setOrganizationName("Basinlab")
+    application.setApplicationName("Basinlab")
+    application.setApplicationVersion(__version__)
+    application.setDesktopFileName("basinlab")
+    sys.setswitchinterval(0.0005)  # the window needs Python's lock many times for one frame, and waits each time
+    return application
 
 
 def open_window(files: list[Path], example: bool) -> int:
@@ -14,16 +31,10 @@ def open_window(files: list[Path], example: bool) -> int:
         print(problem, file=sys.stderr)
         return 1
 
-    from PySide6.QtWidgets import QApplication
-
-    from analysis import __version__
     from analysis.core.errors import explain
     from gui.window import MainWindow
 
-    application = QApplication(sys.argv[:1])
-    application.setOrganizationName("Basinlab")
-    application.setApplicationName("Basinlab")
-    application.setApplicationVersion(__version__)
+    application = make_application()
     window = MainWindow()
 
     def show_fault(kind: type[BaseException], error: BaseException, trace: TracebackType | None) -> None:

@@ -92,6 +92,8 @@ QLabel#headline {{ font-size: 24px; font-weight: 600; }}
 QLabel#invitation {{ font-size: 19px; font-weight: 600; }}
 QLabel#warning {{ background: {warning_surface}; border-left: 3px solid {warning}; padding: 5px 6px; }}
 QLabel#error {{ background: {error_surface}; border-left: 3px solid {error}; padding: 5px 6px; }}
+QFrame#banner {{ background: {warning_surface}; border-bottom: 1px solid {warning}; }}
+QPushButton:checked {{ background: {selection}; border-color: {accent}; }}
 QFrame#dropzone {{ border: 2px dashed {border}; border-radius: 10px; }}
 QScrollArea {{ border: none; }}
 QSplitter::handle {{ background: transparent; }}

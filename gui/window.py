@@ -1,41 +1,53 @@
-"""The main window: menus, tabs, dropping files and exporting."""
+"""The main window: tabs, dropping files and exporting."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtGui import QActionGroup, QCloseEvent, QDragEnterEvent, QDropEvent, QIcon, QKeySequence
-from PySide6.QtWidgets import QMainWindow, QMessageBox, QTabWidget
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QMainWindow, QTabWidget
 
-from analysis import __version__
 from analysis.core.files import write_atomically
 from analysis.project.model import Unread
 from analysis.project.reporting import export_curves, export_project
+from analysis.project.storage import is_project
+from gui import remembered
+from gui.autosave import Autosave, RecoveryBar
 from gui.benchmark.tab import BenchmarkTab
-from gui.data import importing
 from gui.data.tab import DataTab
 from gui.decay.tab import DecayTab
 from gui.ensemble.tab import EnsembleTab
+from gui.following import Follower
 from gui.jobs import Derived
+from gui.manual import Manual
+from gui.menus import add_menus
+from gui.project_file import ProjectFile
 from gui.status import Progress
 from gui.store import Store
 from gui.theme import theme
 from gui.widgets import dialogs
-from gui.widgets.layout import GAP, boxed, button, row
+from gui.widgets.layout import GAP, boxed, button, column, row
 from gui.widgets.tab import Tab
 from gui.widgets.text import label
 from resources import FOLDER, example_files
+
+PAGES = ("data.md", "decay.md", "ensemble.md", "benchmark.md")  # of the manual, for each tab
 
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
         theme.apply(str(dialogs.preferences().value("theme", "system")))
-        self.setWindowTitle("Basinlab")
         self.setWindowIcon(QIcon(str(FOLDER / "icon.svg")))
         self.setAcceptDrops(True)
         self.store = Store(self)
-        self.data, self.decay = DataTab(self.store), DecayTab(self.store)
+        self.file, self.follower = ProjectFile(self, self.store), Follower(self.store)
+        self.autosave = Autosave(self.store, self.file)
+        self.recovery = RecoveryBar(self.file, self.autosave)
+        self.manual: Manual | None = None
+        self._may_close = False
+        self.data, self.decay = DataTab(self.store, self.follower), DecayTab(self.store)
         self.ensemble = EnsembleTab(self.store, self.decay.outcomes)
         self.benchmark = BenchmarkTab(self.store)
         self.tabs = QTabWidget()
@@ -47,16 +59,17 @@ class MainWindow(QMainWindow):
             (self.benchmark, "Benchmark"),
         ):
             self.tabs.addTab(tab, title)
-            tab.open_requested.connect(self._ask_files)
+            remembered.remember_panes(tab)
+            tab.open_requested.connect(self.ask_files)
             tab.example_requested.connect(partial(self.open_example, tab))
         self.export_button = button("Export report…", self.ask_export, primary=True)
-        corner = row(None, button("Open…", self._ask_files), self.export_button)
+        corner = row(None, button("Open…", self.ask_files), button("Save", self.file.save), self.export_button)
         corner.setContentsMargins(0, 2, GAP, 4)
         self.tabs.setCornerWidget(boxed(corner))
-        self.setCentralWidget(self.tabs)
-        self._add_menus()
+        self.setCentralWidget(boxed(column(None, self.recovery, self.tabs, spacing=0)))
 
         self.message, self.progress = label(), Progress(self.store.jobs)
+        self.message.setMaximumWidth(800)
         self.statusBar().addPermanentWidget(self.message)
         self.statusBar().addPermanentWidget(self.progress)
         self.progress.hide()
@@ -68,44 +81,35 @@ class MainWindow(QMainWindow):
         self.store.unreadable.connect(self._unreadable)
         self.decay.outcomes.ready.connect(self._result_arrived)
         self._project_changed()
-        room = self.screen().availableGeometry()
-        self.resize(min(1500, room.width()), min(900, room.height() - 40))
-
-    def _add_menus(self) -> None:
-        menu = self.menuBar().addMenu("&File")
-        menu.addAction("&Open files…", QKeySequence.StandardKey.Open, self._ask_files)
-        menu.addAction("Open &folder…", QKeySequence("Ctrl+Shift+O"), lambda: self.open(dialogs.ask_folder(self)))
-        menu.addAction("&Import an RAO sheet…", lambda: importing.import_raos(self, self.store))
-        menu.addAction("&Paste RAOs", QKeySequence.StandardKey.Paste, lambda: importing.paste_raos(self, self.store))
-        menu.addAction("Open the simulated e&xamples", self.open_examples)
-        menu.addSeparator()
-        self._export_action = menu.addAction("&Export report…", QKeySequence("Ctrl+E"), self.ask_export)
-        self._curves_action = menu.addAction("Export &curves to the template…", self._ask_export_curves)
-        menu.addAction("Save a blank RAO &template…", self._ask_save_template)
-        menu.addSeparator()
-        menu.addAction("&Quit", QKeySequence("Ctrl+Q"), self.close)
-        menu = self.menuBar().addMenu("&View")
-        for index in range(self.tabs.count()):
-            menu.addAction(
-                self.tabs.tabText(index), QKeySequence(f"Ctrl+{index + 1}"), partial(self.tabs.setCurrentIndex, index)
-            )
-        menu.addSeparator()
-        themes = QActionGroup(self)
-        for name in ("system", "light", "dark"):
-            action = themes.addAction(menu.addAction(f"{name.capitalize()} theme", partial(self.set_theme, name)))
-            action.setCheckable(True)
-            action.setChecked(name == dialogs.preferences().value("theme", "system"))
-        self.menuBar().addMenu("&Help").addAction("&About Basinlab", self._about)
+        self.file.changed.connect(self._show_title)
+        self.file.loaded.connect(self._project_loaded)
+        self.file.saved.connect(lambda path: self.message.setText(f"Saved {path.name}"))
+        self.follower.told.connect(self.message.setText)
+        self.autosave.failed.connect(self.message.setText)
+        add_menus(self)
+        self._show_title()
+        remembered.restore_geometry(self)
+        self.recovery.offer()
 
     def set_theme(self, name: str) -> None:
         dialogs.preferences().setValue("theme", name)
         theme.apply(name)
 
     def open(self, paths: Sequence[Path]) -> None:
-        if paths:
+        if projects := [path for path in paths if is_project(path)]:
+            self.file.open(projects[0])
+            if paths[1:]:
+                self.tell("One project at a time", f"Only {projects[0].name} is opened. Add other files afterwards.")
+        elif paths:
             self._awaits_first_result = not self.data.has_content()
             self.message.clear()
             self.store.open(paths)
+
+    def ask_follow(self) -> None:
+        for path in dialogs.ask_file(self, "Follow a record that is being written", dialogs.TABLES):
+            self.tabs.setCurrentWidget(self.data)
+            self.store.open([path])
+            self.follower.follow(path.resolve())
 
     def open_example(self, tab: Tab) -> None:
         self.open(example_files(tab.example))
@@ -117,7 +121,9 @@ class MainWindow(QMainWindow):
         self.tabs.setCurrentWidget(self.decay)
 
     def ask_export(self) -> None:
-        if path := dialogs.ask_save_path(self, "Export report", "basinlab-report.xlsx", "Excel workbook"):
+        if path := dialogs.ask_save_path(
+            self, "Export report", f"{self.file.name if self.file.path else 'basinlab'}-report.xlsx", "Excel workbook"
+        ):
             self.export(path)
 
     def export(self, path: Path) -> None:
@@ -130,11 +136,11 @@ class MainWindow(QMainWindow):
 
         self._write(path, partial(export_project, path, self.store.project, compute))
 
-    def _ask_export_curves(self) -> None:
+    def ask_export_curves(self) -> None:
         if path := dialogs.ask_save_path(self, "Export curves", "curves.xlsx", "Excel workbook"):
             self._write(path, partial(export_curves, path, self.store.project))
 
-    def _ask_save_template(self) -> None:
+    def ask_save_template(self) -> None:
         if path := dialogs.ask_save_path(self, "Save the template", "rao_template.xlsx", "Excel workbook"):
             content = (FOLDER / "rao_template.xlsx").read_bytes()
             self._write(path, partial(write_atomically, path, lambda stream: stream.write(content)))
@@ -149,13 +155,11 @@ class MainWindow(QMainWindow):
     def tell(self, title: str, text: str, details: str = "") -> None:
         dialogs.tell(self, title, text, details)
 
-    def _ask_files(self) -> None:
+    def ask_files(self) -> None:
         self.open(dialogs.ask_files(self))
 
     def _project_changed(self) -> None:
-        for control in (self.export_button, self._export_action):
-            control.setEnabled(bool(self.store.project.runs or self.store.project.tables))
-        self._curves_action.setEnabled(bool(self.store.project.raos))
+        self.export_button.setEnabled(bool(self.store.project.runs or self.store.project.tables))
         unread = len(self.store.project.unread)
         self.tabs.setTabText(0, f"Data ({unread} not read)" if unread else "Data")
 
@@ -175,8 +179,19 @@ class MainWindow(QMainWindow):
             self.tabs.setCurrentWidget(self.decay)
         self._awaits_first_result = False
 
-    def _about(self) -> None:
-        QMessageBox.about(self, "About Basinlab", f"Basinlab {__version__}\n\nTowing-tank analysis, with intervals.")
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.file.name.replace('[*]', '[*][*]')}[*] – Basinlab")
+        self.setWindowModified(self.file.is_modified)
+
+    def _project_loaded(self) -> None:
+        project = self.store.project
+        self._awaits_first_result = bool(project.runs)
+        self.message.clear()
+        self.tabs.setCurrentWidget(self.benchmark if project.tables and not project.runs else self.data)
+
+    def show_help(self, page: str | None = None) -> None:
+        self.manual = self.manual or Manual(self)
+        self.manual.show_page(page or PAGES[self.tabs.currentIndex()])
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -187,4 +202,18 @@ class MainWindow(QMainWindow):
         event.acceptProposedAction()
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.store.jobs.close()
+        if self.store.jobs.is_writing:
+            event.ignore()
+            QTimer.singleShot(100, self, self.close)
+        elif self.file.is_modified and not self._may_close:
+            event.ignore()
+            self.file.leaving(self.close_unasked)
+        else:
+            remembered.save_geometry(self)
+            self.follower.stop()
+            self.store.jobs.close()
+            self.autosave.close()
+
+    def close_unasked(self) -> None:
+        self._may_close = True
+        self.close()

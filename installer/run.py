@@ -2,6 +2,7 @@
 
     python installer/run.py [ARGUMENT ...]          the program, given the arguments
     python installer/run.py --test [ARGUMENT ...]   the tests, with pytest given the arguments
+    python installer/run.py --build                 the stand-alone program and its installer, in dist
     python installer/run.py --setup                 only prepare the environment, development tools included
 
 The first run makes an environment in .venv from the pinned requirements.
@@ -20,6 +21,7 @@ ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 OLDEST_PYTHON = (3, 11)
+DEVELOPING = ("--test", "--setup", "--build")
 
 
 def say(text: str) -> None:
@@ -65,9 +67,11 @@ def main(arguments: list[str]) -> int:
         say(f"Basinlab needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
         return 1
     mode = arguments[0] if arguments else ""
-    prepare(ROOT / "installer" / ("requirements-dev.txt" if mode in ("--test", "--setup") else "requirements.txt"))
+    prepare(ROOT / "installer" / ("requirements-dev.txt" if mode in DEVELOPING else "requirements.txt"))
     if mode == "--setup":
         return 0
+    if mode == "--build":
+        return subprocess.call([str(PYTHON), "-m", "installer.build"], cwd=ROOT)
     if mode != "--test":
         return subprocess.call([str(PYTHON), str(ROOT / "main.py"), *arguments])
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")

@@ -7,6 +7,11 @@ FOLDER = Path(__file__).parent
 __all__ = ["example_files"]
 
 
+def manual_folder() -> Path:
+    """An installed Basinlab has a copy of the checkout's docs."""
+    return FOLDER / "manual" if (FOLDER / "manual").is_dir() else FOLDER.parent / "docs"
+
+
 def example_files(kind: str) -> list[Path]:
     """The shipped examples of one kind, such as "decay"."""
     return sorted((FOLDER / "examples" / kind).rglob("*.csv"))

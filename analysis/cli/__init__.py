@@ -18,6 +18,7 @@ COMMANDS = {
     "rao": "RAOs from runs in regular or irregular waves",
     "benchmark": "score codes against an experiment",
     "study": "how a table of scores varies across cases",
+    "run": "recompute a saved project",
 }
 
 
@@ -29,7 +30,7 @@ def window_parser() -> argparse.ArgumentParser:
         epilog=f"Without the window (each takes --help):\n{commands}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("files", nargs="*", metavar="FILE", help="records, or folders of them")
+    parser.add_argument("files", nargs="*", metavar="FILE", help="records, folders of them, or a project")
     parser.add_argument("--example", action="store_true", help="open the simulated examples")
     parser.add_argument("--version", action="version", version=f"Basinlab {__version__}")
     return parser

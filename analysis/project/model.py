@@ -134,6 +134,14 @@ class Project:
 
         return replace(self, runs=tuple(changed(run) if run.key in keys else run for run in self.runs))
 
+    def with_confidence(self, confidence: float) -> "Project":
+        ensemble, benchmark = (
+            replace(self.ensemble, confidence=confidence),
+            replace(self.benchmark, confidence=confidence),
+        )
+        project = self.with_decay_settings({run.key for run in self.runs}, confidence=confidence)
+        return replace(project, ensemble=ensemble, benchmark=benchmark)
+
     def without(self, keys: Iterable[int], paths: Iterable[Path] = (), names: Iterable[str] = ()) -> "Project":
         """Runs go by key, unread files by path, and RAO and score files by name."""
         keys, paths, names = set(keys), set(paths), set(names)

@@ -1,4 +1,4 @@
-"""The report of a whole project."""
+"""The results and the report of a whole project."""
 
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
@@ -15,6 +15,7 @@ from analysis.decay import DecayResult
 from analysis.ensemble.result import EnsembleResult
 from analysis.project.conditions import channels_of, conditions, ensemble_of, request
 from analysis.project.model import Project
+from analysis.project.results import Results
 from analysis.project.tasks import conditioned, decay_request, decays_of, pooled
 from analysis.report.benchmark_report import benchmark_part, study_part
 from analysis.report.decay_report import decay_part
@@ -42,9 +43,8 @@ def pool_members(project: Project, outcomes: Mapping[int, Sequence[DecayResult |
     return tuple(each for each in chosen if isinstance(each, DecayResult))
 
 
-def project_parts(project: Project, compute: Compute = call) -> list[Part]:
-    """A run that holds a free decay is reported as one. A condition is reported as an ensemble unless most of
-    it decays.
+def analyse_project(project: Project, compute: Compute = call) -> Results:
+    """A run that holds a free decay is analysed as one. A condition is an ensemble unless most of it decays.
 
     `compute(function, *arguments)` lets a caller supply the results that it already has.
     """
@@ -66,13 +66,26 @@ def project_parts(project: Project, compute: Compute = call) -> list[Part]:
     ]
     members = pool_members(project, outcomes)
     together = compute(pooled, members) if len(members) > 1 else None
-    unread = [file.failure for file in project.unread]
-    parts = [decay_part([*decays, *unread], together), ensemble_part(ensembles, project.baseline, unread)]
-    if project.raos and isinstance(result := compute(benchmark, *benchmark_request(project)), BenchmarkResult):
-        parts += benchmark_parts(project, result)
-    if project.score_files:
-        outcome = study(project.scores, _metric(project, project.scores), project.benchmark.confidence)
-        parts.append(study_part(outcome, project.score_files, "Study of tables"))
+    confidence = project.benchmark.confidence
+    return Results(
+        decays=tuple(decays),
+        pooled=together,
+        ensembles=tuple(ensembles),
+        benchmark=compute(benchmark, *benchmark_request(project)) if project.raos else None,
+        study=study(project.scores, _metric(project, project.scores), confidence) if project.score_files else None,
+        unread=tuple(file.failure for file in project.unread),
+    )
+
+
+def project_parts(project: Project, results: Results) -> list[Part]:
+    parts = [
+        decay_part([*results.decays, *results.unread], results.pooled),
+        ensemble_part(results.ensembles, project.baseline, results.unread),
+    ]
+    if results.benchmark:
+        parts += benchmark_parts(project, results.benchmark)
+    if results.study:
+        parts.append(study_part(results.study, project.score_files, "Study of tables"))
     return parts
 
 
@@ -108,4 +121,4 @@ def export_curves(path: Path, project: Project) -> None:
 
 
 def export_project(path: Path, project: Project, compute: Compute = call) -> None:
-    export_report(path, project_parts(project, compute), project.particulars, project.paths)
+    export_report(path, project_parts(project, analyse_project(project, compute)), project.particulars, project.paths)

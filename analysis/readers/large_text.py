@@ -23,9 +23,12 @@ class NotPlain(Exception):
     """Something in the middle needs a look at each line."""
 
 
-def _sha256(path: Path) -> str:
+def _sha256(path: Path, size: int) -> str:
+    digest = hashlib.sha256()
     with path.open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()
+        for at in range(0, size, END):
+            digest.update(stream.read(min(END, size - at)))
+    return digest.hexdigest()
 
 
 class _Lines(Sequence[str]):
@@ -46,29 +49,34 @@ class _Lines(Sequence[str]):
 class LargeTextGrid(TextGrid):
     """Raises NotPlain, then or later, if the file has to be read whole after all."""
 
-    def __init__(self, path: Path) -> None:
-        self._path = path
+    def __init__(self, path: Path, size: int) -> None:
+        """Its first `size` bytes."""
+        self._path, self._size = path, size
         self._marks = [(0, 0)]  # a line's number and where it starts, about every PIECE bytes
-        with ThreadPoolExecutor(1) as pool, path.open("rb") as stream:
-            digest = pool.submit(_sha256, path)
-            head, newlines, block = stream.read(END), 0, bytearray(PIECE)
-            stream.seek(0)
-            while size := stream.readinto(block):
-                at = stream.tell() - size
+        with path.open("rb") as stream:
+            head = stream.read(END)
+            stream.seek(size - END // 10)
+            tail = stream.read(END // 10)
+        if head.count(b"\n") < 500 or b"\0" in head:
+            raise NotPlain
+        with ThreadPoolExecutor(2) as pool:
+            digest, newlines = pool.submit(_sha256, path, size), pool.submit(self._count_lines)
+            super().__init__(head[: head.rindex(b"\n")].rstrip(b"\r"))
+        self.sha256, self._head_rows = digest.result(), len(self.lines)
+        last = [line.rstrip("\r") for line in tail.decode("latin-1").split("\n")[1:]]
+        self.lines, self._tail_rows = _Lines(list(self.lines), last, newlines.result() + 1), len(last)
+
+    def _count_lines(self) -> int:
+        newlines, block = 0, bytearray(PIECE)
+        with self._path.open("rb") as stream:
+            for at in range(0, self._size, PIECE):
+                size = min(stream.readinto(block), self._size - at)
                 if block.find(0, 0, size) >= 0 or block.find(b'"', max(END - at, 0), size) >= 0:
                     raise NotPlain
                 newlines += int(np.count_nonzero(np.frombuffer(block, np.uint8, size) == 10))
                 if (newline := block.rfind(b"\n", 0, size)) >= 0:
                     self._marks.append((newlines, at + newline + 1))
-            self._size = stream.tell()
-            stream.seek(self._size - END // 10)
-            tail = stream.read(END // 10)
-        if head.count(b"\n") < 500:
-            raise NotPlain
-        super().__init__(head[: head.rindex(b"\n")].rstrip(b"\r"))
-        self.sha256, self._head_rows = digest.result(), len(self.lines)
-        last = [line.rstrip("\r") for line in tail.decode("latin-1").split("\n")[1:]]
-        self.lines, self._tail_rows = _Lines(list(self.lines), last, newlines + 1), len(last)
+        return newlines
 
     def walked_to(self, row: int) -> None:
         if self._head_rows <= row < len(self.lines) - self._tail_rows:

@@ -3,7 +3,8 @@
 from analysis.core.errors import InputError
 
 FILE_BYTES = 2 * 1024**3
-UNPACKED_BYTES = 2 * 1024**3  # of the numbers in an HDF5, MATLAB or project file
+UNPACKED_BYTES = 2 * 1024**3  # of the numbers in an HDF5 or MATLAB file
+PROJECT_BYTES = 16 * 1024**3  # unpacked
 WORKBOOK_BYTES = 1024**3  # unpacked
 CELLS = 30_000_000  # in the rectangle that a sheet spans
 CHANNELS = 5000

@@ -1,5 +1,6 @@
 """One way in for every file. A format is recognised by its content, not its name."""
 
+import codecs
 import hashlib
 import os
 import re
@@ -54,6 +55,7 @@ class Source:
     grids: list[Grid]
     format: str = ""
     data: bytes = field(default=b"", repr=False)
+    growing: bool = False
 
     @property
     def is_solvers(self) -> bool:
@@ -96,8 +98,21 @@ def _reading(path: Path) -> Iterator[None]:
         raise error.within(path.name) from error
 
 
-def open_source(path: Path, whole: bool = False) -> Source:
-    """Unless it is wanted `whole`, the middle of a large text file stays on the disk."""
+def _whole_lines(path: Path, size: int) -> int:
+    """The bytes up to the end of the last finished line."""
+    with path.open("rb") as stream:
+        is_utf16 = stream.read(2) == codecs.BOM_UTF16_LE
+        start = stream.seek(max(size - limits.LINE_CHARACTERS, 0))
+        tail = stream.read(size - start)
+    newline = b"\n\0" if is_utf16 else b"\n" if b"\n" in tail else b"\r"
+    return start + tail.rfind(newline) + len(newline) if newline in tail else 0
+
+
+def open_source(path: Path, whole: bool = False, growing: bool = False) -> Source:
+    """Unless it is wanted `whole`, the middle of a large text file stays on the disk.
+
+    Of a text file that is `growing`, an unfinished last line is left.
+    """
     with _reading(path):
         if path.is_dir():
             raise InputError("the folder holds no records or RAO files.")
@@ -106,14 +121,21 @@ def open_source(path: Path, whole: bool = False) -> Source:
         limits.check(size := path.stat().st_size, limits.FILE_BYTES, "bytes")
         with path.open("rb") as stream:
             head = stream.read(GLANCE)
+        if head.startswith(b"PK") and b"project.json" in head[:60]:
+            raise InputError("this is a Basinlab project. Open it as a .basinlab file, or use basinlab run.")
         module = _format_of(head)
+        if growing:
+            if is_workbook(head) or module not in ("", "formats.lvm"):
+                raise InputError("only a text record can be followed.")
+            size = _whole_lines(path, size)
         if size > LARGE and not (whole or module or is_workbook(head)):
             try:
-                large = LargeTextGrid(path)
-                return Source(path, large.sha256, [large])
+                large = LargeTextGrid(path, size)
+                return Source(path, large.sha256, [large], growing=growing)
             except NotPlain:
                 pass
-        data = path.read_bytes()
+        with path.open("rb") as stream:
+            data = stream.read(size)
         grids: list[Grid] = [] if module else read_sheets(data) if is_workbook(data) else [TextGrid(data)]
     return Source(path, hashlib.sha256(data).hexdigest(), grids, module, data if module else b"")
 
@@ -145,7 +167,7 @@ def records_of(source: Source, options: ImportOptions) -> list[Record | InputErr
     try:
         outcomes = _of_format(source, options) if source.format else _of_grids(source, options)
     except NotPlain:
-        return records_of(open_source(source.path, whole=True), options)
+        return records_of(open_source(source.path, whole=True, growing=source.growing), options)
     stamp = {"path": str(source.path.resolve()), "sha256": source.sha256}
     return [replace(each, **stamp) if isinstance(each, Record) else each for each in outcomes]  # type: ignore[arg-type]
 

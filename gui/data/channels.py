@@ -22,6 +22,7 @@ class ChannelsView(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._plotted: list[str] = []
+        self._is_live = False
         self._shown: tuple[Record, Record] | None = None
         self.table = TableView()
         self.table.setSelectionMode(TableView.SelectionMode.MultiSelection)
@@ -35,7 +36,8 @@ class ChannelsView(QWidget):
             ),
         )
 
-    def show_record(self, record: Record, raw: Record) -> None:
+    def show_record(self, record: Record, raw: Record, is_live: bool = False) -> None:
+        self._is_live = is_live
         if self._shown == (record, raw):
             return
         self._shown = record, raw
@@ -64,4 +66,4 @@ class ChannelsView(QWidget):
         figures = figures[:MOST_PLOTTED] or [BLANK]
         self.plot.arrange([1] * len(figures))
         self.plot.setMinimumHeight(PLOT_HEIGHT * len(figures) + 40)
-        self.plot.draw(*figures, subject=(raw.path, raw.sheet, figures[0] is BLANK))
+        self.plot.draw(*figures, subject=(raw.path, raw.sheet, figures[0] is BLANK), scrolls=self._is_live)

@@ -20,6 +20,7 @@ from analysis.report.benchmark_tables import curves_table, imported_scores_table
 from gui.data import importing
 from gui.data.channels import ChannelsView
 from gui.data.forms import conditioning_form, particulars_form
+from gui.following import Follower
 from gui.jobs import Derived
 from gui.store import Store
 from gui.widgets.layout import boxed, button, column, row, scrolled, split, three_panes
@@ -27,7 +28,7 @@ from gui.widgets.plot import Plot
 from gui.widgets.run_list import Entry, RunList
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableView
-from gui.widgets.text import NoteList, label
+from gui.widgets.text import NoteList, label, tip
 
 Opened = Run | Raos | ScoreFile | Unread
 Key = int | str | Path  # of a run, of an RAO or score file, of an unread file
@@ -36,7 +37,7 @@ Key = int | str | Path  # of a run, of an RAO or score file, of an unread file
 class DataTab(Tab):
     raos_sent = Signal()
 
-    def __init__(self, store: Store) -> None:
+    def __init__(self, store: Store, follower: Follower) -> None:
         super().__init__(
             store,
             "Drop tank records or RAO sheets here",
@@ -59,7 +60,12 @@ class DataTab(Tab):
         self._for_records = boxed(
             column(None, label("Conditioning", "section"), self.conditioning, self.apply_to_all, self.rao_button)
         )
-        buttons = row(None, self.import_button, button("Remove", self.remove))
+        self._follower = follower
+        follower.changed.connect(self.refresh)
+        self.follow_button = button("Follow", lambda: follower.follow(self._path, self.follow_button.isChecked()))
+        self.follow_button.setCheckable(True)
+        self.follow_button.setToolTip(tip("Keep reading this text file while the acquisition system writes it"))
+        buttons = row(None, self.import_button, self.follow_button, button("Remove", self.remove))
         left = column(None, label("Files", "section"), self.runs, buttons, self._for_records)
         left.setStretchFactor(self.runs, 1)
 
@@ -102,6 +108,11 @@ class DataTab(Tab):
     def _selected(self) -> Opened:
         return self._opened[self._key]
 
+    @property
+    def _path(self) -> Path:
+        item = self._selected
+        return Path((item.data.raw if isinstance(item, Run) else item.file if isinstance(item, Raos) else item).path)
+
     def has_content(self) -> bool:
         return bool(self._opened)
 
@@ -110,6 +121,8 @@ class DataTab(Tab):
         self.runs.show_entries([_entry(key, item) for key, item in self._opened.items()], self._key)
         self.particulars.show_settings(project.particulars)
         self._for_records.setVisible(isinstance(selected, Run))
+        self.follow_button.setEnabled(isinstance(selected, Run | Unread))
+        self.follow_button.setChecked(self._follower.follows(self._path))
         self.apply_to_all.setEnabled(len(project.runs) > 1)
         self.import_button.setEnabled(
             not isinstance(selected, ScoreFile)
@@ -141,7 +154,9 @@ class DataTab(Tab):
         self.records.want({run.key: (run.data,)}, lambda _: f"Preparing {raw.name}", run.key)
         if self.records.is_current(run.key):
             record = self.records.latest(run.key)
-            self.channels.show_record(record if isinstance(record, Record) else raw, raw)
+            self.channels.show_record(
+                record if isinstance(record, Record) else raw, raw, self._follower.follows(self._path)
+            )
             self._show(
                 self.channels, [record.reason] if isinstance(record, Failure) else [], raw.warnings, raw.assumptions
             )

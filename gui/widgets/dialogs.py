@@ -1,16 +1,20 @@
 """Small dialogs."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from PySide6.QtCore import QSettings, Qt
+from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from analysis.core.errors import BasinlabError
+from analysis.project.storage import SUFFIX
 from analysis.readers.registry import SUFFIXES
 
 TABLES = f"Records and RAOs ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"
+ANYTHING = (
+    f"All that Basinlab opens ({' '.join(f'*{each}' for each in (SUFFIX, *SUFFIXES))});;Projects (*{SUFFIX});;{TABLES}"
+)
 
 
 def preferences() -> QSettings:
@@ -26,7 +30,7 @@ def _remember(folder: Path) -> None:
 
 
 def ask_files(parent: QWidget) -> list[Path]:
-    paths = [Path(name) for name in QFileDialog.getOpenFileNames(parent, "Open files", str(_last_folder()), TABLES)[0]]
+    paths = [Path(name) for name in QFileDialog.getOpenFileNames(parent, "Open", str(_last_folder()), ANYTHING)[0]]
     if paths:
         _remember(paths[0].parent)
     return paths
@@ -66,6 +70,15 @@ def _box(parent: QWidget, title: str, text: str) -> QMessageBox:
     box.setText(text)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
+
+
+def ask_to_save(parent: QWidget, name: str, save: Callable[[], object], discard: Callable[[], object]) -> None:
+    box, choice = _box(parent, "Unsaved changes", f"Save the changes to {name}?"), QMessageBox.StandardButton
+    box.setStandardButtons(choice.Save | choice.Discard | choice.Cancel)
+    box.setDefaultButton(choice.Save)
+    answers = {choice.Save.value: save, choice.Discard.value: discard}
+    box.finished.connect(lambda answer: QTimer.singleShot(0, parent, answers[answer]) if answer in answers else None)
+    box.open()
 
 
 def tell(parent: QWidget, title: str, text: str, details: str = "") -> None:

@@ -6,8 +6,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QWheelEvent
+from PySide6.QtCore import QEvent, Qt, Signal
+from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
 
 from analysis.core.errors import BasinlabError
@@ -36,6 +36,13 @@ class NumberField(QLineEdit):
         self.setPlaceholderText(placeholder)
         self.setMinimumWidth(40)
         self.editingFinished.connect(self._finished)
+
+    def event(self, event: QEvent) -> bool:
+        """Once what was typed is entered, undo and redo are the project's."""
+        is_shortcut = isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride
+        if is_shortcut and not self.isModified() and event.key() in (Qt.Key.Key_Z, Qt.Key.Key_Y):  # type: ignore[attr-defined]
+            return False
+        return super().event(event)
 
     def _finished(self) -> None:
         if self.isModified():

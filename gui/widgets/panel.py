@@ -42,8 +42,6 @@ class Panel(QObject):
     def draw(self, figure: Figure) -> None:
         self.figure = figure
         for item in self.items:
-            if isinstance(item, pg.PlotDataItem):
-                item.setClipToView(False)  # pyqtgraph raises if it is on while a curve is added or removed
             self.view.removeItem(item)
         self.items = []
         thin = any(len(series.x) > LONG for series in figure.series)
@@ -52,9 +50,6 @@ class Panel(QObject):
                 item.setZValue(len(self.items))
                 self.view.addItem(item)
                 self.items.append(item)
-                if isinstance(item, pg.PlotDataItem) and len(series.x) > 20 * LONG:
-                    item.setDownsampling(auto=True, method="peak")
-                    item.setClipToView(True)
                 if isinstance(item, pg.ScatterPlotItem) and series.ids:
                     item.sigClicked.connect(self._clicked)
                     item.sigHovered.connect(self._hovered)
@@ -75,11 +70,14 @@ class Panel(QObject):
     def view_all(self) -> None:
         self.view.setYRange(0, 1)  # a constant keeps whatever scale was there before
         self.view.enableAutoRange()
-        long = [series for series in self.figure.drawn if len(series.x) > LONG and series.style == "line"]
-        # A clipped curve reports only what is in view, so the range comes from the figure.
-        whole = (min(series.x[0] for series in long), max(series.x[-1] for series in long)) if long else None
-        if limits := self.figure.x_range or whole:
+        if limits := self.figure.x_range or self.extent:
             self.view.setXRange(*limits, padding=0.01)
+
+    @property
+    def extent(self) -> tuple[float, float] | None:
+        """Along x, of the time records that it shows."""
+        long = [series for series in self.figure.drawn if len(series.x) > LONG and series.style == "line"]
+        return (min(series.x[0] for series in long), max(series.x[-1] for series in long)) if long else None
 
     def _clicked(self, _: object, points: Any, event: Any) -> None:
         under = min(

@@ -19,6 +19,7 @@ from gui.widgets.pictures import as_image, as_png, as_svg
 
 X_AXIS_HEIGHT = 42
 LEGEND_HEIGHT = 22
+SCROLL_SPAN = 30.0  # s
 
 
 class Plot(QWidget):
@@ -88,12 +89,23 @@ class Plot(QWidget):
             panel.shows_x_axis = panel is self.panels[-1]
             panel.plot.setPreferredHeight(room * share / sum(self._shares) + X_AXIS_HEIGHT * panel.shows_x_axis)
 
-    def draw(self, *figures: Figure, subject: object = None) -> None:
-        """While the `subject` stays the same, so does the user's zoom."""
+    def draw(self, *figures: Figure, subject: object = None, scrolls: bool = False) -> None:
+        """While the `subject` stays the same, so does the user's zoom.
+
+        If the record grows, a view of all of it stays so, unless it `scrolls`: then a view of its end moves along.
+        """
+        before, (left, right) = self.panel.extent, self.panel.view.viewRange()[0]
         for panel, figure in zip(self.panels, figures, strict=True):
             panel.draw(figure)
+        after = self.panel.extent
         if subject is None or subject != self._subject:
             self.view_all()
+        elif before and after and before[1] < after[1] and before[1] <= right:
+            if scrolls and (left > before[0] or after[1] - after[0] > SCROLL_SPAN):
+                width = right - left if left > before[0] else SCROLL_SPAN
+                self.panel.view.setXRange(after[1] - 0.98 * width, after[1] + 0.02 * width, padding=0)
+            elif left <= before[0]:
+                self.view_all()
         self._subject = subject
 
     def view_all(self) -> None:

@@ -9,10 +9,12 @@ from PySide6.QtGui import QColor
 
 from analysis.report.figure import Series
 from gui.theme import theme
+from gui.widgets.long_curve import LongCurve
 
 MARKERS = {"dots": "o", "rings": "d", "crosses": "x", "stems": "o"}
 BAND_ALPHA = 60
 LONG = 1000  # points; a pen wider than one pixel is ten times slower, which shows beyond this
+VERY_LONG = 12_000  # points; only a time record has so many
 
 
 def pen_for(series: Series, width: float) -> Any:
@@ -34,6 +36,8 @@ def items_for(series: Series, thin: bool) -> list[Any]:
     if series.style == "band":
         edges = [pg.PlotCurveItem(series.x, edge, pen=None) for edge in (series.low, series.high)]
         return [*edges, pg.FillBetweenItem(*edges, brush=theme.series(series.colour, BAND_ALPHA))]
+    if series.style not in MARKERS and len(series.x) > VERY_LONG and series.x[0] < series.x[-1]:
+        return [LongCurve(series.x, series.y, pen_for(series, 1))]
     if series.style not in MARKERS:
         return [
             pg.PlotDataItem(
@@ -41,7 +45,7 @@ def items_for(series: Series, thin: bool) -> list[Any]:
                 series.y,
                 pen=pen_for(series, 1 if thin else 1.5),
                 connect="finite",
-                antialias=len(series.x) < 30_000,
+                antialias=True,
             )
         ]
     items = []

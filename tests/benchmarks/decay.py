@@ -84,7 +84,8 @@ def campaign():
 
 
 def main():
-    single_run()
+    if "BASINLAB_REFERENCE_DATA" in os.environ:
+        single_run()
     campaign()
 
 

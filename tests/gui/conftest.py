@@ -77,7 +77,7 @@ class User:
 def window(qtbot, tmp_path_factory):
     QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, str(tmp_path_factory.mktemp("settings")))
     window = MainWindow()
-    qtbot.addWidget(window)
+    qtbot.addWidget(window, before_close_func=MainWindow.close_unasked)
     window.resize(1366, 700)
     with qtbot.waitExposed(window):
         window.show()

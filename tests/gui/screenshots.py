@@ -40,7 +40,7 @@ def main(settings):
     picture(window, window.data, "data")
     picture(window, window.ensemble, "ensemble")
     picture(window, window.benchmark, "benchmark")
-    window.close()
+    window.close_unasked()
     application.quit()
 
 

@@ -1,0 +1,129 @@
+"""Frame time, start-up and stalls of the window: python -m tests.benchmarks.window"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
+
+from analysis.project.storage import SUFFIX
+from analysis.report.figure import Figure, Series
+from gui.launch import make_application
+from gui.widgets.plot import Plot
+from gui.window import MainWindow
+from tests.benchmarks.measure import best_time, report
+from tests.benchmarks.reading import write_large
+
+BARE = """
+import os, pyqtgraph as pg
+application = pg.mkQApp()
+window = pg.PlotWidget()
+window.resize(1366, 730)
+window.show()
+application.processEvents()
+window.repaint()
+os._exit(0)
+"""
+OURS = """
+import os, main
+from PySide6.QtWidgets import QApplication
+
+def shown(_):
+    QApplication.processEvents()
+    QApplication.activeWindow() and QApplication.activeWindow().repaint()
+    os._exit(0)
+
+QApplication.exec = shown
+main.main([])
+"""
+
+
+def frames(application):
+    x, y = np.arange(10_000_000) / 1000, np.random.default_rng(0).normal(size=10_000_000)
+    spans = [(5000 - half, 5000 + half) for half in np.geomspace(5000, 500, 10)]
+    spans += [(start, start + 8000) for start in np.linspace(0, 2000, 10)]
+    theirs, ours = pg.PlotWidget(), Plot(timeline=True)
+    curve = theirs.plot(x, y)
+    curve.setDownsampling(auto=True, method="peak")
+    curve.setClipToView(True)
+    ours.draw(Figure("", "Time [s]", "m", (Series("", x, y),)))
+
+    def sweep(widget, view):
+        widget.resize(1366, 730)
+        widget.show()
+        for span in spans:
+            view.setXRange(*span, padding=0)
+            application.processEvents()
+            application.processEvents()  # the first turn asks for the painting
+
+    ratio = best_time(lambda: sweep(ours, ours.panel.view), 3) / best_time(
+        lambda: sweep(theirs, theirs.getViewBox()), 3
+    )
+    report("Panning and zooming 10 million samples, over pyqtgraph's peak downsampling", ratio, "≤ 0.25")
+    theirs.close()
+    ours.close()
+
+
+def start_up(folder):
+    environment = os.environ | {"XDG_CONFIG_HOME": folder}
+    ours, bare = (
+        best_time(lambda code=code: subprocess.run([sys.executable, "-c", code], check=True, env=environment))
+        for code in (OURS, BARE)
+    )
+    report("Window on screen, over a bare pyqtgraph window", ours / bare, "≤ 1.5")
+
+
+def longest_stall(window, action):
+    """In ms, until all the work that the action starts is done and drawn."""
+    loop, timer = QEventLoop(), QTimer(interval=2, timerType=Qt.TimerType.PreciseTimer)
+    ticks, idle = [time.perf_counter()], 0
+
+    def tick():
+        nonlocal idle
+        ticks.append(time.perf_counter())
+        idle = 0 if window.store.jobs.busy else idle + 1
+        if idle > 50:
+            loop.quit()
+
+    timer.timeout.connect(tick)
+    timer.start()
+    QTimer.singleShot(0, action)
+    loop.exec()
+    timer.stop()
+    return 1000 * np.diff(ticks).max()
+
+
+def stalls(folder):
+    write_large(large := Path(folder, "large", "large.csv"))
+    window, project = MainWindow(), Path(folder, f"project{SUFFIX}")
+    window.resize(1366, 730)
+    window.show()
+    longest_stall(window, lambda: None)
+    window.file.path = project
+    for what, action in (
+        ("opening and analysing all examples", window.open_examples),
+        ("exporting their report", lambda: window.export(Path(folder, "report.xlsx"))),
+        ("opening a CSV of 1,000,000 × 12", lambda: (window.tabs.setCurrentIndex(0), window.open([large]))),
+        ("saving all that", window.file.save),
+    ):
+        report(f"Longest stall in ms, {what}", longest_stall(window, action), "< 100")
+    window.close_unasked()
+
+
+def main():
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder, "large").mkdir()
+        application = make_application()
+        QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
+        start_up(folder)
+        stalls(folder)
+        frames(application)
+
+
+if __name__ == "__main__":
+    main()
