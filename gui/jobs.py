@@ -147,7 +147,10 @@ class Derived(QObject, Generic[K, T]):
 
     ready = Signal(object)  # the key
 
-    def __init__(self, jobs: Jobs, function: Callable[..., T], portable: bool = False) -> None:
+    def __init__(
+        self, jobs: Jobs, function: Callable[..., T], portable: Callable[..., bool] = lambda *_: False
+    ) -> None:
+        """`portable` says of some arguments whether they may go to a worker process."""
         super().__init__(jobs)
         self._jobs, self._function, self._portable = jobs, function, portable
         self._asked: dict[K, tuple[Any, ...]] = {}
@@ -164,7 +167,9 @@ class Derived(QObject, Generic[K, T]):
             if self._asked.get(key) != arguments:
                 self._asked[key] = arguments
                 work, keep = partial(self._function, *arguments), partial(self._keep, key, arguments)
-                self._jobs.submit((id(self), key), label(key), work, keep, urgent=key == first, portable=self._portable)
+                self._jobs.submit(
+                    (id(self), key), label(key), work, keep, urgent=key == first, portable=self._portable(*arguments)
+                )
 
     def forget(self) -> None:
         """For another project, whose keys mean other things."""

@@ -1,5 +1,6 @@
 """Starting the application."""
 
+import gc
 import signal
 import sys
 import traceback
@@ -15,6 +16,7 @@ if TYPE_CHECKING:  # Qt is imported only once it is known to work
 
 
 def make_application() -> "QApplication":
+    from PySide6.QtCore import QTimer
     from PySide6.QtWidgets import QApplication
 
     application = QApplication(sys.argv[:1])
@@ -22,7 +24,8 @@ def make_application() -> "QApplication":
     application.setApplicationName("Basinlab")
     application.setApplicationVersion(__version__)
     application.setDesktopFileName("basinlab")
-    sys.setswitchinterval(0.0005)  # the window needs Python's lock many times for one frame, and waits each time
+    sys.setswitchinterval(0.00005)  # the window needs Python's lock many times for one frame, and waits each time
+    QTimer.singleShot(1500, gc.freeze)  # or each full collection goes through all that was loaded, for 0.1 s
     return application
 
 

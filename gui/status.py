@@ -25,8 +25,10 @@ class Progress(QWidget):
 
     def _update(self, text: str, done: int, total: int) -> None:
         self._text.setText(text)
+        self._bar.setUpdatesEnabled(False)  # or it has the whole window painted, here and now
         self._bar.setRange(0, total if total > 1 else 0)
         self._bar.setValue(done)
+        self._bar.setUpdatesEnabled(True)
         if not text:
             self._timer.stop()
             self.hide()

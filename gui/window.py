@@ -59,7 +59,6 @@ class MainWindow(QMainWindow):
             (self.benchmark, "Benchmark"),
         ):
             self.tabs.addTab(tab, title)
-            remembered.remember_panes(tab)
             tab.open_requested.connect(self.ask_files)
             tab.example_requested.connect(partial(self.open_example, tab))
         self.export_button = button("Export report…", self.ask_export, primary=True)
@@ -90,6 +89,17 @@ class MainWindow(QMainWindow):
         self._show_title()
         remembered.restore_geometry(self)
         self.recovery.offer()
+        self._unbuilt: list[Tab] = [self.data, self.decay, self.ensemble, self.benchmark]
+        self._builder = QTimer(self, interval=100)
+        self._builder.timeout.connect(self._build_a_tab)
+        self._builder.start()
+
+    def _build_a_tab(self) -> None:
+        """While the user looks for a file, so that the first result need not wait for its tab."""
+        if not self._unbuilt:
+            self._builder.stop()
+        elif not self.store.jobs.busy:
+            self._unbuilt.pop(0).build()
 
     def set_theme(self, name: str) -> None:
         dialogs.preferences().setValue("theme", name)

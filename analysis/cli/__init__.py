@@ -44,7 +44,7 @@ def run(arguments: Sequence[str]) -> int:
         print(f"basinlab: error: the commands are {', '.join(COMMANDS)}.", file=sys.stderr)
         return 2
     name = arguments[0]
-    command = import_module(f"analysis.cli.{name}")
+    command = import_module(f"analysis.cli.{'project' if name == 'run' else name}")  # a module "run" would hide this
     parser = argparse.ArgumentParser(
         prog=f"basinlab {name}", description=f"{COMMANDS[name][0].upper() + COMMANDS[name][1:]}."
     )

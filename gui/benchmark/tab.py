@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from PySide6.QtCore import QSignalBlocker, Qt
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from analysis.benchmark.compare import benchmark
 from analysis.benchmark.result import BenchmarkResult, Case
@@ -12,8 +12,6 @@ from analysis.core.conventions import ABSCISSAE
 from analysis.project.reporting import benchmark_request
 from analysis.report import benchmark_figures as figures
 from analysis.report import benchmark_tables as tables
-from gui.benchmark.study import StudyView
-from gui.benchmark.views import Matrix, Multiples, Numbers
 from gui.data.forms import particulars_form
 from gui.jobs import Derived
 from gui.store import Store
@@ -23,7 +21,6 @@ from gui.widgets.layout import boxed, button, column, scrolled, three_panes
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableStack
 from gui.widgets.text import label
-from gui.widgets.tick_list import TickList
 
 NORMALISATIONS = [
     ("The reference's", None),
@@ -47,6 +44,11 @@ class BenchmarkTab(Tab):
         self.results.ready.connect(self.refresh)
         theme.changed.connect(self.refresh)
 
+    def content(self) -> QWidget:
+        from gui.benchmark.study import StudyView
+        from gui.benchmark.views import Matrix, Multiples, Numbers
+        from gui.widgets.tick_list import TickList
+
         self.codes = TickList()
         self.codes.edited.connect(
             lambda names: self._set(replace(self._settings, left_out=tuple(names))), Qt.ConnectionType.QueuedConnection
@@ -65,7 +67,7 @@ class BenchmarkTab(Tab):
             nearest_speed=Tick("Allow the nearest speed"),
         )
         self.particulars = particulars_form(
-            lambda given: store.edit(replace(store.project, particulars=given)), ("length", "beam", "depth")
+            lambda given: self.store.edit(replace(self.store.project, particulars=given)), ("length", "beam", "depth")
         )
         Form.align(self.form, self.particulars)
         self.restore_button = button("Restore all points", lambda: self._set(replace(self._settings, excluded=())))
@@ -80,7 +82,7 @@ class BenchmarkTab(Tab):
         )
         left.setStretchFactor(self.codes, 1)
 
-        self.multiples, self.matrix, self.study = Multiples(), Matrix(), StudyView(store)
+        self.multiples, self.matrix, self.study = Multiples(), Matrix(), StudyView(self.store)
         self.tables = TableStack(tables.SYMBOLS, most_rows=20)
         self.multiples.chosen.connect(lambda case: self._choose(case, self._chosen[1]))
         self.matrix.chosen.connect(self._choose)
@@ -98,7 +100,7 @@ class BenchmarkTab(Tab):
             self.views.addTab(page, title)
         self.views.currentChanged.connect(self.refresh)
         self.numbers = Numbers()
-        self.set_content(three_panes(boxed(left), self.views, scrolled(column(None, self.numbers))))
+        return three_panes(boxed(left), self.views, scrolled(column(None, self.numbers)))
 
     @property
     def _settings(self) -> BenchmarkSettings:

@@ -1,4 +1,4 @@
-"""The ways in to the import dialogs."""
+"""The ways in to the import dialogs. Each is imported when it is needed, since it has plots, which are slow to load."""
 
 from collections.abc import Callable, Collection
 from functools import partial
@@ -12,9 +12,6 @@ from analysis.project.loading import load, pasted, unmapped
 from analysis.project.model import Raos
 from analysis.readers import ImportOptions
 from analysis.readers.registry import Source, open_source
-from gui.data.import_dialog import ImportDialog
-from gui.data.mapping_dialog import MappingDialog
-from gui.data.rao_dialog import RaoDialog
 from gui.store import Store
 from gui.widgets import dialogs
 from gui.widgets.form import Form, NumberField, Tick
@@ -23,6 +20,8 @@ from gui.widgets.text import label
 
 
 def import_record(parent: QWidget, store: Store, path: Path, options: ImportOptions) -> None:
+    from gui.data.import_dialog import ImportDialog
+
     def ask(source: Source) -> None:
         dialog = ImportDialog(parent, store.jobs, source, options)
         dialog.accepted.connect(lambda: store.add([dialog.data]) if dialog.data else None)
@@ -33,6 +32,8 @@ def import_record(parent: QWidget, store: Store, path: Path, options: ImportOpti
 
 
 def map_raos(parent: QWidget, store: Store, given: Raos) -> None:
+    from gui.data.mapping_dialog import MappingDialog
+
     dialog = MappingDialog(parent, store.jobs, given)
     dialog.accepted.connect(lambda: store.add([dialog.raos]) if dialog.raos else None)
     dialog.open()
@@ -65,6 +66,8 @@ def set_solver_options(parent: QWidget, store: Store, raos: Raos) -> None:
 
 
 def raos_from_runs(parent: QWidget, store: Store, keys: Collection[object], sent: Callable[[], None]) -> None:
+    from gui.data.rao_dialog import RaoDialog
+
     runs = store.project.runs
 
     def ask(records: list[Record]) -> None:

@@ -18,13 +18,11 @@ from analysis.readers import ImportOptions
 from analysis.report.benchmark_figures import curves_figure
 from analysis.report.benchmark_tables import curves_table, imported_scores_table
 from gui.data import importing
-from gui.data.channels import ChannelsView
 from gui.data.forms import conditioning_form, particulars_form
 from gui.following import Follower
 from gui.jobs import Derived
 from gui.store import Store
 from gui.widgets.layout import boxed, button, column, row, scrolled, split, three_panes
-from gui.widgets.plot import Plot
 from gui.widgets.run_list import Entry, RunList
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableView
@@ -47,6 +45,12 @@ class DataTab(Tab):
         self.records: Derived[int, Record | Failure] = Derived(store.jobs, conditioned)
         self.records.ready.connect(self.refresh)
         store.opened.connect(self._choose)
+        self._follower = follower
+        follower.changed.connect(self.refresh)
+
+    def content(self) -> QWidget:
+        from gui.data.channels import ChannelsView
+        from gui.widgets.plot import Plot
 
         self.runs = RunList()
         self.runs.setSelectionMode(RunList.SelectionMode.ExtendedSelection)
@@ -60,9 +64,7 @@ class DataTab(Tab):
         self._for_records = boxed(
             column(None, label("Conditioning", "section"), self.conditioning, self.apply_to_all, self.rao_button)
         )
-        self._follower = follower
-        follower.changed.connect(self.refresh)
-        self.follow_button = button("Follow", lambda: follower.follow(self._path, self.follow_button.isChecked()))
+        self.follow_button = button("Follow", lambda: self._follower.follow(self._path, self.follow_button.isChecked()))
         self.follow_button.setCheckable(True)
         self.follow_button.setToolTip(tip("Keep reading this text file while the acquisition system writes it"))
         buttons = row(None, self.import_button, self.follow_button, button("Remove", self.remove))
@@ -78,12 +80,14 @@ class DataTab(Tab):
         for page in (QWidget(), self.channels, self._curves_view, self.scores):
             self.middle.addWidget(page)
 
-        self.particulars = particulars_form(lambda given: store.edit(replace(store.project, particulars=given)))
+        self.particulars = particulars_form(
+            lambda given: self.store.edit(replace(self.store.project, particulars=given))
+        )
         self.notes, self.assumed = NoteList(), NoteList()
         right = column(
             None, self.notes, label("Model particulars", "section"), self.particulars, self.assumed, None, spacing=8
         )
-        self.set_content(three_panes(boxed(left), self.middle, scrolled(right)))
+        return three_panes(boxed(left), self.middle, scrolled(right))
 
     @property
     def _opened(self) -> dict[Key, Opened]:

@@ -2,32 +2,34 @@
 
 from dataclasses import replace
 
-from PySide6.QtWidgets import QTabWidget
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult, DecaySettings
 from analysis.decay.channel import likeliest_channel
 from analysis.decay.pooling import Pooled
-from analysis.project.model import Run
+from analysis.project.model import Data, Run
 from analysis.project.reporting import pool_members
 from analysis.project.tasks import decay_request, decays_of, pooled
 from analysis.report import decay_tables as tables
 from analysis.report.damping_figures import campaign_figures
 from analysis.report.decay_figures import across_runs_figures
-from gui.decay.damping_view import DampingView
 from gui.decay.numbers import Numbers
-from gui.decay.plots import DecayPlots
 from gui.decay.settings_form import SettingsForm
 from gui.jobs import Derived
 from gui.store import Store
 from gui.widgets.layout import boxed, button, column, row, scrolled, split, three_panes
-from gui.widgets.plot_grid import PlotGrid
 from gui.widgets.run_list import Entry, RunList
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableStack, TableView
 from gui.widgets.text import label, tip
 
 Outcome = DecayResult | Failure
+
+
+def _is_small(data: Data, *_: object) -> bool:
+    """Copying a large record to a worker would stall the window."""
+    return sum(len(channel.values) for channel in data.raw.channels) < 1_000_000
 
 
 class DecayTab(Tab):
@@ -38,10 +40,17 @@ class DecayTab(Tab):
             "Raw runs or a whole campaign. The channel, the release and the end of the decay are found for you.",
         )
         self._release = 0  # of the selected run
-        self.outcomes: Derived[int, list[Outcome]] = Derived(store.jobs, decays_of, portable=True)
+        self.outcomes: Derived[int, list[Outcome]] = Derived(store.jobs, decays_of, portable=_is_small)
         self.pools: Derived[int, Pooled | Failure] = Derived(store.jobs, pooled)
         for derived in (self.outcomes, self.pools):
             derived.ready.connect(self.refresh_soon)
+        store.changed.disconnect(self.refresh)
+        store.changed.connect(self._analyse)
+
+    def content(self) -> QWidget:
+        from gui.decay.damping_view import DampingView
+        from gui.decay.plots import DecayPlots
+        from gui.widgets.plot_grid import PlotGrid
 
         self.runs = RunList()
         self.runs.setSelectionMode(RunList.SelectionMode.ExtendedSelection)
@@ -72,9 +81,7 @@ class DecayTab(Tab):
         self.views.currentChanged.connect(self.refresh)
 
         self.numbers = Numbers()
-        self.set_content(three_panes(boxed(left), self.views, scrolled(column(None, self.numbers))))
-        store.changed.disconnect(self.refresh)
-        store.changed.connect(self._analyse)
+        return three_panes(boxed(left), self.views, scrolled(column(None, self.numbers)))
 
     def _of(self, run: Run | None) -> list[Outcome]:
         return (self.outcomes.latest(run.key) if run else None) or []

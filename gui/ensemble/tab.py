@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QTabWidget
+from PySide6.QtWidgets import QInputDialog, QTabWidget, QWidget
 
 from analysis.core.errors import Failure
 from analysis.core.record import Channel, Record
@@ -17,7 +17,6 @@ from analysis.project.model import Membership, Run
 from analysis.project.tasks import conditioned
 from analysis.report import ensemble_tables as tables
 from gui.ensemble.numbers import Numbers
-from gui.ensemble.plots import CorrelationPlots, RecordPlots
 from gui.ensemble.run_tree import RunTree
 from gui.jobs import Derived
 from gui.store import Store
@@ -53,10 +52,13 @@ class EnsembleTab(Tab):
         self.results.ready.connect(self.refresh_soon)
         self.records.ready.connect(self.refresh_soon)
 
+    def content(self) -> QWidget:
+        from gui.ensemble.plots import CorrelationPlots, RecordPlots
+
         self.tree = RunTree()
         # Queued: the tree may be rebuilt in answer, which must not happen while Qt is still inside one of its items.
         later = Qt.ConnectionType.QueuedConnection
-        self.tree.chosen.connect(store.select)
+        self.tree.chosen.connect(self.store.select)
         self.tree.ticked.connect(self._tick, later)
         self.tree.grouped.connect(self.group, later)
         self.window_form = Form(self._set_membership)
@@ -97,7 +99,7 @@ class EnsembleTab(Tab):
         self.views.addTab(scrolled(column(None, self.tables, None)), "Tables")
         self.views.currentChanged.connect(self.refresh)
         self.numbers = Numbers(self._trim)
-        self.set_content(three_panes(boxed(left), self.views, scrolled(column(None, self.numbers))))
+        return three_panes(boxed(left), self.views, scrolled(column(None, self.numbers)))
 
     @property
     def _run(self) -> Run:

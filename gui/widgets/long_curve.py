@@ -28,9 +28,19 @@ class LongCurve(pg.PlotCurveItem):  # type: ignore[misc]
 
     def viewTransformChanged(self) -> None:
         super().viewTransformChanged()
+        self._outline()  # the plot may have another width
+
+    def viewRangeChanged(self, *_: object) -> None:
+        """Everything moves before the painting, or that would ask for a second one."""
+        if self._outline():
+            self.getViewBox().prepareForPaint()
+
+    def _outline(self) -> bool:
         if isinstance(view := self.getViewBox(), pg.ViewBox):
             start, end = view.viewRange()[0]
             ratio = widget.devicePixelRatioF() if (widget := self.getViewWidget()) else 1
             if (wanted := (start, end, max(int(view.width() * ratio), 100))) != self._shown:
                 self._shown = wanted
                 self.setData(*self._pyramid.outline(*wanted), connect="finite", antialias=False)
+                return True
+        return False

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
 
+from gui import remembered
 from gui.store import Store
 from gui.widgets.layout import boxed, button, column, row
 from gui.widgets.text import label
@@ -37,11 +38,19 @@ class Tab(QStackedWidget):
         self._soon.timeout.connect(self.refresh)
         store.changed.connect(self.refresh)
 
-    def set_content(self, content: QWidget) -> None:
-        self.addWidget(content)
+    def content(self) -> QWidget:
+        """Made after the window is up. It imports its plots itself, since pyqtgraph is slow to load."""
+        raise NotImplementedError
+
+    def build(self) -> None:
+        if self.count() == 1:
+            self.addWidget(self.content())
+            remembered.remember_panes(self)
 
     def refresh(self) -> None:
         if self.isVisible():
+            if self.has_content():
+                self.build()
             self.setCurrentIndex(int(self.has_content()))
             if self.has_content():
                 self.redraw()

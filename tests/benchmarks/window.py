@@ -1,5 +1,6 @@
 """Frame time, start-up and stalls of the window: python -m tests.benchmarks.window"""
 
+import compileall
 import os
 import subprocess
 import sys
@@ -35,7 +36,7 @@ from PySide6.QtWidgets import QApplication
 
 def shown(_):
     QApplication.processEvents()
-    QApplication.activeWindow() and QApplication.activeWindow().repaint()
+    next(each for each in QApplication.topLevelWidgets() if each.isVisible()).repaint()
     os._exit(0)
 
 QApplication.exec = shown
@@ -70,6 +71,8 @@ def frames(application):
 
 
 def start_up(folder):
+    for package in ("analysis", "gui", "resources"):
+        compileall.compile_dir(package, quiet=1)  # as installing does
     environment = os.environ | {"XDG_CONFIG_HOME": folder}
     ours, bare = (
         best_time(lambda code=code: subprocess.run([sys.executable, "-c", code], check=True, env=environment))
@@ -103,7 +106,7 @@ def stalls(folder):
     window, project = MainWindow(), Path(folder, f"project{SUFFIX}")
     window.resize(1366, 730)
     window.show()
-    longest_stall(window, lambda: None)
+    longest_stall(window, lambda: [window.tabs.widget(index).build() for index in range(4)])
     window.file.path = project
     for what, action in (
         ("opening and analysing all examples", window.open_examples),

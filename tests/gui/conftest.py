@@ -81,6 +81,8 @@ def window(qtbot, tmp_path_factory):
     window.resize(1366, 700)
     with qtbot.waitExposed(window):
         window.show()
+    for index in range(window.tabs.count()):
+        window.tabs.widget(index).build()
     return window
 
 

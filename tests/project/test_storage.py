@@ -1,0 +1,99 @@
+import json
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+
+from analysis.core.errors import InputError
+from analysis.project.history import History
+from analysis.project.model import Project
+from analysis.project.reporting import analyse_project
+from analysis.project.storage import load_project, save_project
+
+VERSION_1 = Path(__file__).parent / "fixtures" / "version1.basinlab"  # simulated data; never to be rewritten
+
+
+def test_a_reopened_project_gives_identical_results(project, tmp_path, basinlab):
+    save_project(path := tmp_path / "a.basinlab", project)
+    status, out, _ = basinlab("run", path, "--json", "--report", tmp_path / "a.xlsx")
+    assert out == json.loads(json.dumps(analyse_project(project).to_dict()))
+    assert all(out[part] for part in ("ensembles", "benchmark", "study"))
+    assert out["decay"]["pooled"]
+    assert (status, [each["source"] for each in out["failed"]]) == (1, ["gone.csv"])
+    assert {"Summary", "Pooled", "Provenance"} <= set(openpyxl.load_workbook(tmp_path / "a.xlsx").sheetnames)
+    reopened = load_project(path)
+    assert reopened.raos[0].mapping == project.raos[0].mapping
+    assert reopened.raos[0].sheets[0].rows == project.raos[0].sheets[0].rows
+
+
+def test_version_1_opens_whole(basinlab):
+    project = load_project(VERSION_1)
+    assert [len(each) for each in (project.runs, project.raos, project.score_files, project.unread)] == [4, 1, 1, 1]
+    assert (project.runs[0].decay.at, project.runs[0].decay.end, project.particulars.gm) == ((3, 5), 30, 0.04)
+    assert (project.runs[2].data.conditioning.low_pass, project.runs[2].ensemble.start) == (3, 20)
+    assert (project.pool, len(project.benchmark.excluded), len(project.scores)) == (((1, 0), (2, 0)), 1, 525)
+    assert project.raos[0].mapping[0].columns
+    _, out, _ = basinlab("run", VERSION_1)
+    assert "simulated_roll_06deg.csv" in out
+
+
+def rewritten(path, change):
+    with zipfile.ZipFile(VERSION_1) as old, zipfile.ZipFile(path, "w") as new:
+        for name in old.namelist():
+            new.writestr(name, change(name, old.read(name)))
+    return path
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        (b'"version": 1', b'"version": 99', "newer Basinlab"),
+        (b'"gm": 0.04', b'"gm": "tall"', "project.particulars.gm"),
+        (b'"gm": 0.04', b'"height": 1', "unknown entry, height"),
+        (b"'<f8'", b"'|O8'", "damaged"),
+    ],
+)
+def test_a_damaged_or_newer_file_is_refused_and_left(tmp_path, old, new, message):
+    path = rewritten(tmp_path / "a.basinlab", lambda _, data: data.replace(old, new))
+    before = path.read_bytes()
+    with pytest.raises(InputError, match=f"a.basinlab.*{message}"):
+        load_project(path)
+    assert path.read_bytes() == before
+
+
+def test_no_flipped_byte_changes_a_sample(write):
+    data, whole = VERSION_1.read_bytes(), load_project(VERSION_1)
+    for place in np.random.default_rng(0).integers(0, len(data), 30):
+        try:
+            project = load_project(write(data[:place] + bytes([data[place] ^ 16]) + data[place + 1 :], "a.basinlab"))
+        except InputError:
+            continue
+        for ours, theirs in zip(project.runs, whole.runs, strict=True):
+            np.testing.assert_array_equal(*([c.values for c in run.data.raw.channels] for run in (ours, theirs)))
+
+
+def test_a_process_killed_while_saving_leaves_the_old_project(write):
+    path = write(VERSION_1.read_bytes(), "a.basinlab")
+    code = (
+        "import os, sys, pathlib, numpy\n"
+        "from analysis.project.storage import load_project, save_project\n"
+        "path = pathlib.Path(sys.argv[1])\n"
+        "numpy.save = lambda *_, **__: os._exit(9)\n"
+        "save_project(path, load_project(path))"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", code, path], cwd=Path(__file__).parents[2], check=False).returncode == 9
+    )
+    assert path.read_bytes() == VERSION_1.read_bytes()
+
+
+def test_an_edit_after_undo_forgets_what_was_undone():
+    first, second, third = (Project(metric=name) for name in "abc")
+    history = History().edited(first).edited(second).undone()
+    assert (history.present, history.redone().present) == (first, second)
+    assert history.edited(third).redone().present == third
+    assert History().edited(first, "folder").edited(second, "folder").undone().present == Project()
