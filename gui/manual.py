@@ -2,7 +2,7 @@
 
 import re
 
-from PySide6.QtCore import QUrl
+from PySide6.QtCore import Qt, QUrl
 from PySide6.QtGui import QDesktopServices, QImage, QTextCursor, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
@@ -54,7 +54,9 @@ class Manual(QDialog):
         self.text.setMarkdown(source)
         for name in re.findall(r"!\[.*?\]\((\S+)\)", source):
             picture = QImage(str(self._folder / name))
-            picture.setDevicePixelRatio(max(picture.width() / PICTURE_WIDTH, 1))
+            ratio = self.devicePixelRatioF()
+            picture = picture.scaledToWidth(round(PICTURE_WIDTH * ratio), Qt.TransformationMode.SmoothTransformation)
+            picture.setDevicePixelRatio(ratio)
             document.addResource(document.ResourceType.ImageResource, QUrl(name), picture)
         document.setDocumentMargin(14)
         self._space_out()
@@ -66,6 +68,8 @@ class Manual(QDialog):
             if isinstance(table, QTextTable):
                 style = table.format()
                 style.setCellPadding(4)
+                style.setTopMargin(8)
+                style.setBottomMargin(8)
                 style.setBorderCollapse(True)
                 style.setBorderBrush(theme.series("grey"))
                 table.setFormat(style)
@@ -73,7 +77,7 @@ class Manual(QDialog):
         while block.isValid():
             shape = block.blockFormat()
             shape.setNonBreakableLines(False)
-            if shape.headingLevel() > 1:
-                shape.setTopMargin(16)
+            if shape.headingLevel() > 1 or block.textList():
+                shape.setTopMargin(16 if shape.headingLevel() else 6)
             QTextCursor(block).setBlockFormat(shape)
             block = block.next()

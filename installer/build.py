@@ -44,7 +44,7 @@ def package_for_linux() -> None:
         shutil.copy(source, FOLDER)
     path = DIST / f"basinlab-{__version__}-linux-{platform.machine()}.tar.gz"
     with tarfile.open(path, "w:gz", compresslevel=3) as archive:
-        archive.add(FOLDER, "basinlab", filter=lambda each: each.replace(uid=0, gid=0, uname="", gname=""))
+        archive.add(FOLDER, "basinlab", filter=lambda each: each.replace(uid=0, gid=0, uname="", gname="", deep=False))
     print(f"Made {path}")
 
 

@@ -91,12 +91,12 @@ class RaoDialog(QDialog):
         self.window_marker.dragged.connect(self._drag)
         self.grid, self.table, self.notes = PlotGrid(150), TableView(), NoteList()
         self._pages = QTabWidget()
-        for page, title in ((self.grid, "RAOs"), (self.table, "Points")):
+        for page, title in ((self.table, "Points"), (self.grid, "RAOs")):
             self._pages.addTab(page, title)
         top = column(
             None, row(None, label("Drag the edges of the steady window.", "quiet"), None, self.shown), self.plot
         )
-        below = split((self._pages, 70), (scrolled(column(None, self.notes, None)), 30))
+        below = split((self._pages, 78), (scrolled(column(None, self.notes, None)), 22))
         self.send_button = button("Send to Benchmark as the experiment", self._send, primary=True)
         body = split((boxed(left), 22), (split((boxed(top), 54), (below, 46), vertical=True), 78))
         column(
@@ -120,6 +120,7 @@ class RaoDialog(QDialog):
         self.found = found
         self.send_button.setEnabled(bool(found.points))
         self.grid.flow(point_figures(found), 3)
+        self._pages.setCurrentWidget(self.grid if len({point.omega for point in found.points}) > 2 else self.table)
         self.table.show_table(points_table(found))
         self.notes.show_notes(map(str, found.problems), found.warnings, found.assumptions)
         self._draw_record()

@@ -67,8 +67,10 @@ class DataTab(Tab):
         self.follow_button = button("Follow", lambda: self._follower.follow(self._path, self.follow_button.isChecked()))
         self.follow_button.setCheckable(True)
         self.follow_button.setToolTip(tip("Keep reading this text file while the acquisition system writes it"))
-        buttons = row(None, self.import_button, self.follow_button, button("Remove", self.remove))
-        left = column(None, label("Files", "section"), self.runs, buttons, self._for_records)
+        buttons = row(None, self.import_button, button("Remove", self.remove))
+        left = column(
+            None, row(None, label("Files", "section"), None, self.follow_button), self.runs, buttons, self._for_records
+        )
         left.setStretchFactor(self.runs, 1)
 
         self.channels = ChannelsView()

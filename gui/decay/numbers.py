@@ -28,7 +28,8 @@ class Numbers(QWidget):
             return
         self._result = result
         if result:
-            simulated = " · simulated data" if isinstance(result, DecayResult) and result.record.simulated else ""
+            runs = result.runs if isinstance(result, Pooled) else [result] if isinstance(result, DecayResult) else []
+            simulated = " · simulated data" if any(run.record.simulated for run in runs) else ""
             self.cards.show_cards(
                 _cards(result),
                 f"{result.title}: " * isinstance(result, Pooled) + tables.interval_note([result]) + simulated,

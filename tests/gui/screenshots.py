@@ -1,6 +1,7 @@
 """Takes the manual's pictures of the real window: python -m tests.gui.screenshots"""
 
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
@@ -37,6 +38,9 @@ def main(settings):
     settle(window)
     window.store.select(3)
     picture(window, window.decay, "decay")
+    window.store.edit(replace(window.store.project, pool=tuple((key, 0) for key in range(1, 5))))
+    window.decay.views.setCurrentWidget(window.decay.damping)
+    picture(window, window.decay, "pooled")
     picture(window, window.data, "data")
     picture(window, window.ensemble, "ensemble")
     picture(window, window.benchmark, "benchmark")
