@@ -18,7 +18,7 @@ class Progress(QWidget):
         self._bar.setFixedSize(140, 10)
         self.cancel_button = button("Cancel", jobs.cancel)
         self.cancel_button.setStyleSheet("padding: 0 8px")
-        row(self, self._text, self._bar, self.cancel_button)
+        row(self, None, self._text, self._bar, self.cancel_button)
         self._timer = QTimer(self, singleShot=True, interval=PATIENCE)
         self._timer.timeout.connect(self.show)
         jobs.progressed.connect(self._update)

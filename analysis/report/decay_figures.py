@@ -124,7 +124,7 @@ def backbone_figure(result: DecayResult) -> Figure:
     points = result.points
     known = np.isfinite(points.period)
     series = (
-        Series("Mean", np.full(2, result.period.value), np.array(result.amplitude_range), "dashes", "orange"),
+        Series("Mean", np.full(2, result.mean_period.value), np.array(result.amplitude_range), "dashes", "orange"),
         Series("Cycles", points.period[known], points.period_amplitude[known], "dots"),
     )
     return Figure("Backbone", "Period [s]", with_unit("Amplitude", result.unit), series)

@@ -60,5 +60,5 @@ class SettingsForm(Form):
             self.hint(name, "auto" if value is None else f"{value:.2f}")
         self.hint("at", f"{result.damping_at[0].amplitude:g}" if result and not settings.at else "auto")
         self.hint("speed", f"{result.speed:g}" if result and result.speed is not None else "m/s")
-        self.hint("loading", result.loading if result else "")
+        self.hint("loading", (result and result.loading) or "loading")
         self.show_settings(settings)

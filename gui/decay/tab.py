@@ -77,7 +77,7 @@ class DecayTab(Tab):
         pages = (self.plots, self.damping, self._campaign, scrolled(column(None, self.tables, None)))
         for page, title in zip(pages, ("This run", "Damping", "Across runs", "Tables"), strict=True):
             self.views.addTab(page, title)
-        self.views.setCornerWidget(self.plots.fit)
+        self.views.setCornerWidget(boxed(row(None, self.plots.fit)))
         self.views.currentChanged.connect(self.refresh)
 
         self.numbers = Numbers()
