@@ -86,6 +86,8 @@ QPushButton#primary {{ background: {accent}; border-color: {accent}; color: {sur
 QPushButton:disabled, QPushButton#primary:disabled {{ background: {window}; border-color: {border}; color: {quiet}; }}
 QToolButton#corner {{ border: none; color: {quiet}; background: transparent; }}
 QToolButton#corner::menu-indicator {{ image: none; }}
+QCheckBox::indicator:unchecked, QAbstractItemView::indicator:unchecked {{
+    width: 12px; height: 12px; background: {surface}; border: 1px solid {quiet}; border-radius: 1px; }}
 QLabel#section {{ font-weight: 600; }}
 QLabel#quiet, QStatusBar, QStatusBar QLabel {{ color: {quiet}; }}
 QLabel#headline {{ font-size: 24px; font-weight: 600; }}

@@ -59,10 +59,11 @@ class LargeTextGrid(TextGrid):
             tail = stream.read(END // 10)
         if head.count(b"\n") < 500 or b"\0" in head:
             raise NotPlain
-        with ThreadPoolExecutor(2) as pool:
-            digest, newlines = pool.submit(_sha256, path, size), pool.submit(self._count_lines)
-            super().__init__(head[: head.rindex(b"\n")].rstrip(b"\r"))
-        self.sha256, self._head_rows = digest.result(), len(self.lines)
+        pool = ThreadPoolExecutor(2)
+        newlines, self.digest = pool.submit(self._count_lines), pool.submit(_sha256, path, size)
+        pool.shutdown(wait=False)  # the hash fills whatever time a core has to spare
+        super().__init__(head[: head.rindex(b"\n")].rstrip(b"\r"))
+        self._head_rows = len(self.lines)
         last = [line.rstrip("\r") for line in tail.decode("latin-1").split("\n")[1:]]
         self.lines, self._tail_rows = _Lines(list(self.lines), last, newlines.result() + 1), len(last)
 

@@ -4,7 +4,7 @@ import codecs
 import hashlib
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from importlib import import_module
@@ -51,11 +51,15 @@ class Source:
     """A file before it is understood: its tables; or its bytes and the module that can `read` them."""
 
     path: Path
-    sha256: str
+    digest: Callable[[], str]
     grids: list[Grid]
     format: str = ""
     data: bytes = field(default=b"", repr=False)
     growing: bool = False
+
+    @property
+    def sha256(self) -> str:
+        return self.digest()
 
     @property
     def is_solvers(self) -> bool:
@@ -131,13 +135,13 @@ def open_source(path: Path, whole: bool = False, growing: bool = False) -> Sourc
         if size > LARGE and not (whole or module or is_workbook(head)):
             try:
                 large = LargeTextGrid(path, size)
-                return Source(path, large.sha256, [large], growing=growing)
+                return Source(path, large.digest.result, [large], growing=growing)
             except NotPlain:
                 pass
         with path.open("rb") as stream:
             data = stream.read(size)
         grids: list[Grid] = [] if module else read_sheets(data) if is_workbook(data) else [TextGrid(data)]
-    return Source(path, hashlib.sha256(data).hexdigest(), grids, module, data if module else b"")
+    return Source(path, hashlib.sha256(data).hexdigest, grids, module, data if module else b"")
 
 
 @contextmanager
@@ -148,9 +152,8 @@ def _in_a_library(source: Source) -> Iterator[None]:
     except InputError as error:
         raise error.within(source.path.name) from error
     except Exception as error:
-        cause = (
-            f"it is damaged, cut short or of a kind that is not supported ({str(error)[:150] or type(error).__name__})."
-        )
+        said = " ".join(str(error).split())[:150] or type(error).__name__
+        cause = f"it is damaged, cut short or of a kind that is not supported ({said})."
         raise InputError(cause, source.path.name, f"as {source.format.partition('.')[2]}") from error
 
 

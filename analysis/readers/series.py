@@ -37,7 +37,7 @@ def find_layout(grid: Grid, options: ImportOptions) -> Layout:
     if (options.header_row or 0) > len(grid):
         raise InputError(f"there is no {grid.row_word} {options.header_row} to take the header from.")
     series = find_series(grid, options.header_row or 0)
-    numbers = np.isfinite(series.values).sum(axis=0)
+    numbers = [np.count_nonzero(np.isfinite(column)) for column in series.values.T]
     texts = Counter(column for _, column in series.text_cells)
     filled = [bool(found > texts[column]) for column, found in enumerate(numbers)]
     if not any(filled):

@@ -132,7 +132,9 @@ def _blocks(grid: Grid, first_row: int, shape: _Shape) -> tuple[list[_Block], li
         elif index in quick:
             whole = np.empty((len(block.rows), shape.width), order="F")  # each channel in one piece
             block.values = np.concatenate([block.values, quick.pop(index)], out=whole)
-        block.values[np.isinf(block.values)] = np.nan
+        for column in block.values.T:
+            if np.isinf(column).any():
+                column[np.isinf(column)] = np.nan
     blocks = [block for block in blocks if len(block.rows)]
     if not blocks:
         raise InputError("there is no table of numbers.")

@@ -102,7 +102,7 @@ class TextGrid(Grid):
         limits.check(widest // 2 if widest > 2 * limits.CHANNELS else 0, limits.CHANNELS, "or more columns")
         sample = [
             line
-            for line in spread(self.lines, 200 if widest < 100 else 20)
+            for line in spread(self.lines, 200 if widest < 8 else 80 if widest < 100 else 20)
             if line.strip() and not _COMMENT.match(line)
         ]
         self.separator = _separator(sample)

@@ -33,6 +33,13 @@ def finished(grid: Grid, record: Record) -> Record:
     channels: list[Channel] = []
     bodies, lost = list(filter(None, keys["BODY_NAMES"])), 0
     starts = [index for index, channel in enumerate(record.channels) if re.search(r"(?:^| )X(?: #\d+)?$", channel.name)]
+    for start in starts:
+        named = [
+            re.sub(r" #\d+$", "", channel.name).split()[-1].capitalize()
+            for channel in record.channels[start : start + 6]
+        ]
+        if tuple(named) != _POSE:  # rearranged since it was written, so places say nothing
+            return record
     for body, start, stop in zip(bodies, starts, [*starts[1:], len(record.channels)], strict=False):
         own = record.channels[start:stop]
         unseen = np.all([channel.values == 0 for channel in own[:3]], axis=0)

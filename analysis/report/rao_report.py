@@ -74,13 +74,14 @@ def point_figures(found: Gathered) -> list[Figure]:
 def rao_part(found: Gathered, records: Sequence[Record], settings: RaoSettings, failures: Sequence[Failure]) -> Part:
     if not found.points:
         return Part()
-    figures = point_figures(found)
+    figures, table, is_short = point_figures(found), points_table(found), len(found.points) <= 24
     blocks: tuple[Block, ...] = (
+        *(table,) * is_short,
         *(Figures(tuple(figures[start : start + 2]), 2) for start in range(0, len(figures), 2)),
         Notes("Warnings", tuple(found.warnings)),
         failures_notes(failures),
         Notes("Assumptions", tuple(found.assumptions)),
-        points_table(found),
+        *(table,) * (not is_short),
     )
     line = subtitle(records, f"{percent(settings.confidence)} confidence intervals")
     return Part(

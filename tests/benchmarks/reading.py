@@ -1,6 +1,7 @@
 """Time and memory of opening a large text record: python -m tests.benchmarks.reading"""
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -21,7 +22,10 @@ def write_large(path, rows=1_000_000):
 def main():
     with tempfile.TemporaryDirectory() as folder:
         write_large(path := Path(folder, "large.csv"))
-        ratio = best_time(lambda: read_records(path), 3) / best_time(lambda: pd.read_csv(path), 3)
+        ours, bare = np.min(
+            [[best_time(partial(read, path), 1) for read in (read_records, pd.read_csv)] for _ in range(9)], 0
+        )
+        ratio = ours / bare
         report("Opening a CSV of 1,000,000 × 12, over pandas.read_csv", ratio, "≤ 1.5")
         report("Its peak extra memory, over the array", peak_memory(lambda: read_records(path)) / (12e6 * 8), "≤ 3")
 

@@ -21,7 +21,7 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
     rows: list[Row] = []
     special = False
     for line_number, line in enumerate(text.split("\n"), 1):
-        cells = line.split(separator)
+        cells = [cell.strip() for cell in line.split(separator)]
         special = "***Start_Special" in line or (special and "***End_Special" not in line)
         if special or not line.strip(separator + " "):
             continue

@@ -28,7 +28,7 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
     model, is_cut = _load(text)
     types = model.get("VesselTypes") or []
     vessels = [dict(each, Name=key) for key, each in types.items()] if isinstance(types, dict) else types
-    if model.get("General", {}).get("UnitsSystem", "SI") != "SI":
+    if str(model.get("General", {}).get("UnitsSystem", "SI")).upper() != "SI":
         raise InputError("this OrcaFlex model is not in SI units. Convert it in OrcaFlex first.")
     by_slope = {vessel.get("RAOWaveUnit", "amplitude") != "amplitude" for vessel in vessels}
     if len(by_slope) > 1:
