@@ -104,7 +104,8 @@ class LargeTextGrid(TextGrid):
             frame = pd.read_csv(io.BytesIO(text), quoting=3, low_memory=False, **self._dialect())
             if frame.shape != (len(rows), width):
                 raise NotPlain
-            values[rows.start - first : rows.stop - first] = frame.to_numpy()
+            for column in range(width):
+                values[rows.start - first : rows.stop - first, column] = frame[column].to_numpy()
 
         try:
             with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
