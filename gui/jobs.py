@@ -121,9 +121,9 @@ class Jobs(QObject):
         job.elsewhere = pool is self._workers
         try:
             future = pool.submit(job.work)
-        except BrokenExecutor as error:
+        except (BrokenExecutor, OSError) as error:  # the system may refuse another process
             future = Future()
-            future.set_exception(error)
+            future.set_exception(BrokenExecutor(error))
         future.add_done_callback(partial(self._finished.emit, job))
 
     def _deliver(self, job: _Job, future: Future[Any]) -> None:

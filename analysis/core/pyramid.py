@@ -26,8 +26,9 @@ class Pyramid:
             return self.x[first:stop], self._levels[0][0][first:stop]
         level = max(level for level in range(len(self._levels)) if 2 * bins * BLOCK**level <= stop - first)
         size, (low, high) = BLOCK**level, self._levels[level]
-        starts = np.unique(np.clip([first, *edges], first, stop - 1) // size)
+        edges = np.clip(np.append(first, edges), first, stop - 1)
+        starts, kept = np.unique(edges // size, return_index=True)
         last = -(-stop // size)
         extremes = np.column_stack([np.fmin.reduceat(low[:last], starts), np.fmax.reduceat(high[:last], starts)])
         extremes[1::2] = extremes[1::2, ::-1]  # up one bin and down the next, which halves the ink
-        return np.repeat(self.x[starts * size], 2), extremes.ravel()
+        return np.repeat(self.x[edges[kept]], 2), extremes.ravel()

@@ -50,7 +50,7 @@ def decode(kind: Any, value: Any, fetch: Callable[[str], Floats], place: str) ->
         if len(kinds) == len(value):
             return tuple(decode(own, each, fetch, place) for own, each in zip(kinds, value, strict=True))
     elif origin is dict and isinstance(value, dict):
-        return {key: decode(parts[1], each, fetch, place) for key, each in value.items()}
+        return {parts[0](key): decode(parts[1], each, fetch, place) for key, each in value.items()}
     elif isinstance(kind, type) and is_dataclass(kind) and isinstance(value, dict):
         if unknown := value.keys() - (hints := _hints(kind)).keys():
             raise ValueError(f"{place} has an unknown entry, {min(unknown)}")
@@ -59,6 +59,6 @@ def decode(kind: Any, value: Any, fetch: Callable[[str], Floats], place: str) ->
         return Path(value)
     elif kind is float and isinstance(value, dict) and "number" in value:
         return float(value["number"])
-    elif type(value) is kind or (kind is float and type(value) is int):
+    elif type(value) is kind or (kind in (float, int, bool) and isinstance(value, int | float)):
         return value
     raise ValueError(f"{place} holds the wrong kind of value")

@@ -37,6 +37,8 @@ def save_project(path: Path, project: Project, compressed: bool = True) -> None:
 
     document = {"format": FORMAT, "version": VERSION, "program": __version__, "project": encode(project, keep)}
     text = json.dumps(document, allow_nan=False)
+    # A file that would not open must never replace one that does.
+    decode(Project, document["project"], dict(arrays.values()).__getitem__, "project")
     try:
         size = len(text) + sum(8 * array.size + 128 for _, array in arrays.values())
         limits.check(size, limits.PROJECT_BYTES, "bytes unpacked")

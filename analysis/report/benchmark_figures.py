@@ -158,7 +158,5 @@ def correction_figures(study: Study, response: str) -> list[Figure]:
             x, y = np.array([np.mean(each.frequency) for each in bins]), np.array([each.factor.value for each in bins])
             series += [Series(source, x, y, "line", cycled(index)), Series("", x, y, "dots", cycled(index))]
         speed = ", Fn {:g} to {:g}".format(*band) if band else ""
-        figures.append(
-            Figure(f"{response}{speed}", ABSCISSAE[study.abscissa], "Correction factor X / H", tuple(series))
-        )
+        figures.append(Figure(f"{response}{speed}", ABSCISSAE[study.abscissa], "Factor X / H", tuple(series)))
     return figures

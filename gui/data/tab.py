@@ -157,8 +157,9 @@ class DataTab(Tab):
     def _show_run(self, run: Run) -> None:
         raw = run.data.raw
         self.conditioning.show_settings(run.data.conditioning)
-        self.records.want({run.key: (run.data,)}, lambda _: f"Preparing {raw.name}", run.key)
-        if self.records.is_current(run.key):
+        is_raw = run.data.conditioning == Conditioning()  # and so need not wait behind an analysis
+        self.records.want({} if is_raw else {run.key: (run.data,)}, lambda _: f"Preparing {raw.name}", run.key)
+        if is_raw or self.records.is_current(run.key):
             record = self.records.latest(run.key)
             self.channels.show_record(
                 record if isinstance(record, Record) else raw, raw, self._follower.follows(self._path)
@@ -217,7 +218,7 @@ def _entry(key: Key, item: Opened) -> Entry:
         return Entry(key, item.failure.source, "not read", "error")
     if isinstance(item, Run):
         raw, first = item.data.raw, item.data.raw.channels[0]
-        state = f"{count(len(raw.channels), 'channel')} · {first.sample_rate:.4g} Hz · {first.duration:.4g} s"
+        state = f"{count(len(raw.channels), 'channel')} · {first.sample_rate:.4g} Hz · {first.duration:.5g} s"
         return Entry(key, raw.name, state, "warning" if raw.warnings else "quiet")
     file = item.file if isinstance(item, Raos) else item
     state = count(len(item.file.curves), "RAO curve") if isinstance(item, Raos) else count(len(item.scores), "score")

@@ -39,7 +39,7 @@ class LongCurve(pg.PlotCurveItem):  # type: ignore[misc]
         if isinstance(view := self.getViewBox(), pg.ViewBox):
             start, end = view.viewRange()[0]
             ratio = widget.devicePixelRatioF() if (widget := self.getViewWidget()) else 1
-            if (wanted := (start, end, max(int(view.width() * ratio), 100))) != self._shown:
+            if (wanted := (start, end, max(int(1.05 * view.width() * ratio), 100))) != self._shown:
                 self._shown = wanted
                 self.setData(*self._pyramid.outline(*wanted), connect="finite", antialias=False)
                 return True

@@ -70,13 +70,12 @@ class Panel(QObject):
     def view_all(self) -> None:
         self.view.setYRange(0, 1)  # a constant keeps whatever scale was there before
         self.view.enableAutoRange()
-        if limits := self.figure.x_range or self.extent:
+        if limits := self.figure.x_range or self.extent(LONG):
             self.view.setXRange(*limits, padding=0.01)
 
-    @property
-    def extent(self) -> tuple[float, float] | None:
-        """Along x, of the time records that it shows."""
-        long = [series for series in self.figure.drawn if len(series.x) > LONG and series.style == "line"]
+    def extent(self, least: int = 1) -> tuple[float, float] | None:
+        """Along x, of its lines of more than `least` points."""
+        long = [series for series in self.figure.drawn if len(series.x) > least and series.style == "line"]
         return (min(series.x[0] for series in long), max(series.x[-1] for series in long)) if long else None
 
     def _clicked(self, _: object, points: Any, event: Any) -> None:

@@ -94,13 +94,13 @@ class Plot(QWidget):
 
         If the record grows, a view of all of it stays so, unless it `scrolls`: then a view of its end moves along.
         """
-        before, (left, right) = self.panel.extent, self.panel.view.viewRange()[0]
+        before, (left, right) = self.panel.extent(), self.panel.view.viewRange()[0]
         for panel, figure in zip(self.panels, figures, strict=True):
             panel.draw(figure)
-        after = self.panel.extent
+        after = self.panel.extent()
         if subject is None or subject != self._subject:
             self.view_all()
-        elif before and after and before[1] < after[1] and before[1] <= right:
+        elif self._timeline and before and after and before[1] < after[1] and before[1] <= right:
             if scrolls and (left > before[0] or after[1] - after[0] > SCROLL_SPAN):
                 width = right - left if left > before[0] else SCROLL_SPAN
                 self.panel.view.setXRange(after[1] - 0.98 * width, after[1] + 0.02 * width, padding=0)

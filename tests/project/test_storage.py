@@ -10,9 +10,11 @@ import pytest
 
 from analysis.core.errors import InputError
 from analysis.project.history import History
+from analysis.project.loading import load, mapped
 from analysis.project.model import Project
 from analysis.project.reporting import analyse_project
 from analysis.project.storage import load_project, save_project
+from analysis.readers import ImportOptions
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version1.basinlab"  # simulated data; never to be rewritten
 
@@ -28,6 +30,13 @@ def test_a_reopened_project_gives_identical_results(project, tmp_path, basinlab)
     reopened = load_project(path)
     assert reopened.raos[0].mapping == project.raos[0].mapping
     assert reopened.raos[0].sheets[0].rows == project.raos[0].sheets[0].rows
+
+
+def test_a_sheet_can_be_mapped_again_after_reopening(write, tmp_path):
+    (raos,) = load(write("Beam seas Fn 0,2\nomega [rad/s],Heave [m/m]\n0.3,0.98\n0.4,0.9\n"), ImportOptions())
+    save_project(path := tmp_path / "a.basinlab", Project().opened(raos))
+    (reopened,) = load_project(path).raos
+    assert mapped(reopened, reopened.mapping).file.curves[0].froude == 0.2
 
 
 def test_version_1_opens_whole(basinlab):

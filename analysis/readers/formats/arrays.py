@@ -87,7 +87,7 @@ def to_record(
         if clock and not options.sample_rate:
             unit = given.get(clock.name.casefold(), clock.unit or split_unit(clock.name)[1])
             shared = build_time(clock.values, unit, False, lambda row, label=clock.name: f"{label}, sample {row + 1}")  # type: ignore[misc]
-            notes += [f"Time is {clock.name}.", *shared.assumptions]
+            notes += [f'Time is the array "{clock.name}".', *shared.assumptions]
             told += shared.warnings
         for array in (each for each in peers if each is not clock):
             start, step = (0.0, 1 / options.sample_rate) if options.sample_rate else array.clock or (0.0, 0.0)
