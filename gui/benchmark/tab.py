@@ -138,7 +138,7 @@ class BenchmarkTab(Tab):
         if result is None:
             return
         case, source = self._selection(result)
-        self.numbers.show_case(result, case, source)
+        self.numbers.show_case(result, case, source, any(each.file.simulated for each in self.store.project.raos))
         if page is self.multiples:
             self.multiples.show_result(result)
         elif page is self.matrix:

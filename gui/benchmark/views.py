@@ -142,7 +142,7 @@ class Numbers(QWidget):
         self.problems, self.notes = NoteList(), NoteList()
         column(self, self.cards, self.problems, self._measures, self.best, self.notes, None)
 
-    def show_case(self, result: BenchmarkResult, case: Case | None, source: str) -> None:
+    def show_case(self, result: BenchmarkResult, case: Case | None, source: str, simulated: bool) -> None:
         scored = case.row(source) if case else None
         cards = []
         if scored and scored.fime:
@@ -150,7 +150,9 @@ class Numbers(QWidget):
                 "" if scored.fime.holds(1) else "It underestimates." if scored.fime.value > 1 else "It overestimates."
             )
             cards = [Card(f"FIME of {source}", scored.fime, "", side, tables.MEASURES["fime"].tip)]
-        self.cards.show_cards(cards, f"{case.lead.case}; {count(scored.points, 'point')}" if case and scored else "")
+        self.cards.show_cards(
+            cards, f"{case.lead.case}; {count(scored.points, 'point')}" if case and scored else "", simulated
+        )
         self._measures.show_tables([tables.case_table(case, source)] if case else [])
         self.best.setText(tables.best_text(case) if case else "")
         axis = figures.shown_abscissa(result, case)[1] if case else ""

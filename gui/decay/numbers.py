@@ -29,10 +29,10 @@ class Numbers(QWidget):
         self._result = result
         if result:
             runs = result.runs if isinstance(result, Pooled) else [result] if isinstance(result, DecayResult) else []
-            simulated = " · simulated data" if any(run.record.simulated for run in runs) else ""
             self.cards.show_cards(
                 _cards(result),
-                f"{result.title}: " * isinstance(result, Pooled) + tables.interval_note([result]) + simulated,
+                f"{result.title}: " * isinstance(result, Pooled) + tables.interval_note([result]),
+                any(run.record.simulated for run in runs),
             )
         else:
             self.cards.show_cards([])

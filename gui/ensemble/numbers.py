@@ -22,7 +22,7 @@ class Numbers(QWidget):
         self._methods = TableStack(tables.METHOD_TIPS)
         column(self, self.cards, self.warnings, self.trim_button, self.plan, self._methods, self.assumed, None)
 
-    def show_result(self, result: EnsembleResult | None) -> None:
+    def show_result(self, result: EnsembleResult | None, simulated: bool) -> None:
         self.warnings.show_notes(*((result.problems, result.findings) if result else ()))
         self.trim_button.setVisible(bool(result and any(run.suggested != (None, None) for run in result.runs)))
         self.plan.setText(tables.plan_text(result) if result else "")
@@ -40,4 +40,5 @@ class Numbers(QWidget):
         self.cards.show_cards(
             [Card(heading.title, estimate, result.unit, "", heading.tip) for heading, estimate in shown],
             f"{result.name}: {amount}; {percent(result.settings.confidence)} intervals by {result.settings.method}",
+            simulated,
         )

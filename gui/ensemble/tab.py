@@ -163,7 +163,7 @@ class EnsembleTab(Tab):
         self.form.show_settings(self._settings)
         self.window_form.show_settings(self._run.ensemble)
         self.numbers.setEnabled(self.results.is_current(self._place))
-        self.numbers.show_result(result)
+        self.numbers.show_result(result, any(r.data.raw.simulated for r in groups[condition] if r.ensemble.included))
         if self.views.currentWidget() is self.run_plots:
             numbers = {run.source: number for number, run in enumerate(result.runs if result else (), 1)}
             held = [(run, found) for run in groups[condition] if (found := self._channel_of(run, channel))]

@@ -81,7 +81,8 @@ class Cards(QWidget):
         self._layout = column(self)
         self.texts: list[str] = []
 
-    def show_cards(self, cards: list[Card], caption: str = "") -> None:
+    def show_cards(self, cards: list[Card], caption: str = "", simulated: bool = False) -> None:
+        caption += " · simulated data" * simulated
         self.texts = [card.text for card in cards]
         clear(self._layout)
         for widget in (*cards, label(caption, "quiet", wrap=True)) if cards else ():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFileDialog, QMessageBox
+from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox
 
 from analysis.project.storage import load_project
 from gui.data.rao_dialog import RaoDialog
@@ -123,6 +123,14 @@ def test_raos_from_runs_go_to_the_benchmark(user, window, write_table):
     assert window.tabs.currentWidget() is window.benchmark
     assert curve.measured
     assert curve.amplitude[0] == pytest.approx(0.5, abs=2 * curve.uncertainty[0])
+
+
+@pytest.mark.parametrize("name", ["decay", "ensemble", "benchmark"])
+def test_simulated_data_is_labelled_beside_its_numbers(user, window, name):
+    tab = getattr(window, name)
+    window.tabs.setCurrentWidget(tab)
+    user.drop(next(path for path in example_files(name) if path.name.startswith("simulated")))
+    assert any(each.text().endswith("simulated data") for each in tab.numbers.cards.findChildren(QLabel))
 
 
 def test_help_opens_at_the_tab_on_show(window):
