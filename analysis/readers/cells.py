@@ -60,7 +60,9 @@ def decimal_mark(cells: Iterable[Cell]) -> tuple[str, str | None]:
     """The decimal mark under which more cells are numbers; and a cell such as 1,234 if nothing settles its meaning."""
     votes, doubtful = 0, None
     for cell in cells:
-        if isinstance(cell, str) and ("," in cell or "." in cell):
+        if isinstance(cell, str) and _USUAL.fullmatch(cell) and cell[-4:-3] != ".":  # no group of thousands
+            votes -= 1
+        elif isinstance(cell, str) and ("," in cell or "." in cell):
             point, comma = number(cell, "."), number(cell, ",")
             votes += is_value(comma) - is_value(point)
             if "," in cell and is_value(point) and is_value(comma) and point != comma:

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import TypeVar
 
+import numpy as np
+
 from analysis.core.arrays import Floats
 from analysis.readers.cells import Cell, as_text, number
 
@@ -13,6 +15,14 @@ T = TypeVar("T")
 def spread(rows: Sequence[T], most: int = 400) -> Sequence[T]:
     """A sample from end to end. The stride is odd, or blank lines between all rows could be all that it sees."""
     return rows[:: (len(rows) // most) | 1]
+
+
+def made_finite(values: Floats) -> Floats:
+    """Turn infinities into NaN, in place. Gives each column's lowest value, or NaN if it lacks any."""
+    lowest: Floats = values.min(axis=0, initial=np.inf)
+    for column in np.flatnonzero(~np.isfinite(lowest) | np.isinf(values.max(axis=0, initial=0))):
+        values[np.isinf(values[:, column]), column] = lowest[column] = np.nan
+    return lowest
 
 
 class Grid(ABC):
@@ -53,6 +63,9 @@ class Grid(ABC):
         """Told of each row that is read singly, so that a grid which does not hold them all can object."""
         return
 
-    def bulk(self, first: int, width: int) -> Floats | None:
-        """Rows from `first` on in one quick pass, as far as the last one of numbers; None if they are not all plain."""
+    def bulk(self, first: int, width: int) -> tuple[Floats, Floats] | None:
+        """Rows from `first` on in one quick pass, as far as the last one of numbers, and what `made_finite` gave.
+
+        None if they are not all plain.
+        """
         return None

@@ -4,19 +4,24 @@ import hashlib
 import io
 import itertools
 import os
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import numpy as np
 
 from analysis.core.arrays import Floats
-from analysis.readers.text import TextGrid
+from analysis.readers.grid import made_finite
+from analysis.readers.text import TextGrid, split
 
 LARGE = 4_000_000  # bytes
 END = 1_000_000  # bytes held of each end
-PIECE = 5_000_000  # bytes parsed at a time, on each core
+PIECE = 3_000_000  # bytes parsed at a time, on each core
+BLOCKS = 10  # to a piece: lines are counted in blocks that stay in the cache
+MOST_CORES = 4
+
+_Mark = tuple[int, int]  # a line's number and the byte at which it starts
 
 
 class NotPlain(Exception):
@@ -24,11 +29,35 @@ class NotPlain(Exception):
 
 
 def _sha256(path: Path, size: int) -> str:
-    digest = hashlib.sha256()
+    # Long blocks, since each waits its turn for Python's lock.
+    digest, block = hashlib.sha256(), np.empty(4 * PIECE, np.uint8).data
     with path.open("rb") as stream:
-        for at in range(0, size, END):
-            digest.update(stream.read(min(END, size - at)))
+        for at in range(0, size, len(block)):
+            digest.update(block[: stream.readinto(block[: size - at])])
     return digest.hexdigest()
+
+
+def _shares(marks: list[_Mark], cores: int) -> Iterator[list[_Mark]]:
+    """Runs of pieces. They get shorter, so that the cores finish together."""
+    while len(marks) > 1:
+        pieces = max(len(marks) // (cores + 1), 1)
+        yield marks[: pieces + 1]
+        marks = marks[pieces:]
+
+
+class _Span(io.RawIOBase):
+    """The next `length` bytes of a stream, as a file of their own."""
+
+    def __init__(self, stream: BinaryIO, length: int) -> None:
+        self._stream, self._left = stream, length
+
+    def readable(self) -> bool:
+        return True
+
+    def read(self, size: int = -1) -> bytes:
+        data = self._stream.read(self._left if size < 0 else min(size, self._left))
+        self._left -= len(data)
+        return data
 
 
 class _Lines(Sequence[str]):
@@ -52,27 +81,27 @@ class LargeTextGrid(TextGrid):
     def __init__(self, path: Path, size: int) -> None:
         """Its first `size` bytes."""
         self._path, self._size = path, size
-        self._marks = [(0, 0)]  # a line's number and where it starts, about every PIECE bytes
+        self._marks: list[_Mark] = [(0, 0)]
         with path.open("rb") as stream:
             head = stream.read(END)
             stream.seek(size - END // 10)
             tail = stream.read(END // 10)
         if head.count(b"\n") < 500 or b"\0" in head:
             raise NotPlain
-        pool = ThreadPoolExecutor(2)
-        newlines, self.digest = pool.submit(self._count_lines), pool.submit(_sha256, path, size)
+        pool = ThreadPoolExecutor(1)
+        self.digest = pool.submit(_sha256, path, size)
         pool.shutdown(wait=False)  # the hash fills whatever time a core has to spare
         super().__init__(head[: head.rindex(b"\n")].rstrip(b"\r"))
         self._head_rows = len(self.lines)
         last = [line.rstrip("\r") for line in tail.decode("latin-1").split("\n")[1:]]
-        self.lines, self._tail_rows = _Lines(list(self.lines), last, newlines.result() + 1), len(last)
+        self.lines, self._tail_rows = _Lines(list(self.lines), last, self._count_lines() + 1), len(last)
 
     def _count_lines(self) -> int:
-        newlines, block = 0, bytearray(PIECE)
+        newlines, block = 0, bytearray(PIECE // BLOCKS)
         with self._path.open("rb") as stream:
-            for at in range(0, self._size, PIECE):
+            for at in range(0, self._size, len(block)):
                 size = min(stream.readinto(block), self._size - at)
-                if block.find(0, 0, size) >= 0 or block.find(b'"', max(END - at, 0), size) >= 0:
+                if block.find(0, 0, size) >= 0:  # pandas would end a cell there
                     raise NotPlain
                 newlines += int(np.count_nonzero(np.frombuffer(block, np.uint8, size) == 10))
                 if (newline := block.rfind(b"\n", 0, size)) >= 0:
@@ -83,41 +112,60 @@ class LargeTextGrid(TextGrid):
         if self._head_rows <= row < len(self.lines) - self._tail_rows:
             raise NotPlain
 
-    def bulk(self, first: int, width: int) -> Floats:
-        import pandas as pd  # slow to import
-
+    def bulk(self, first: int, width: int) -> tuple[Floats, Floats]:
         if first >= self._head_rows:
             raise NotPlain
         stop = self._plain_end(first, width)
         values = np.empty((stop - first, width), order="F")
-
-        def parse(piece: tuple[tuple[int, int], tuple[int, int]]) -> None:
-            (top, begin), (bottom, end) = piece
-            rows = range(max(top, first), min(bottom, stop))
-            if not rows:
-                return
-            with self._path.open("rb") as stream:
-                stream.seek(begin)
-                text = stream.read(end - begin)
-            if len(rows) < bottom - top:
-                text = b"\n".join([*text.split(b"\n")[rows.start - top : rows.stop - top], b""])
-            frame = pd.read_csv(io.BytesIO(text), quoting=3, low_memory=False, **self._dialect())
-            if frame.shape != (len(rows), width):
-                raise NotPlain
-            for column in range(width):
-                values[rows.start - first : rows.stop - first, column] = frame[column].to_numpy()
-
+        cores = min(os.cpu_count() or 1, MOST_CORES)
+        shares = _shares(self._pieces(first, stop), cores)
         try:
-            with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-                list(pool.map(parse, itertools.pairwise([*self._marks, (len(self.lines), self._size)])))
-        except ValueError as error:
+            with ThreadPoolExecutor(cores) as pool:
+                lowest = list(pool.map(lambda share: self._parse(share, values[share[0][0] - first :]), shares))
+        except (ValueError, StopIteration) as error:
             raise NotPlain from error
         if self._may_be_short(values, width, first):
             raise NotPlain
         # If pandas counted lines differently, it did not end where the file does.
         if not np.allclose(values[-1], np.array(self.numbers(stop - 1), float), rtol=1e-12, atol=0, equal_nan=True):
             raise NotPlain
-        return values
+        return values, np.min(lowest, axis=0)
+
+    def _parse(self, marks: list[_Mark], into: Floats) -> Floats:
+        """The lines from the first mark to the last, piece by piece. Gives the lowest value of each column."""
+        import pandas as pd  # slow to import
+
+        (first, begin), width, lowest = marks[0], into.shape[1], np.full(into.shape[1], np.inf)
+        with self._path.open("rb") as stream:
+            for _, at in marks[1:-1]:  # pandas drops a cell too many in the first line of a piece without a word
+                stream.seek(at)
+                if len(split(stream.readline().decode("latin-1").rstrip("\r\n"), self.separator)) > width:
+                    raise NotPlain
+            stream.seek(begin)
+            span = _Span(stream, marks[-1][1] - begin)
+            with pd.read_csv(span, quoting=3, low_memory=False, iterator=True, **self._dialect()) as reader:
+                for (top, _), (bottom, _) in itertools.pairwise(marks):
+                    frame = reader.get_chunk(bottom - top)
+                    if frame.shape != (bottom - top, width):
+                        raise NotPlain
+                    for column, numbers in frame.items():
+                        into[top - first : bottom - first, column] = numbers.to_numpy()
+                    lowest = np.minimum(lowest, made_finite(into[top - first : bottom - first]))  # while in the cache
+                if next(reader, None) is not None:  # pandas saw more lines: it ends one at a lone carriage return
+                    raise NotPlain
+        return lowest
+
+    def _pieces(self, first: int, stop: int) -> list[_Mark]:
+        """Lines `first` to `stop`, in pieces of nearly equal size."""
+        start, end = self._mark(first), self._mark(stop)
+        inside = [mark for mark in self._marks if first < mark[0] < stop]
+        return [start, *inside[BLOCKS::BLOCKS], end]
+
+    def _mark(self, row: int) -> _Mark:
+        before, at = max(mark for mark in self._marks if mark[0] <= row)
+        with self._path.open("rb") as stream:
+            stream.seek(at)
+            return row, min(at + sum(map(len, itertools.islice(stream, row - before))), self._size)
 
     def _may_be_short(self, values: Floats, width: int, first: int) -> bool:
         """pandas pads a short row without a word, so lines that end in nothing have their separators counted."""

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -37,7 +37,10 @@ def find_layout(grid: Grid, options: ImportOptions) -> Layout:
     if (options.header_row or 0) > len(grid):
         raise InputError(f"there is no {grid.row_word} {options.header_row} to take the header from.")
     series = find_series(grid, options.header_row or 0)
-    numbers = [np.count_nonzero(np.isfinite(column)) for column in series.values.T]
+    numbers = [
+        np.count_nonzero(np.isfinite(column)) if np.isnan(lowest) else len(column)
+        for column, lowest in zip(series.values.T, series.lowest, strict=True)
+    ]
     texts = Counter(column for _, column in series.text_cells)
     filled = [bool(found > texts[column]) for column, found in enumerate(numbers)]
     if not any(filled):
@@ -74,7 +77,8 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
     for column in measured:
         own = bases.get(max((c for c in clocks if c < column), default=-1), base)
         values = series.values[:, column] if own.kept.all() else series.values[own.kept, column]
-        values[values == DROP_OUT] = np.nan
+        if not series.lowest[column] > DROP_OUT:
+            values[values == DROP_OUT] = np.nan
         values.flags.writeable = False
         channels.append(Channel(headings[column].name, headings[column].unit, own.time, values, headings[column].label))
     if clocks:
@@ -194,12 +198,16 @@ def _value_warnings(grid: Grid, series: Series, columns: list[int], channels: li
         row, column = texts[0]
         example = f'"{as_text(grid.cells(row)[column])[:30]}" at {grid.place(row, column)}'
         warnings.append(f"Text among the numbers is taken as missing: {count(len(texts), 'cell')}, first {example}.")
-    return warnings + channel_warnings(channels)
+    complete = [each for each, column in zip(channels, columns, strict=True) if series.lowest[column] > DROP_OUT]
+    return warnings + channel_warnings(channels, set(complete))
 
 
-def channel_warnings(channels: Sequence[Channel]) -> list[str]:
+def channel_warnings(channels: Sequence[Channel], complete: Container[Channel] = ()) -> list[str]:
+    """Those that are known to be `complete` are not searched for missing samples."""
     warnings = []
-    if gappy := [f"{channel.name} ({channel.missing:,})" for channel in channels if channel.missing]:
+    if gappy := [
+        f"{channel.name} ({channel.missing:,})" for channel in channels if channel not in complete and channel.missing
+    ]:
         warnings.append(f"Missing samples (empty, NaN or {DROP_OUT:.0f}): {listing(gappy)}.")
     if dead := [channel.name for channel in channels if channel.is_dead]:
         warnings.append(f"Dead (constant) channels: {listing(dead, 10)}.")

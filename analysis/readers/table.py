@@ -12,7 +12,7 @@ from analysis.core.errors import InputError
 from analysis.core.wording import count, listing
 from analysis.readers import limits
 from analysis.readers.cells import Clock, as_text, is_value
-from analysis.readers.grid import Grid, spread
+from analysis.readers.grid import Grid, made_finite, spread
 
 _BULK_AFTER = 200  # rows read singly before the quick pass is tried on the rest
 _BULK_TRIES = 3
@@ -24,6 +24,7 @@ class Series:
 
     values: Floats
     rows: Ints
+    lowest: Floats  # of each column; NaN if it may lack a number. It spares further passes over a long series.
     clock_columns: frozenset[int]
     text_cells: tuple[tuple[int, int], ...]
     assumptions: tuple[str, ...]
@@ -45,27 +46,29 @@ class _Shape:
         return expected[0] is not None and any(map(is_value, expected))
 
 
-@dataclass
+@dataclass(eq=False)
 class _Block:
     """Rows of the series' shape with nothing else between them."""
 
     rows: Any = field(default_factory=list)
     singly: list[list[float | None]] = field(default_factory=list)
     values: Floats = field(default_factory=lambda: np.empty((0, 0)))
+    lowest: Floats = field(default_factory=lambda: np.array(np.inf))
 
 
 def find_series(grid: Grid, first_row: int = 0) -> Series:
     shape = _usual_shape(grid, first_row)
     blocks, others = _blocks(grid, first_row, shape)
     chosen = _one_series(grid, blocks, others)
-    rows = np.concatenate([block.rows for block in chosen]).astype(np.intp)
+    rows = np.asarray(np.concatenate([block.rows for block in chosen]) if chosen[1:] else chosen[0].rows, np.intp)
     if len(rows) < 2:
         raise InputError("there is only one row of numbers.", place=f"{grid.row_word} {rows[0] + 1}")
     singly = [pair for block in chosen for pair in zip(block.rows, block.singly, strict=False)]
-    assumptions, warnings = _account(grid, rows, others, [block for block in blocks if block.rows[0] not in rows])
+    assumptions, warnings = _account(grid, rows, others, [block for block in blocks if block not in chosen])
     return Series(
         values=chosen[0].values if len(chosen) == 1 else np.concatenate([block.values for block in chosen]),
         rows=rows,
+        lowest=np.min([block.lowest for block in chosen], axis=0),
         clock_columns=frozenset(c for _, row in singly[:20] for c, v in enumerate(row) if isinstance(v, Clock)),
         text_cells=tuple((r, c) for r, row in singly for c, value in enumerate(row) if value is None),
         assumptions=assumptions,
@@ -104,19 +107,14 @@ def _blocks(grid: Grid, first_row: int, shape: _Shape) -> tuple[list[_Block], li
             if len(block.rows) == _BULK_AFTER and tries < _BULK_TRIES:
                 tries += 1
                 start = row - _BULK_AFTER if block.rows[0] == row - _BULK_AFTER else row  # which saves a copy
-                rest = grid.bulk(start, shape.width)
-                if rest is not None:
+                if rest := grid.bulk(start, shape.width):
                     if start < row:
                         block.rows, block.singly, row = [], [], start
-                    filled = (
-                        ~np.isnan(rest).all(axis=1)
-                        if np.isnan(rest[:, shape.numeric[0]]).any()
-                        else np.ones(len(rest), bool)
-                    )
-                    quick[len(blocks) - 1] = rest if filled.all() else rest[filled]
-                    block.rows = np.concatenate([np.array(block.rows, int), row + np.flatnonzero(filled)])
+                    rows, quick[len(blocks) - 1] = _filled(*rest, row)
+                    block.lowest = rest[1]
+                    block.rows = np.concatenate([block.rows, rows]) if block.rows else rows
                     blocks.append(_Block())
-                    row, rest = row + len(rest), None
+                    row, rest = row + len(rest[0]), None
                     continue
             block.rows.append(row)
             block.singly.append((values + [math.nan] * shape.width)[: shape.width])
@@ -127,18 +125,24 @@ def _blocks(grid: Grid, first_row: int, shape: _Shape) -> tuple[list[_Block], li
         row += 1
     for index, block in enumerate(blocks):
         block.values = np.array(block.singly, dtype=float).reshape(-1, shape.width)
+        if block.singly:
+            block.lowest = np.minimum(block.lowest, made_finite(block.values))
         if index in quick and not block.singly:
             block.values = np.asfortranarray(quick.pop(index))
         elif index in quick:
             whole = np.empty((len(block.rows), shape.width), order="F")  # each channel in one piece
             block.values = np.concatenate([block.values, quick.pop(index)], out=whole)
-        for column in block.values.T:
-            if np.isinf(column).any():
-                column[np.isinf(column)] = np.nan
     blocks = [block for block in blocks if len(block.rows)]
     if not blocks:
         raise InputError("there is no table of numbers.")
     return blocks, others
+
+
+def _filled(values: Floats, lowest: Floats, first: int) -> tuple[Ints, Floats]:
+    """The rows from `first` on that are not blank, and their values."""
+    if not np.isnan(lowest).all() or (filled := ~np.isnan(values).all(axis=1)).all():
+        return np.arange(first, first + len(values)), values
+    return first + np.flatnonzero(filled), values[filled]
 
 
 def _is_numbering(grid: Grid, row: int, values: list[float | None], block: _Block) -> bool:

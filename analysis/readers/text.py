@@ -15,7 +15,7 @@ from analysis.core.units import is_unit
 from analysis.readers import limits
 from analysis.readers.cells import Cell, as_text, decimal_mark, is_value, number
 from analysis.readers.decoding import decode
-from analysis.readers.grid import Grid, spread
+from analysis.readers.grid import Grid, made_finite, spread
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|DIV/0|VALUE!|REF!|NUM!|NAME\?)|%|//|!)+")
@@ -151,7 +151,7 @@ class TextGrid(Grid):
     def place(self, row: int, column: int) -> str:
         return f"line {row + 1}, column {column + 1}"
 
-    def bulk(self, first: int, width: int) -> Floats | None:
+    def bulk(self, first: int, width: int) -> tuple[Floats, Floats] | None:
         import pandas as pd  # slow to import, and short files do without it
 
         lines = self.lines[first : self._plain_end(first, width)]
@@ -166,7 +166,7 @@ class TextGrid(Grid):
         except ValueError:
             return None
         values: Floats = frame.to_numpy(copy=True)
-        return values if values.shape == (len(lines), width) else None
+        return (values, made_finite(values)) if values.shape == (len(lines), width) else None
 
     def _dialect(self) -> dict[str, Any]:
         spaces = self.separator == " "

@@ -75,14 +75,14 @@ def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int],
     kept = np.isfinite(stamps)
     if not kept.all():
         warnings.append(f"Skipped {count(int((~kept).sum()), 'row')} with no time, from {place(int(np.argmin(kept)))}.")
-    rows = np.flatnonzero(kept)
-    time = stamps[kept]
+    rows = range(len(stamps)) if kept.all() else np.flatnonzero(kept)
+    time = stamps if kept.all() else stamps[kept]
     if is_clock:
         turn = 3600 if time.max() < 3600 else DAY  # minutes and seconds alone start again on the hour
         time = np.round(time + turn * np.cumsum(np.diff(time, prepend=time[0]) < -0.96 * turn) - time[0], 9)
         assumptions.append("Time is a clock time, counted here in seconds from the first row.")
     elif (factor := units.factor(unit, "s")) is not None:
-        time = time * factor
+        time = time if factor == 1 else time * factor
     elif not unit and 25_000 < time[0] < 80_000 and np.ptp(time) < 1 and np.ptp(time) < 1e-4 * len(time):
         time = (time - time[0]) * DAY
         warnings.append("Time looks like a spreadsheet's dates, and was taken as days. If it is not, set its unit.")
@@ -94,6 +94,8 @@ def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int],
         else:
             assumptions.append(f"{note}, and was taken as seconds.")
     steps = np.diff(time)
+    if steps.size and steps.min() > 0.99 * steps.max():  # even, as most are
+        return Timebase(time, kept, tuple(assumptions), tuple(warnings))
     if np.any(steps < 0):
         at = int(np.argmax(steps < 0))
         cause = f"time goes backwards, from {time[at]:.10g} s to {time[at + 1]:.10g} s."
@@ -110,7 +112,7 @@ def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int],
             cause = f"time repeats in {count(len(repeats), 'row')}, and not as rounding would make it."
             raise InputError(f"{cause} If the sampling was even, {RATE_ADVICE}.", place=place(int(rows[repeats[0]])))
         warnings.append(f"Skipped {count(len(repeats), 'row')} repeating a time, from {place(int(rows[repeats[0]]))}.")
-        kept[rows[repeats]] = False
+        kept[np.asarray(rows)[repeats]] = False
         time = np.delete(time, repeats)
     return _with_spacing_notes(Timebase(time, kept, tuple(assumptions), tuple(warnings)))
 
@@ -118,8 +120,6 @@ def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int],
 def _unrounded(time: Floats) -> Floats | None:
     """Evenly spaced times that round to these, gaps kept; None if rounding does not explain their unevenness."""
     steps = np.diff(time)
-    if np.ptp(steps) < 0.01 * steps.max():
-        return None
     usual = float(np.median(steps[steps > 0]))
     sizes = np.unique(np.round(steps[steps < 2.5 * usual] / usual, 3)) * usual
     if not 2 <= len(sizes) <= 3:

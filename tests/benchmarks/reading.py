@@ -23,7 +23,7 @@ def main():
     with tempfile.TemporaryDirectory() as folder:
         write_large(path := Path(folder, "large.csv"))
         ours, bare = np.min(
-            [[best_time(partial(read, path), 1) for read in (read_records, pd.read_csv)] for _ in range(9)], 0
+            [[best_time(partial(read, path), 1) for read in (read_records, pd.read_csv)] for _ in range(31)], 0
         )
         ratio = ours / bare
         report("Opening a CSV of 1,000,000 × 12, over pandas.read_csv", ratio, "≤ 1.5")

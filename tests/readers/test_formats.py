@@ -164,7 +164,19 @@ def test_a_mutated_file_gives_a_record_or_our_own_error(write, kind, kept, chang
 
 @pytest.mark.parametrize(
     ("middle", "end"),
-    [("", ""), ("", "mean,1,2\n"), ("# paused\n", ""), ("\n", "\n\n"), ("", "999.0,1"), ("{t},,1\n", "")],
+    [
+        ("", ""),
+        ("", "mean,1,2\n"),
+        ("# paused\n", ""),
+        ("\n", "\n\n"),
+        ("", "999.0,1"),
+        ("{t},,1\n", ""),
+        ("{t},1\n", ""),
+        ("{t},inf,-1000000\n", ""),
+        ('{t},"2.5",1\n', ""),
+        ("{t},1,2\r", ""),
+        ("{t},1\0005,2\n", ""),
+    ],
 )
 @pytest.mark.parametrize("newline", ["\n", "\r\n"])
 def test_a_large_file_reads_as_a_small_one_does(write, monkeypatch, middle, end, newline):
@@ -179,3 +191,15 @@ def test_a_large_file_reads_as_a_small_one_does(write, monkeypatch, middle, end,
     assert (large.sha256, large.warnings) == (small.sha256, small.warnings)
     for ours, theirs in zip(large.channels, small.channels, strict=True):
         np.testing.assert_array_equal([ours.time, ours.values], [theirs.time, theirs.values])
+
+
+@pytest.mark.parametrize("separator", [",", " "])
+def test_a_cell_too_many_is_noticed_in_any_line_of_a_large_file(write, monkeypatch, separator):
+    monkeypatch.setattr(registry, "LARGE", 1000)
+    monkeypatch.setattr(large_text, "END", 8000)
+    monkeypatch.setattr(large_text, "PIECE", 200)
+    lines = [f"{n / 10:.1f},{n % 7}.5\n" for n in range(1200)]
+    for row in range(900, 925):  # more than one piece
+        text = "".join(["Time [s],a\n", *lines[:row], f"{row / 10:.1f},8,9\n", *lines[row + 1 :]])
+        (record,) = read_records(write(text.replace(",", separator)))
+        assert record.warnings[0].endswith(f"columns of numbers: {row + 2}.")
