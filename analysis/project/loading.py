@@ -43,7 +43,7 @@ def unmapped(source: Source) -> Raos:
 
 def pasted(text: str, name: str) -> Raos:
     try:
-        sheets = (Sheet.of(TextGrid(text.encode())),)
+        sheets = (Sheet.of(TextGrid(f"{text}\n".encode())),)
     except InputError as error:
         raise InputError("there is no table on it.", "The clipboard") from error
     return Raos(

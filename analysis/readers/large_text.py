@@ -91,10 +91,13 @@ class LargeTextGrid(TextGrid):
         pool = ThreadPoolExecutor(1)
         self.digest = pool.submit(_sha256, path, size)
         pool.shutdown(wait=False)  # the hash fills whatever time a core has to spare
-        super().__init__(head[: head.rindex(b"\n")].rstrip(b"\r"))
-        self._head_rows = len(self.lines)
+        super().__init__(head[: head.rindex(b"\n") + 1])
+        first = list(self.lines[:-1])
+        self._head_rows = len(first)
         last = [line.rstrip("\r") for line in tail.decode("latin-1").split("\n")[1:]]
-        self.lines, self._tail_rows = _Lines(list(self.lines), last, self._count_lines() + 1), len(last)
+        self.lines, self._tail_rows = _Lines(first, last, self._count_lines() + 1), len(last)
+        if self._ends_cut_short():
+            last[-1] = ""
 
     def _count_lines(self) -> int:
         newlines, block = 0, bytearray(PIECE // BLOCKS)

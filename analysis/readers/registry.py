@@ -18,6 +18,7 @@ from analysis.readers.decoding import decode
 from analysis.readers.grid import Grid
 from analysis.readers.large_text import LARGE, LargeTextGrid, NotPlain
 from analysis.readers.options import ImportOptions
+from analysis.readers.salvage.text import finished_listing
 from analysis.readers.series import find_layout, to_record
 from analysis.readers.text import TextGrid
 from analysis.readers.workbook import is_workbook, read_sheets
@@ -159,10 +160,12 @@ def _in_a_library(source: Source) -> Iterator[None]:
 
 def solver_raos(source: Source, options: ImportOptions) -> RaoFile:
     with _in_a_library(source):
-        file: RaoFile = import_module(f"analysis.readers.{source.format}").read(
-            decode(source.data)[0], source.path.name, options
-        )
-    return replace(file, path=str(source.path.resolve()), sha256=source.sha256)
+        text = decode(source.data)[0]
+        cut: tuple[str, ...] = ()
+        if source.format != "solvers.orcaflex":  # whose brackets show a cut
+            text, cut = finished_listing(text)
+        file: RaoFile = import_module(f"analysis.readers.{source.format}").read(text, source.path.name, options)
+    return replace(file, path=str(source.path.resolve()), sha256=source.sha256, warnings=(*cut, *file.warnings))
 
 
 def records_of(source: Source, options: ImportOptions) -> list[Record | InputError]:

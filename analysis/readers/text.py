@@ -16,6 +16,7 @@ from analysis.readers import limits
 from analysis.readers.cells import Cell, as_text, decimal_mark, is_value, number
 from analysis.readers.decoding import decode
 from analysis.readers.grid import Grid, made_finite, spread
+from analysis.readers.salvage.text import NEIGHBOURS, cut_short, judge_last
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|DIV/0|VALUE!|REF!|NUM!|NAME\?)|%|//|!)+")
@@ -116,6 +117,23 @@ class TextGrid(Grid):
             )
         if doubtful:
             self.warnings += (f'"{doubtful}" was read with a decimal comma. If it means thousands, remove the commas.',)
+        if self._ends_cut_short():
+            self.lines = [*self.lines[:-1], ""]
+
+    def _ends_cut_short(self) -> bool:
+        """Whether the last line is to be left out. That, or a doubt, is told."""
+        count = len(self.lines)
+        if not self.lines[count - 1]:
+            return False
+        verdict = judge_last([split(self.lines[row], self.separator) for row in range(count)[-NEIGHBOURS:]])
+        doubt = f"Line {count} has no line end. Its last number is taken as whole"
+        if verdict == "cut":
+            self.warnings += (cut_short(count),)
+        elif verdict == "doubtful":
+            self.warnings += (f"{doubt}, but is shorter than others above it: the file may be cut short.",)
+        elif verdict == "unknown":
+            self.assumptions += (f"{doubt}.",)
+        return verdict == "cut"
 
     def __len__(self) -> int:
         return len(self.lines)

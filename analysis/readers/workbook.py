@@ -11,6 +11,7 @@ from analysis.core.errors import InputError
 from analysis.readers import limits
 from analysis.readers.cells import Cell, Clock, as_text, decimal_mark
 from analysis.readers.grid import Grid, spread
+from analysis.readers.salvage import books, xls
 
 _ZIP = b"PK\x03\x04"
 _OLE = b"\xd0\xcf\x11\xe0"
@@ -41,12 +42,13 @@ def _cell(value: object) -> Cell:
 
 
 class SheetGrid(Grid):
-    def __init__(self, name: str, rows: list[list[Cell]]) -> None:
+    def __init__(self, name: str, rows: list[list[Cell]], warnings: tuple[str, ...] = ()) -> None:
         self.name = name
         self.rows = rows
+        self.warnings = warnings
         self.decimal, doubtful = decimal_mark(cell for row in spread(rows) for cell in row)
         if doubtful:
-            self.warnings = (f'The text "{doubtful}" was read with a decimal comma. Store it as a number to be sure.',)
+            self.warnings += (f'The text "{doubtful}" was read with a decimal comma. Store it as a number to be sure.',)
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -63,18 +65,31 @@ class SheetGrid(Grid):
 
 def read_sheets(data: bytes) -> list[Grid]:
     try:
+        rebuilt = _rebuilt(data)
+        data = rebuilt.data if rebuilt else data
         _check_size(data)
         own_report = _is_own_report(data)
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+        names = [each.name for each in book.sheets_metadata if each.typ == python_calamine.SheetTypeEnum.WorkSheet]
+        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
     except (KeyboardInterrupt, SystemExit, MemoryError, InputError):
         raise
     except BaseException as error:  # a panic in the library's Rust is no Exception
-        cause = f"it cannot be opened as a workbook ({error}). It may be damaged, encrypted or another kind of archive."
+        cause = f"it cannot be opened as a workbook ({error}). It may be cut short, damaged, encrypted or no workbook."
         raise InputError(cause) from error
     if own_report:
         raise InputError("this is a Basinlab report, not a record.")
-    return [SheetGrid(name, [[_cell(value) for value in row] for row in rows]) for name, rows in sheets.items()]
+    if rebuilt and not any(sheets.values()):
+        raise InputError("it is cut short before its first whole row. Copy it again.")
+    told = rebuilt.warnings([name for name, rows in sheets.items() if not rows]) if rebuilt else ()
+    return [SheetGrid(name, [[_cell(value) for value in row] for row in rows], told) for name, rows in sheets.items()]
+
+
+def _rebuilt(data: bytes) -> books.Rebuilt | None:
+    """None unless the file is cut short."""
+    if data.startswith(_OLE):
+        return xls.rebuild(data) if xls.is_cut(data) else None
+    return None if zipfile.is_zipfile(io.BytesIO(data)) else books.rebuild(data)
 
 
 def _check_size(data: bytes) -> None:

@@ -6,93 +6,12 @@ import zipfile
 import h5py
 import numpy as np
 import pytest
-import scipy
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
-from nptdms import ChannelObject, TdmsWriter
 
 from analysis.core.errors import InputError
 from analysis.readers import large_text, limits, read_records, registry
-
-TIME = np.arange(200) / 50
-ROLL = np.round(3 * np.sin(4 * TIME) + 0.5, 5)
-
-
-def hdf5(fill, **options):
-    stream = io.BytesIO()
-    with h5py.File(stream, "w", **options) as file:
-        fill(file)
-    return stream.getvalue()
-
-
-def tdms():
-    stream, stated = io.BytesIO(), {"wf_increment": 0.02, "wf_start_offset": 0.0, "unit_string": "deg"}
-    with TdmsWriter(stream) as writer:
-        for part in np.split(ROLL, 4):
-            writer.write_segment([ChannelObject("Run", "Roll", part, stated)])
-    return stream.getvalue()
-
-
-def matlab(**variables):
-    stream = io.BytesIO()
-    scipy.io.savemat(stream, variables, do_compression=True)
-    return stream.getvalue()
-
-
-def matlab_73():
-    data = hdf5(lambda file: file.update(tt=TIME[None], Roll=ROLL[None]), userblock_size=512)
-    return b"MATLAB 7.3 MAT-file".ljust(512) + data[512:]
-
-
-def marin():
-    def fill(file):
-        file["50.00 Hz/Roll"], file["50.00 Hz/scale"], file["200 Hz/WAVE.FORE"] = ROLL, 40.0, np.sin(np.arange(800))
-
-    return hdf5(fill)
-
-
-def sima():
-    return hdf5(lambda file: file.create_dataset("Body/Roll", data=ROLL).attrs.update(start=0.0, delta=0.02))
-
-
-def text(head, line):
-    return (
-        head + "".join(line.format(t=t, r=r, n=n) for n, (t, r) in enumerate(zip(TIME, ROLL, strict=True), 1))
-    ).encode()
-
-
-def qualisys():
-    head = "NO_OF_FRAMES\t200\r\nNO_OF_BODIES\t1\r\nFREQUENCY\t50\r\nDATA_INCLUDED\t6D\r\nBODY_NAMES\tHull\r\n\r\n"
-    names = "Frame\tTime\tHull X\tY\tZ\tRoll\tPitch\tYaw\tResidual\t\r\n"
-    return text(head + names, "{n}\t{t:.5f}\t10.5\t2.5\t{r}\t{r}\t0.1\t0.2\t0.3\t\r\n")
-
-
-def catman():
-    head = "HBM_CATMAN_DATAFILE_40\n\n01.02.2024\n10:15\nCHANNELS: 2\nSEPARATOR: 9\nMAXLINES: 200\n\n"
-    head += "Time 1 - default sample rate\tRoll\ns\tdeg\n200\t200\nT0 =24-02-01 10:15:00\tT0 =24-02-01 10:15:00\n"
-    return text(head + "dt =20 ms\tdt =20 ms\n\n", "{t:.2f}\t{r}\n").replace(b".", b",")
-
-
-def lvm():
-    head = "LabVIEW Measurement\t\nSeparator\tTab\nDecimal_Separator\t.\nX_Columns\tNo\n***End_of_Header***\n\n"
-    head += "Channels\t1\nSamples\t200\nY_Unit_Label\tdeg\nX0\t0\nDelta_X\t0.02\n***End_of_Header***\n"
-    return text(head + "X_Value\tRoll\tComment\n", "\t{r}\n")
-
-
-FILES = {
-    "tdms": tdms,
-    "mat": lambda: matlab(tt=TIME, Roll=ROLL),
-    "mat with names": lambda: matlab(chan_names=["Time", "Roll"], data=np.c_[TIME, ROLL]),
-    "mat 7.3": matlab_73,
-    "marin": marin,
-    "sima": sima,
-    "plain hdf5": lambda: hdf5(lambda file: file.update(time=TIME, Roll=ROLL)),
-    "qualisys": qualisys,
-    "catman": catman,
-    "lvm": lvm,
-    "star": lambda: text('"Physical Time: Physical Time (s)","Roll Monitor: Roll Monitor (deg)"\n', "{t},{r}\n"),
-    "openfoam": lambda: text("# Motion\n# Time\tRoll\n", "{t}\t{r}\n"),
-}
+from tests.readers.written import FILES, ROLL, TIME, hdf5, marin
 
 
 @pytest.mark.parametrize("kind", FILES)
@@ -107,14 +26,6 @@ def test_channels_keep_their_own_rates(write):
         "Roll": 50,
         "WAVE.FORE": 200,
     }
-
-
-def test_a_file_cut_short_gives_what_is_whole(write):
-    (record,) = read_records(write(tdms()[:-204]))
-    values = record.channel("Roll").values
-    assert 150 <= len(values) < 200
-    assert values == pytest.approx(ROLL[: len(values)])
-    assert "cut short" in " ".join(record.warnings)
 
 
 def test_nothing_outside_an_hdf5_file_is_followed(write):
@@ -170,6 +81,8 @@ def test_a_mutated_file_gives_a_record_or_our_own_error(write, kind, kept, chang
         ("# paused\n", ""),
         ("\n", "\n\n"),
         ("", "999.0,1"),
+        ("", "120.00,0.12"),
+        ("", "120.00,0.12345,6"),
         ("{t},,1\n", ""),
         ("{t},1\n", ""),
         ("{t},inf,-1000000\n", ""),

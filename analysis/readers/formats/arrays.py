@@ -55,6 +55,11 @@ def columns_of(
     return [Array(f"{name} {number}", row, unit, group, clock) for number, row in enumerate(rows, 1)]
 
 
+def _length(values: Floats) -> int:
+    """Up to the last number."""
+    return int(np.max(np.flatnonzero(np.isfinite(values)), initial=-1)) + 1
+
+
 def _time_array(peers: Sequence[Array]) -> Array | None:
     """One that is named as time; else the only one that keeps rising evenly."""
     named = [
@@ -62,16 +67,22 @@ def _time_array(peers: Sequence[Array]) -> Array | None:
         for each in peers
         if is_time_name(split_unit(each.name)[0]) or re.search(r"(?<![a-z])time", each.name, re.I)
     ]
-    rising = [
-        each for each in peers if len(each.values) > 4 and rises(each.values) and np.all(np.diff(each.values) >= 0)
-    ]
-    even = [each for each in rising if np.std(np.diff(each.values)) < 0.1 * np.mean(np.diff(each.values))]
-    return next((each for each in (*(n for n in named if n in rising), *named, *even[:1])), None)
+    steps = {each: np.diff(each.values[: _length(each.values)]) for each in peers if rises(each.values)}
+    rising = [each for each, own in steps.items() if len(own) > 3 and np.all(own >= 0)]
+    even = [each for each in rising if np.std(steps[each]) < 0.1 * np.mean(steps[each])]
+    faulty = [each for each in named if each in steps or "time" in each.name.lower()]  # to be reported, as time
+    return next((each for each in (*(n for n in named if n in rising), *faulty, *even[:1])), None)
 
 
 def to_record(
-    arrays: Sequence[Array], name: str, options: ImportOptions, kind: str, warnings: Sequence[str] = ()
+    arrays: Sequence[Array],
+    name: str,
+    options: ImportOptions,
+    kind: str,
+    warnings: Sequence[str] = (),
+    lost: Sequence[str] | None = None,
 ) -> Record:
+    """`lost` is given for a file that was cut short, and names what could not be opened. Its arrays may end in NaN."""
     limits.check(len(arrays), limits.CHANNELS, "channels")
     groups: dict[tuple[str, int], list[Array]] = {}
     for array in arrays:
@@ -80,11 +91,13 @@ def to_record(
     given = {key.casefold(): unit for key, unit in options.units}
     timed: list[tuple[Array, Timebase]] = []
     notes, told, timeless = [f"Read as {kind}."], list(warnings), []
+    if lost is not None:
+        lost = [*lost, *(each.name for each in arrays if np.count_nonzero(np.isfinite(each.values)) < 2)]
     clocks = {key: _time_array([each for each in peers if not each.clock]) for key, peers in groups.items()}
     for (group, length), peers in groups.items():
         elsewhere = [each for (_, size), each in clocks.items() if each and size == length and is_time_name(each.name)]
         clock, shared = clocks[group, length] or next(iter(elsewhere), None), None
-        if clock and not options.sample_rate:
+        if clock and not options.sample_rate and clock.name not in (lost or ()):
             unit = given.get(clock.name.casefold(), clock.unit or split_unit(clock.name)[1])
             shared = build_time(clock.values, unit, False, lambda row, label=clock.name: f"{label}, sample {row + 1}")  # type: ignore[misc]
             notes += [f'Time is the array "{clock.name}".', *shared.assumptions]
@@ -97,8 +110,13 @@ def to_record(
                 timed.append((array, shared))
             else:
                 timeless.append(array.name)
+    if lost is not None:
+        timed, cut = _whole(timed, lost)
+        told.insert(0, cut)
     if not timed:
         cause = f"there is no time for {listing(timeless)}: {RATE_ADVICE}." if timeless else "it holds no time series."
+        if lost is not None:
+            cause = f"it is cut short, and {cause}" if timeless else "it is cut short, and no channel is left in it."
         raise InputError(cause)
     if timeless:
         notes.append(f"Left out, having no time: {listing(timeless)}.")
@@ -109,6 +127,21 @@ def to_record(
         assumptions=tuple(dict.fromkeys(notes)),
         warnings=(*dict.fromkeys(told), *channel_warnings(channels)),
     )
+
+
+def _whole(timed: list[tuple[Array, Timebase]], lost: Sequence[str]) -> tuple[list[tuple[Array, Timebase]], str]:
+    """Each array as far as it goes, and the warning."""
+    kept, ends = [], []
+    for array, base in timed:
+        there = np.flatnonzero(np.isfinite(array.values) & base.kept)
+        if len(there) > 1:
+            samples = base.kept & (np.arange(len(base.kept)) <= there[-1])
+            kept.append((array, Timebase(base.time[: np.count_nonzero(samples)], samples)))
+            ends += [f"{array.name} at {kept[-1][1].time[-1]:.6g} s"] * (not samples[-1])
+    warning = (
+        "The file is cut short. What is whole was read, and channels may be absent; copy it again to have the rest."
+    )
+    return kept, warning + f" Ending early: {listing(ends)}." * bool(ends) + f" Lost: {listing(lost)}." * bool(lost)
 
 
 def _channels(timed: list[tuple[Array, Timebase]], given: dict[str, str]) -> tuple[Channel, ...]:

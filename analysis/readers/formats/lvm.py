@@ -8,6 +8,7 @@ from analysis.readers.cells import number
 from analysis.readers.decoding import decode
 from analysis.readers.formats.arrays import Array, to_record
 from analysis.readers.options import ImportOptions
+from analysis.readers.salvage.text import NEIGHBOURS, cut_short, judge_last
 
 Row = tuple[int, list[str]]
 
@@ -38,8 +39,10 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
     if not rows:
         raise InputError("this LabVIEW file has no samples under a line X_Value.")
     warnings = []
-    if not text.endswith("\n") and len(rows) > 1 and len(rows[-1][1]) < len(rows[-2][1]):
-        warnings.append(f"The file is cut short in line {rows.pop()[0]}, which is left out.")
+    if rows[1:] and rows[-1][0] == line_number:  # it has no line end
+        is_short = len(rows[-1][1]) < len(rows[-2][1])
+        if is_short or judge_last([cells for _, cells in rows[-NEIGHBOURS:]]) in ("cut", "doubtful"):
+            warnings.append(cut_short(rows.pop()[0]))
     return [to_record(_arrays(names, rows, keys, warnings), name, options, "LabVIEW text", warnings)]
 
 

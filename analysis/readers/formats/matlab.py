@@ -16,9 +16,10 @@ from analysis.core.record import Record
 from analysis.readers import limits
 from analysis.readers.formats.arrays import Array, columns_of, to_record
 from analysis.readers.options import ImportOptions
+from analysis.readers.salvage.matlab import MATRIX, completed
 
 HEADER = 128
-MATRIX, COMPRESSED = 14, 15
+COMPRESSED = 15
 _PLAIN_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 
 
@@ -38,28 +39,28 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
         each.name.lower().startswith("time") or each.name == "t" for each in arrays
     ):
         arrays = [replace(each, clock=(0.0, float(step))) for each in arrays]
-    return [
-        to_record(arrays, name, options, "MATLAB", ["The file is cut short. Its whole variables were read."] * is_cut)
-    ]
+    return [to_record(arrays, name, options, "MATLAB", lost=[] if is_cut else None)]
 
 
 def _whole_variables(data: bytes) -> tuple[bytes, bool]:
-    """The file without compression or a broken last variable. Its structure is checked, since scipy trusts it."""
+    """The file without compression, and whether it was cut short. Its structure is checked, since scipy trusts it."""
     order = "<" if data[HEADER - 2 : HEADER] == b"IM" else ">"
     parts, at, size = [data[:HEADER]], HEADER, 0
     while at + 8 <= len(data):
         kind, length = struct.unpack_from(f"{order}II", data, at)
-        if at + 8 + length > len(data):
-            break
-        part = data[at : at + 8 + length]
+        part, is_cut = data[at : at + 8 + length], at + 8 + length > len(data)
         if kind == COMPRESSED:
-            declared = struct.unpack(f"{order}II", zlib.decompressobj().decompress(part[8:], 8))[1]
+            tag = zlib.decompressobj().decompress(part[8:], 8).ljust(8, b"\0")
+            kind, declared = struct.unpack(f"{order}II", tag)
             limits.check(size + declared, limits.UNPACKED_BYTES, "bytes unpacked")
             part = zlib.decompressobj().decompress(part[8:], declared + 8)
+            is_cut = is_cut and len(part) < declared + 8
+        if is_cut:
+            part = completed(part, order) if kind == MATRIX else b""
         _check_elements(memoryview(part), order, at)
         parts.append(part)
         at, size = at + 8 + length, size + len(part)
-    return b"".join(parts), at < len(data)
+    return b"".join(parts), at != len(data)
 
 
 def _check_elements(data: memoryview, order: str, place: int, in_numbers: bool = False) -> None:

@@ -2,6 +2,7 @@
 
 import io
 import logging
+from dataclasses import replace
 
 import nptdms
 import numpy as np
@@ -12,6 +13,7 @@ from analysis.readers.formats.arrays import Array, columns_of, to_record
 from analysis.readers.options import ImportOptions
 
 SECOND = np.timedelta64(1, "s")
+LEAD_IN = 28  # bytes before each segment
 
 
 def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
@@ -32,8 +34,30 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
             late = 0.0 if (start := _start(channel)) is None else float((start - min(starts)) / SECOND)
             clock = late + float(properties.get("wf_start_offset", 0)), float(properties["wf_increment"])
         arrays += columns_of(channel.name, values, unit, group, clock)
-    cut = ["The file is cut short. What is whole was read."] * file.file_status.incomplete_final_segment
-    return [to_record(arrays, name, options, "TDMS, with time from its earliest channel", cut)]
+    is_cut = file.file_status.incomplete_final_segment or _is_cut(data)
+    arrays = _of_equal_length(arrays) if is_cut else arrays
+    return [to_record(arrays, name, options, "TDMS, with time from its earliest channel", lost=[] if is_cut else None)]
+
+
+def _of_equal_length(arrays: list[Array]) -> list[Array]:
+    """A cut leaves the channels that share a time channel at different lengths. They are filled with NaN."""
+    longest = {
+        each.group: len(each.values) for each in sorted(arrays, key=lambda each: len(each.values)) if not each.clock
+    }
+    fill = [0 if each.clock else longest[each.group] - len(each.values) for each in arrays]
+    return [
+        replace(each, values=np.pad(each.values, (0, n), constant_values=np.nan))
+        for each, n in zip(arrays, fill, strict=True)
+    ]
+
+
+def _is_cut(data: bytes) -> bool:
+    """Whether the last segment ends elsewhere than the file. The library does not tell of a cut in its metadata."""
+    at = 0
+    while at + LEAD_IN <= len(data):
+        is_big_endian = data[at + 4] & 0x40
+        at += LEAD_IN + int.from_bytes(data[at + 12 : at + 20], "big" if is_big_endian else "little")
+    return at != len(data)
 
 
 def _start(channel: nptdms.TdmsChannel) -> np.datetime64 | None:

@@ -28,6 +28,8 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
         for heading, first, second in zip(headings, row[1:], row[1 + count :], strict=False):
             value = complex(first, second) if "COS/SIN" in text[:3000] else polar(first, second)
             points.add(mode, heading, speed, row[0], value, line_number)
+    if "#ENDFILE" not in text and not points.warnings:
+        points.warnings.append("It lacks its last line, #ENDFILE, so it may be cut short.")
     if kind != "MOTION":
         points.warnings.append(f"Its RAOTYPE is {kind}, not MOTION, so it is kept under that name, unconverted.")
     depth = stated(r"Waterdepth\s*:", text)

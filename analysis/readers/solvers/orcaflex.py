@@ -26,6 +26,7 @@ MOST_POINTS = 5_000_000  # aliases can repeat a table without end
 def read(text: str, name: str, options: ImportOptions) -> RaoFile:
     # The base loader makes only text, lists and dictionaries, whatever tags the file holds.
     model, is_cut = _load(text)
+    is_cut |= "# Program: OrcaFlex" in text[:2000] and not text.rstrip().endswith("...")  # which it always writes
     types = model.get("VesselTypes") or []
     vessels = [dict(each, Name=key) for key, each in types.items()] if isinstance(types, dict) else types
     if str(model.get("General", {}).get("UnitsSystem", "SI")).upper() != "SI":
@@ -47,7 +48,7 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
                         float(table["RAODirection"]),
                         row,
                     )
-    points.warnings += ["The file is cut short or damaged. What came before that was read."] * is_cut
+    points.warnings += ["The file seems cut short or damaged. What came before that was read."] * is_cut
     return points.file(["Read as OrcaFlex, by its declared conventions: the displacement RAOs, at no speed."])
 
 
