@@ -11,6 +11,8 @@ ABSCISSAE = {
     "lambda/L": "λ/L",
     "L/lambda": "L/λ",
     "omega*sqrt(L/g)": "ω √(L/g)",
+    "sqrt(L/lambda)": "√(L/λ)",
+    "omega^2*L/g": "ω²L/g",
     "kL": "kL",
     "kh": "kh",
     "encounter omega": "ωe [rad/s]",
@@ -18,7 +20,15 @@ ABSCISSAE = {
     "encounter period": "Te [s]",
     "encounter omega*sqrt(L/g)": "ωe √(L/g)",
 }
-NONDIMENSIONAL = ("lambda/L", "L/lambda", "omega*sqrt(L/g)", "kL", "encounter omega*sqrt(L/g)")
+NONDIMENSIONAL = (
+    "lambda/L",
+    "L/lambda",
+    "omega*sqrt(L/g)",
+    "sqrt(L/lambda)",
+    "omega^2*L/g",
+    "kL",
+    "encounter omega*sqrt(L/g)",
+)
 
 MOTIONS = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 RESPONSES = {

@@ -60,35 +60,41 @@ def _along(curve: Curve, length: float) -> float:
     return speed * math.cos(math.radians(curve.heading or 0)) * (-1 if curve.zero_is_head else 1)
 
 
-def _in_time(kind: str, length: float) -> tuple[float, int] | None:
+def _in_time(kind: str, length: float) -> tuple[float, float] | None:
     """Factor and power such that x = factor × ω ** power; None for an abscissa in wave length."""
     forms = {
         "omega": (1, 1),
         "frequency": (1 / TURN, 1),
         "period": (TURN, -1),
         "omega*sqrt(L/g)": (math.sqrt(length / GRAVITY), 1),
+        "omega^2*L/g": (length / GRAVITY, 2),
     }
     return forms.get(kind.removeprefix("encounter "))
 
 
-def _in_space(kind: str, length: float, depth: float | None) -> tuple[float, int]:
+def _in_space(kind: str, length: float, depth: float | None) -> tuple[float, float]:
     """Factor and power such that x = factor × k ** power."""
     if kind == "kh":
         if depth is None:
             raise Missing("depth")
         return depth, 1
-    return {"lambda": (TURN, -1), "lambda/L": (TURN / length, -1), "L/lambda": (length / TURN, 1), "kL": (length, 1)}[
-        kind
-    ]
+    forms = {
+        "lambda": (TURN, -1),
+        "lambda/L": (TURN / length, -1),
+        "L/lambda": (length / TURN, 1),
+        "sqrt(L/lambda)": (math.sqrt(length / TURN), 0.5),
+        "kL": (length, 1),
+    }
+    return forms[kind]
 
 
 def _omega(curve: Curve, length: float, depth: float | None, met: bool = False) -> Floats:
     """The wave frequency of each point; or the encounter frequency, if `met`."""
     if form := _in_time(curve.abscissa, length):
-        omega = (curve.x / form[0]) ** form[1]
+        omega = (curve.x / form[0]) ** (1 / form[1])
     else:
         factor, power = _in_space(curve.abscissa, length, depth)
-        omega = waves.frequency((curve.x / factor) ** power, depth)
+        omega = waves.frequency((curve.x / factor) ** (1 / power), depth)
     if curve.abscissa.startswith("encounter") == met:
         return omega
     return (waves.encounter if met else waves.from_encounter)(omega, _along(curve, length), depth)

@@ -167,7 +167,9 @@ class MappingDialog(QDialog):
             chosen = columns[self._column]
             self.column_title.setText(chosen.header or "No header")
             self.column_form.show_column(chosen)
-            self.column_tags.setVisible(chosen.role in ("amplitude", "phase", "uncertainty"))
+            self.column_tags.setVisible(
+                chosen.role in ("amplitude", "phase", "real part", "imaginary part", "uncertainty")
+            )
             self.column_tags.show_tags(chosen.tags, self._table.tags.over(self._context()))
 
     def choose_cell(self, row: int, column: int) -> None:

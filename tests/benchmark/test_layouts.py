@@ -6,6 +6,7 @@ import numpy as np
 import openpyxl
 import pytest
 
+from analysis.project.loading import load_raos
 from analysis.readers.rao.labels import Tags, abscissa_named, read_label
 
 W = np.array([0.4, 0.5, 0.6, 0.75, 0.9, 1.1])
@@ -52,6 +53,11 @@ def merged(h):
         ["Period [s]", *map(label, RESPONSES * 3)],
         *rows(2 * math.pi / W, *(rao(s, r, h) for s in SOURCES for r in RESPONSES)),
     ]
+
+
+def in_parts(s, h):
+    names = [f"{r} {part} [{UNIT[r]}]" for r in RESPONSES for part in ("Re", "Im")]
+    return [["omega", *names], *rows(W, *(part * np.array(rao(s, r, h)) for r in RESPONSES for part in (-0.6, 0.8)))]
 
 
 def paired(s, h):
@@ -117,6 +123,17 @@ LAYOUTS = {
         }
     ),
     "amplitude and phase": per_source(lambda s: {f"{h}°": paired(s, h) for h in HEADINGS}),
+    "real and imaginary parts": per_source(lambda s: {f"{h}°": in_parts(s, h) for h in HEADINGS}),
+    "a row of units": per_source(
+        lambda s: {
+            f"{h}°": [
+                ["Period", "Heave", "Pitch"],
+                ["s", "m", "deg"],
+                *rows(2 * math.pi / W, *(rao(s, r, h) for r in RESPONSES)),
+            ]
+            for h in HEADINGS
+        }
+    ),
     "merged headers": {"a.xlsx": {f"Heading {h}": merged(h) for h in HEADINGS}},
     "stacked": {
         "a.xlsx": {
@@ -217,6 +234,9 @@ def test_labels(text, tags, rest):
         ("Encounter period [s]", "encounter period"),
         ("ω√(L/g)", "omega*sqrt(L/g)"),
         ("we*sqrt(Lpp/g)", "encounter omega*sqrt(L/g)"),
+        ("√(L/λ)", "sqrt(L/lambda)"),
+        ("(Lpp/lambda)^0.5", "sqrt(L/lambda)"),
+        ("ω²L/g", "omega^2*L/g"),
         ("Wave length (m)", "lambda"),
     ],
 )
@@ -232,3 +252,38 @@ def test_text_among_numbers_is_reported_with_its_cell(basinlab, save):
     assert all(
         text in " ".join(document["warnings"]) for text in ('sheet "Heave", cell C4: "diverged"', 'cell A6: "0.9?"')
     )
+
+
+def read(path):
+    return load_raos(path)[0].file
+
+
+def test_parts_give_the_phase(save):
+    heave, _ = read(save("a.csv", in_parts("Alpha", 180))).curves
+    assert heave.phase == pytest.approx(np.full(6, 126.8699))
+
+
+@pytest.mark.parametrize("mark", ["", "NaN", "#DIV/0!"])
+def test_a_first_point_without_its_abscissa_is_no_header(save, mark):
+    table = by_code("heave", 180)
+    table[1][0] = mark
+    file = read(save("heave.csv", table))
+    assert [(c.source, c.heading, len(c.x)) for c in file.curves] == [(s, None, 5) for s in SOURCES]
+    assert "line 2" in file.warnings[0]
+
+
+@pytest.mark.parametrize("case", [str.lower, str.upper, lambda name: name.replace("_", " ").title()])
+@pytest.mark.parametrize("order", [1, -1])
+def test_a_phase_named_by_its_unit_is_known_in_any_case_and_order(save, case, order):
+    names = [case(name) for name in ("lambda_L", "heave", "heave_deg", "pitch", "pitch_deg")]
+    table = [names, *rows(W, W / 2, 100 * W, W / 4, 200 * W)]
+    curves = {c.response: c for c in read(save("a.csv", [row[::order] for row in table])).curves}
+    assert {name: (c.source, c.amplitude[0], c.phase[0]) for name, c in curves.items()} == {
+        "heave": ("a", 0.2, 40),
+        "pitch": ("a", 0.1, 80),
+    }
+
+
+def test_two_columns_of_one_computed_curve_are_pointed_out(save):
+    file = read(save("a.csv", [["omega", "Heave", "Heave"], *rows(W, W / 2, W / 3)]))
+    assert "line 2, column 2 and line 2, column 3 both begin" in file.warnings[0]

@@ -116,3 +116,9 @@ def test_catamaran_figures_of_the_thesis():
     assert interaction(0.53, 4.17, 0.4) == pytest.approx(0.12, abs=0.005)
     assert interaction(0.8, 4.17, 0.4) == 0
     assert [piston_frequency(gap, 1) ** 2 / G for gap in (1, 4)] == pytest.approx([0.72, 0.39], abs=0.005)
+
+
+def test_abscissae_with_a_power():
+    ship, k = Dimensions(length=175), OMEGA**2 / G
+    assert on_abscissa(curve(), "omega^2*L/g", ship).x == pytest.approx(175 * k)
+    assert on_abscissa(curve(), "sqrt(L/lambda)", ship).x == pytest.approx(np.sqrt(175 * k / 2 / math.pi))

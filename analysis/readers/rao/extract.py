@@ -1,5 +1,6 @@
 """Curves from a table, by its mapping."""
 
+import cmath
 import math
 import re
 import unicodedata
@@ -17,7 +18,7 @@ from analysis.core.wording import listing
 from analysis.readers.cells import Cell, as_text
 from analysis.readers.rao import labels
 from analysis.readers.rao.labels import Tags
-from analysis.readers.rao.mapping import TAG_ROLES, ColumnMap, TableMap
+from analysis.readers.rao.mapping import TAG_ROLES, VALUE_ROLES, ColumnMap, TableMap
 from analysis.readers.rao.recognise import headers, table_end
 from analysis.readers.rao.sheet import Sheet
 
@@ -120,10 +121,13 @@ def extract(sheet: Sheet, table: TableMap, file: str, notes: Notes, alone: bool)
     names_source = context.is_titled or not alone or labels.is_measured(context.name)
     fallback = (names_source and context.name) or PurePath(file).stem
     reader = _Reader(sheet, table, file, context, notes, fallback)
+    first_columns: dict[str, int] = {}
     for index, column in enumerate(table.columns):
-        if column.role == "amplitude":
-            for curve in reader.curves(index, rows):
-                yield curve, context.name
+        for curve in reader.curves(index, rows) if column.role in VALUE_ROLES else ():
+            if (first := first_columns.setdefault(curve.title, index)) != index:
+                places = " and ".join(sheet.place(rows.start, each) for each in (first, index))
+                notes.warnings.append(f"{places} both begin {curve.title}. If they differ, say how in the mapping.")
+            yield curve, context.name
     if ignored := [
         column.header.split(" | ")[-1] for column in table.columns if column.role == "ignore" and column.header
     ]:
@@ -134,7 +138,7 @@ def _check_fit(sheet: Sheet, table: TableMap, file: str) -> None:
     """A mapping that was made for another layout would give its numbers the wrong names."""
     where = sheet.place(table.first_row - 1, 0)
     roles = {column.role for column in table.columns}
-    if not {"abscissa", "amplitude"} <= roles:
+    if "abscissa" not in roles or roles.isdisjoint(VALUE_ROLES):
         raise InputError("the mapping needs a column that is the abscissa, and one that is an amplitude.", file, where)
     if table.first_row > len(sheet.rows) or any(not 0 < row <= len(sheet.rows) for row in table.header_rows):
         raise InputError("the mapping starts below the end of the sheet.", file, where)
@@ -177,7 +181,7 @@ class _Reader:
         ]
         if role == "abscissa" or role.startswith("wave"):
             return max((other for other in fitting if other < index), default=next(iter(fitting), None))
-        following = next((c for c in range(index + 1, len(columns)) if columns[c].role == "amplitude"), len(columns))
+        following = next((c for c in range(index + 1, len(columns)) if columns[c].role in VALUE_ROLES), len(columns))
         beside = (other for other in fitting if index < other < following)
         return next(
             (
@@ -201,6 +205,13 @@ class _Reader:
         table, column = self.table, self.table.columns[index]
         abscissa, phase, uncertainty = (self._partner(index, role) for role in ("abscissa", "phase", "uncertainty"))
         assert abscissa is not None
+        imaginary = self._partner(index, "imaginary part") if column.role == "real part" else None
+        if column.role == "real part" and imaginary is None:
+            raise InputError(
+                f'"{column.header}" is a real part, and has no imaginary one.',
+                self.file,
+                self.sheet.place(rows.start, index),
+            )
         own = column.tags.over(table.columns[abscissa].tags)
         groups: dict[Key, list[tuple[int, float, float, float, float]]] = {}
         for row, cells in self._filled_down(rows):
@@ -213,6 +224,8 @@ class _Reader:
                 self._number(row, abscissa, "that row is left out"),
                 self._number(row, index, "that point is left out"),
             )
+            if imaginary is not None:
+                value, argument = cmath.polar(complex(value, self._number(row, imaginary, "that point is left out")))
             factor = self._wave_factor(row, index)
             if self.sheet.rows[row][abscissa] == "" or x <= 0 or value < 0:
                 cause = "an amplitude cannot be negative" if value < 0 else "it has no positive abscissa"
@@ -226,6 +239,7 @@ class _Reader:
                 angle = self._number(row, phase, "that phase is unknown")
                 if phase is not None and table.columns[phase].unit == "rad":
                     angle = math.degrees(angle)
+                angle = angle if imaginary is None else math.degrees(argument)
                 groups.setdefault(key, []).append((row, x, value * factor, angle, abs(spread) * factor))
         if not groups:
             place = self.sheet.place(rows.start, index)

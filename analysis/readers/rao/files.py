@@ -82,7 +82,7 @@ def _describe(table: TableMap, notes: Notes) -> None:
         elif column.unit == "σ":
             notes.assumptions.append(f'"{column.header}" is a standard deviation; twice it is the uncertainty.')
     notes.assumptions.append(f"0 deg is {'head' if table.zero_is_head else 'following'} seas.")
-    if any(column.role == "phase" for column in table.columns):
+    if any(column.role in ("phase", "imaginary part") for column in table.columns):
         notes.assumptions.append(f"Phases are {'lags' if table.phase_lags else 'leads'}.")
     if table.divisor:
         form = "double" if table.double_amplitudes else "single"

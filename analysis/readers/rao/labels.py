@@ -72,9 +72,12 @@ _FILLER = _words(
     r"|unc(?:ertainty|ert)?|error|err|u95|(?:95 ?% ?)?ci|sd|std(?:ev)?"
 )
 PHASE = _words(r"phases?|pha|ph|eps(?:ilon)?|ε|arg")
+REAL = _words(r"re(?:al)?(?:[ _]part)?")
+IMAGINARY = _words(r"im(?:ag(?:inary)?)?(?:[ _]part)?")
 UNCERTAINTY = re.compile(rf"{_words('unc(?:ertainty|ert)?|error|err|u95|ci').pattern}|±|\+/-", re.I)
 DEVIATION = _words(r"sd|std(?:ev)?|st(?:andard|d?\.?) ?dev(?:iation)?|σ")
 DOUBLE = _words(r"double|peak[ _-]to[ _-](?:peak|trough)|range|p-?p")
+NARROW = {ord("−"): ord("-")} | {wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)}  # East Asian keyboards
 _UNIT_FORMS = (
     ("per 2πz/L", r"2(?:π|pi)[zζa]a?/l|l/\(?2(?:π|pi)"),
     ("per ρgzBL²", r"(?:ρ|rho)g[zζa]\w*?(?:bl2|l2b)|(?:ρ|rho)g(?:bl2|l2b)"),
@@ -149,7 +152,7 @@ def response_named(text: str) -> str:
 
 def read_label(label: str) -> tuple[Tags, str]:
     """What the text says, and the rest of it, which may be the name of a source."""
-    text = " ".join(label.replace("−", "-").split())
+    text = " ".join(label.translate(NARROW).split())
     found: dict[str, str | float] = {}
 
     def take(pattern: re.Pattern[str]) -> re.Match[str] | None:
@@ -172,7 +175,7 @@ def read_label(label: str) -> tuple[Tags, str]:
     elif "/" in text and " " not in text and text[0] not in "[(" and read_unit(text) in NORMALISATIONS:
         found["unit"], text = read_unit(text), ""
     for part in re.findall(
-        r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|(?<=[ _,])(?:per \S+(?: slope)?|\S*/\S+|deg|rad)$", text
+        r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|(?<=[ _,])(?:per \S+(?: slope)?|\S*/\S+|(?i:deg|rad))$", text
     ):
         if "unit" not in found and (unit := read_unit(part)):
             found["unit"], text = unit, text.replace(part, " \0 ")
@@ -229,7 +232,10 @@ def abscissa_named(label: str) -> tuple[str, bool] | None:
         rf"(?:{_OMEGA}|freq(?:uency)?)(?:(?:sqrt|√)?\(?l/?g\)?(?:\(?(?:05|1/2|1⁄2)\)?)?|nd|'|nondim\w*)", text
     ):
         return f"{prefix}omega*sqrt(L/g)", False
+    if re.fullmatch(rf"{_OMEGA}2l/?g", text) and not met:
+        return "omega^2*L/g", False
     for kind, pattern in (
+        ("sqrt(L/lambda)", r"(?:sqrt|√)\(?l/?lambda\)?|\(l/lambda\)\(?(?:05|1/2|1⁄2)\)?"),
         ("lambda/L", r"lambda(?:/|over)?l|lw/l"),
         ("L/lambda", r"l(?:/|over)?lambda|l/lw"),
         ("kL", "kl"),

@@ -18,12 +18,15 @@ ROLES = (
     "abscissa",
     "amplitude",
     "phase",
+    "real part",
+    "imaginary part",
     "uncertainty",
     "wave amplitude",
     "wave height",
     *TAG_ROLES,
     "variable",
 )
+VALUE_ROLES = ("amplitude", "real part")  # each such column gives curves
 DIVISORS = ("", "wave amplitude", "wave height")
 
 

@@ -1,4 +1,4 @@
-"""Finding the RAO tables of a sheet, and guessing what each column is."""
+"""Finding the RAO tables of a sheet."""
 
 import re
 from collections.abc import Sequence
@@ -7,76 +7,48 @@ from dataclasses import replace
 from analysis.core.errors import BasinlabError
 from analysis.readers.cells import Cell, as_text
 from analysis.readers.headings import is_time_name, split_unit
+from analysis.readers.rao.columns import corner_named, guess_columns, numbers_in, role_named
 from analysis.readers.rao.labels import (
-    DEVIATION,
     DOUBLE,
-    PHASE,
-    UNCERTAINTY,
-    Tags,
-    abscissa_named,
-    is_measured,
     read_label,
 )
-from analysis.readers.rao.mapping import ColumnMap, TableMap
+from analysis.readers.rao.mapping import VALUE_ROLES, ColumnMap, TableMap
 from analysis.readers.rao.sheet import Sheet
 
 HEADER_DEPTH = 3  # rows from the name of the abscissa to its first number
-_TAG_HEADERS = {
-    "source": r"source|code|method|solver|program|software|series",
-    "laboratory": r"lab(?:oratory)?|basin|facility|institute",
-    "response": r"response|quantity|motion|dof|mode|component|channel",
-    "station": r"station|section|location",
-    "heading": r"(?:wave )?(?:heading|direction|dir|angle)(?: angle| houle)?|hdg|beta|β|mu|μ|chi|χ",
-    "froude": r"fn|fr|froude(?: number| no\.?)?",
-    "speed": r"(?:ship |model |forward )?speed|velocity|u|v|vs|vitesse",
-    "unit": r"units?|normali[sz]ation",
-    "scale": r"scale",
-    "kind": r"kind",
-    "wave height": r"(?:measured |actual )?(?:wave ?height|hauteur(?: houle)?|h|hw|2 ?(?:ζ|zeta) ?a?)(?: measured)?",
-    "wave amplitude": r"(?:measured |actual )?wave(?: ?amp(?:l|litude)?)?(?: measured)?|amplitude houle|(?:ζ|zeta) ?a?",
-}
 _CASE_TAGS = ("heading", "froude", "speed", "response")
 _KEYS = ("heading", "froude", "speed", "station")
-_COUNTER = re.compile(
-    r"(?<![^\W_])(?:run|no|nr|id|index|line|group|date|comments?|notes?|remarks?|diff\w*|target|nominal)(?![^\W_])",
-    re.I,
-)
-_QUALIFIER = re.compile(r"[ _]\(?(?:exp(?:eriment|t)?|efd|cfd|meas(?:ured)?|test|num|calc|code)\.?\)?(?![^\W_])", re.I)
-_NO_AMPLITUDE = re.compile(
-    r"(?<![^\W_])(?:re|im|real|imag\w*|db|ratio|rms|squared|E%D)(?![^\W_])|(?<![LBs])(?:\^2|²)|^time$|\* ?L ?/ ?A", re.I
-)
 _LAGS = re.compile(r"\blag(?:s|ging)?\b", re.I)
 _HEAD_IS_ZERO = re.compile(
     r"(?<![\d.])0\s*(?:°|deg\w*)?\s*(?:=|is|:|for|\()?\s*head|head seas?\s*(?:=|is|:|at)\s*0(?![\d.])", re.I
 )
 
 
-def _corner(cell: Cell) -> tuple[str, bool] | None:
-    """The abscissa named in a cell such as "ω \\ heading", and whether it is named first."""
-    if not isinstance(cell, str) or not 0 < len(cell) < 60:
-        return None
-    for parts in (
-        [cell],
-        re.split(r"\s*\\\s*|\s+/\s+|\s+vs\.?\s+", cell),
-        re.split(r"(?<=[\])])\s*/\s*|/(?=head|omega|freq|period|ω)", cell, flags=re.I),
-    ):
-        for index, part in enumerate(parts):
-            if named := abscissa_named(part):
-                return named[0], index == 0
-    named = abscissa_named(_QUALIFIER.sub("", cell))
-    return (named[0], True) if named else None
-
-
-def _numbers(cells: Sequence[Cell]) -> list[float]:
-    return [cell for cell in cells if isinstance(cell, float)]
-
-
 def _first_number(sheet: Sheet, row: int, column: int) -> int | None:
     """The row in which the numbers under a header begin."""
     for below in range(row + 1, min(row + 1 + HEADER_DEPTH, len(sheet.rows))):
-        if isinstance(sheet.rows[below][column], float) and len(_numbers(sheet.rows[below])) > 1:
+        if isinstance(sheet.rows[below][column], float) and len(numbers_in(sheet.rows[below])) > 1:
+            while below > row + 1 and _is_point(sheet, below - 1):
+                below -= 1
             return below
     return None
+
+
+def _is_point(sheet: Sheet, row: int) -> bool:
+    """Whether a row under the headers is a point that lacks its abscissa. Else its numbers would head the columns."""
+    cells, above = sheet.rows[row], sheet.rows[row - 1]
+    numbered = [column for column, cell in enumerate(cells) if isinstance(cell, float)]
+    if not numbered or any(above[column] == "" for column in numbered):  # as under a merged header
+        return False
+    if any(role_named(as_text(cell))[0] in _KEYS for cell in cells):
+        return False
+    if all(role_named(as_text(above[column]))[0] in _KEYS for column in numbered):
+        return False
+    return not _could_be_headings(numbers_in(cells)) or any(role_named(as_text(cell))[0] for cell in above)
+
+
+def _could_be_headings(values: Sequence[float]) -> bool:
+    return all(value % 2.5 == 0 and abs(value) <= 360 for value in values)
 
 
 def holds_time(sheet: Sheet) -> bool:
@@ -85,11 +57,11 @@ def holds_time(sheet: Sheet) -> bool:
         for column, cell in enumerate(cells):
             name = split_unit(cell)[0] if isinstance(cell, str) else ""
             first = _first_number(sheet, row, column) if is_time_name(name) and "period" not in name.lower() else None
-            is_log = any(_role_named(as_text(other))[0].startswith("wave ") for other in cells) and any(
-                _corner(other) for other in cells if other != cell
+            is_log = any(role_named(as_text(other))[0].startswith("wave ") for other in cells) and any(
+                corner_named(other) for other in cells if other != cell
             )
             if first is not None and not (is_log and len(sheet.rows) - first < 150):
-                values = [value for each in sheet.rows[first:] for value in _numbers(each[column : column + 2])]
+                values = [value for each in sheet.rows[first:] for value in numbers_in(each[column : column + 2])]
                 if name != "T" or min(values) < 0 or values[0] == 0 or len(sheet.rows) - first > 150:
                     return True
     return False
@@ -100,11 +72,11 @@ def table_end(sheet: Sheet, first: int, columns: Sequence[int]) -> int:
     last = first
     for row in range(first, len(sheet.rows)):
         cells = sheet.rows[row]
-        if any(_corner(cells[column]) for column in columns) or (
-            sheet.line(row) and not _numbers(cells) and row > last + 1
+        if any(corner_named(cells[column]) for column in columns) or (
+            sheet.line(row) and not numbers_in(cells) and row > last + 1
         ):
             break
-        if any(isinstance(cells[column], float) for column in columns) and len(_numbers(cells)) > 1:
+        if any(isinstance(cells[column], float) for column in columns) and len(numbers_in(cells)) > 1:
             last = row
     return last
 
@@ -124,12 +96,12 @@ def find_tables(sheet: Sheet) -> list[TableMap]:
 def _table_at(sheet: Sheet, row: int, floor: int) -> tuple[TableMap, int] | None:
     """The table whose abscissa is named in this row, and its last row. Rows above `floor` are another table's."""
     cells = sheet.rows[row]
-    corners = {column: corner for column, cell in enumerate(cells) if (corner := _corner(cell))}
+    corners = {column: corner for column, cell in enumerate(cells) if (corner := corner_named(cell))}
     if not corners:
         return None
     column = min(corners)
-    across = _numbers(cells[column + 1 :])
-    are_headings = all(value == round(value, 1) and value % 2.5 == 0 and abs(value) <= 360 for value in across)
+    across = numbers_in(cells[column + 1 :])
+    are_headings = _could_be_headings(across)
     are_headings |= _key_of_numbers([*cells, *(sheet.rows[row - 1] if row else ())]) != "heading {}"
     first = _first_number(sheet, row, column)
     if len(across) >= 3 and (not corners[column][1] or not are_headings or first is None):
@@ -145,12 +117,12 @@ def _table_at(sheet: Sheet, row: int, floor: int) -> tuple[TableMap, int] | None
 
 def table_in_range(sheet: Sheet, rows: range, columns: range) -> TableMap:
     """A range that the user picked, headers and all. If no header names an abscissa, the first column is taken as ω."""
-    first = next((row for row in rows if len(_numbers(sheet.rows[row][columns.start : columns.stop])) > 1), None)
+    first = next((row for row in rows if len(numbers_in(sheet.rows[row][columns.start : columns.stop])) > 1), None)
     if first is None:
         raise BasinlabError("Select rows that have an abscissa and an amplitude, with their headers.")
     if (
         isinstance(sheet.rows[first][columns.start], str)
-        and _corner(sheet.rows[first][columns.start])
+        and corner_named(sheet.rows[first][columns.start])
         and first + 1 in rows
     ):
         first += 1  # headings over the columns
@@ -167,8 +139,8 @@ def _turned_table(sheet: Sheet, row: int, column: int) -> tuple[TableMap, int] |
     last = row
     while (
         last + 1 < len(sheet.rows)
-        and _numbers(sheet.rows[last + 1][column + 1 :])
-        and not _corner(sheet.rows[last + 1][column])
+        and numbers_in(sheet.rows[last + 1][column + 1 :])
+        and not corner_named(sheet.rows[last + 1][column])
     ):
         last += 1
     if last == row:
@@ -190,7 +162,7 @@ def _is_group_row(cells: Sequence[Cell], abscissa: int) -> bool:
         return bool(labels)
     texts = [cell for cell in labels if isinstance(cell, str)]
     return len(labels) > 1 and (
-        len(texts) == len(labels) or (not texts and _role_named(as_text(cells[abscissa]))[0] != "")
+        len(texts) == len(labels) or (not texts and role_named(as_text(cells[abscissa]))[0] != "")
     )
 
 
@@ -203,12 +175,12 @@ def headers(sheet: Sheet, rows: Sequence[int]) -> list[list[str]]:
         key = _key_of_numbers([*cells, *(sheet.rows[rows[depth - 1]] if depth else ())])
         for column, cell in enumerate(cells):
             text = key.format(f"{cell:g}") if isinstance(cell, float) else cell
-            if lower and _numbers(lower[0]) and not _numbers(cells) and _role_named(text)[0] in _KEYS:
+            if lower and numbers_in(lower[0]) and not numbers_in(cells) and role_named(text)[0] in _KEYS:
                 continue
             carried = text or (carried if any(each[column] != "" for each in lower) else "")
             if carried:
                 stacks[column].append(carried)
-            if _corner(text):
+            if corner_named(text):
                 carried = ""
     return stacks
 
@@ -217,34 +189,21 @@ def _key_of_numbers(cells: Sequence[Cell]) -> str:
     """How to read numbers that head columns, from a label beside or above them."""
     for cell in cells:
         for part in re.split(r"\s*\\\s*|\s+/\s+", as_text(cell)):
-            role, unit = _role_named(part)
+            role, unit = role_named(part)
             if role in _KEYS:
                 return f"{{}} {'kn' if unit.lower().startswith('k') else 'm/s'}" if role == "speed" else f"{role} {{}}"
     return "heading {}"
-
-
-def _role_named(header: str) -> tuple[str, str]:
-    match = re.fullmatch(r"(.*?)[ _]*(?:[\[(](.*)[\])]|[ _](deg|rad|mm|cm|m|kn|kts?|knots))?", header, re.I)
-    name, unit = (match[1].replace("_", " "), match[2] or match[3] or "") if match else (header, "")
-    if name.lower() == "amplitude" and unit in ("cm", "mm"):
-        return "wave amplitude", unit
-    return next((role for role, pattern in _TAG_HEADERS.items() if re.fullmatch(pattern, name, re.I)), ""), unit
 
 
 def describe_table(
     sheet: Sheet, header_rows: Sequence[int], first: int, last: int, within: range | None = None
 ) -> TableMap:
     """Guess the role of each column `within` a range. Rows count from 0 here."""
-    stacks = headers(sheet, header_rows)
-    guesses = []
-    for column, stack in enumerate(stacks):
-        cells = [sheet.rows[row][column] for row in range(first, last + 1)]
-        inside = within is None or column in within
-        guesses.append(_guess(stack, cells) if inside else (ColumnMap(), ""))
-    columns = _settle(guesses, [[row[column] for row in sheet.rows[first : last + 1]] for column in range(sheet.width)])
+    cells = [[row[column] for row in sheet.rows[first : last + 1]] for column in range(sheet.width)]
+    columns = guess_columns(headers(sheet, header_rows), cells, within)
     titles = " ".join(sheet.line(row) for row in range(first))
     waves = [column.role for column in columns if column.role.startswith("wave")]
-    are_raw = any(c.role == "amplitude" and c.tags.unit and not re.search(r"/|per |-", c.tags.unit) for c in columns)
+    are_raw = any(c.role in VALUE_ROLES and c.tags.unit and not re.search(r"/|per |-", c.tags.unit) for c in columns)
     return TableMap(
         sheet=sheet.name,
         header_rows=tuple(row + 1 for row in header_rows),
@@ -256,102 +215,3 @@ def describe_table(
         zero_is_head=bool(_HEAD_IS_ZERO.search(titles)),
         phase_lags=bool(_LAGS.search(titles)),
     )
-
-
-def _guess(stack: list[str], cells: list[Cell]) -> tuple[ColumnMap, str]:
-    """A column by itself, and the part of its header that was not understood."""
-    header = " | ".join(stack)
-    tags, rests = Tags(), []
-    for part in stack:
-        own, rest = read_label(part)
-        tags = own.over(tags)
-        rests += [rest] if rest and not _corner(part) else []
-    numbers = _numbers(cells)
-    for text in (" ".join(stack[-2:]), *reversed(stack)):
-        if corner := _corner(text) if numbers else None:
-            return ColumnMap(role="abscissa", header=header, unit=corner[0], tags=replace(tags, unit="")), " ".join(
-                rests[:-1] if text not in stack else rests
-            )
-        if (
-            (named := _role_named(text))[0]
-            and not _is_code(text, named[0], cells)
-            and (text == stack[-1] or (len(stack) > 1 and not tags.response))
-        ):
-            return ColumnMap(role=named[0], header=header, unit=named[1]), ""
-    if not numbers and not any(cells) and not tags.response:
-        return ColumnMap(header=header), ""
-    if len(numbers) < sum(cell != "" for cell in cells) / 2 and not tags.response:
-        return ColumnMap(role="variable", header=header), ""
-    role = "phase" if PHASE.search(header) else "uncertainty" if UNCERTAINTY.search(header) else "amplitude"
-    if role == "amplitude" and (tags.unit == "%" or _COUNTER.search(header) or _NO_AMPLITUDE.search(header)):
-        role = "ignore"
-    unit = tags.unit if role != "amplitude" else ""
-    if role != "phase" and DEVIATION.search(header):
-        role, unit = "uncertainty", "σ"
-    return ColumnMap(
-        role=role, header=header, unit=unit, tags=tags if role == "amplitude" else replace(tags, unit="")
-    ), " ".join(rests)
-
-
-def _is_code(header: str, role: str, cells: list[Cell]) -> bool:
-    """Whether a column such as Beta or Method holds a code's amplitudes, and not what its name could also mean."""
-    numbers = _numbers(cells)
-    could_be = role == "source" or header.lower() in ("beta", "mu", "chi")
-    return could_be and len(set(numbers)) > len(cells) / 2 and any(number != round(number) for number in numbers)
-
-
-def _settle(guesses: list[tuple[ColumnMap, str]], cells: list[list[Cell]]) -> list[ColumnMap]:
-    """Decide what depends on the other columns: whether a name is a source, a response or a case variable."""
-    columns = [column for column, _ in guesses]
-    roles = {column.role for column in columns}
-    values = [(column, rest) for column, rest in guesses if column.role == "amplitude"]
-    names_responses = any(column.tags.response for column, _ in values)
-    is_long = bool(roles & {"source", "laboratory"}) and not names_responses
-    is_long |= "response" in roles and any(not rest or is_measured(rest) for _, rest in values) and len(values) == 1
-    main = min(values, key=lambda pair: (bool(pair[1]), not is_measured(pair[1])), default=(None, ""))[0]
-    for index, (column, rest) in enumerate(guesses):
-        before = columns[index - 1] if index else ColumnMap()
-        if column.role == "amplitude":
-            same = before.role == "amplitude" and (before.tags.response, guesses[index - 1][1]) == (
-                column.tags.response,
-                rest,
-            )
-            if same and column.tags.unit == "deg" and before.tags.unit != "deg":  # heave, heave_deg
-                column = replace(column, role="phase", unit="deg", tags=replace(column.tags, unit=""))
-            elif len(names := rest.split("/")) == 2 and {*names} <= {other for _, other in values}:  # CFD/EFD
-                column, rest = ColumnMap(header=column.header), ""
-            elif is_long and column is not main:
-                column, rest = ColumnMap(role="variable", header=column.header), ""
-            elif len(values) == 2 and re.fullmatch(r"rao\b.*", column.header, re.I) and before.tags.response:
-                columns[index - 1] = ColumnMap(header=before.header)  # the raw response, beside its RAO
-                column = replace(column, tags=column.tags.over(replace(before.tags, unit="")))
-            elif names_responses and not column.tags.response and rest:
-                column, rest = replace(column, tags=replace(column.tags, response=rest)), ""
-        if rest and column.role in ("amplitude", "phase", "uncertainty", "abscissa") and not is_long:
-            column = replace(column, tags=replace(column.tags, source=rest))
-        if column.role == "variable" and (
-            _COUNTER.search(column.header)
-            or (not is_long and "response" not in roles)
-            or _varies_by_point(cells[index])
-        ):
-            column = ColumnMap(header=column.header)
-        columns[index] = column
-    return _one_abscissa_each(columns)
-
-
-def _varies_by_point(cells: list[Cell]) -> bool:
-    return len(set(cells)) > max(len(cells) / 2, 1)
-
-
-def _one_abscissa_each(columns: list[ColumnMap]) -> list[ColumnMap]:
-    """Of abscissae side by side, such as ω, T and ωe, keep the first that is not an encounter one."""
-    group: list[int] = []
-    for index, column in enumerate([*columns, ColumnMap(role="amplitude")]):
-        if column.role == "abscissa":
-            group.append(index)
-        elif column.role == "amplitude" and group:
-            kept = min(group, key=lambda each: columns[each].unit.startswith("encounter"))
-            for other in set(group) - {kept}:
-                columns[other] = ColumnMap(header=columns[other].header)
-            group = []
-    return columns
