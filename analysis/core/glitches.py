@@ -63,9 +63,11 @@ def _zero_dropouts(values: Floats, tolerance: float) -> Mask:
 
 def _spikes(values: Floats, width: int, tolerance: float) -> Mask:
     departure = np.abs(values - scipy.ndimage.median_filter(values, width, mode="mirror"))
+    found = np.zeros(len(values), bool)
+    if departure.max() <= tolerance:
+        return found
     steps = np.abs(np.diff(values, append=values[-2]))
     pace = scipy.ndimage.median_filter(steps, 2 * width + 1, mode="mirror")
-    found = np.zeros(len(values), bool)
     for start, stop in runs(departure > tolerance + (width // 2) * pace):
         # A running median also shaves real peaks, but the signal reaches those smoothly.
         enters, leaves = _jumps(values, start, stop, tolerance)

@@ -50,19 +50,21 @@ def _turning_points(values: Floats, least_swing: float) -> list[int]:
     levels = np.round(values / (least_swing / 8))
     changes = np.flatnonzero(np.diff(levels, prepend=np.inf))
     slopes = np.sign(np.diff(levels[changes]))
-    candidates = changes[np.diff(slopes, prepend=0, append=0) != 0].tolist()
+    candidates = changes[np.diff(slopes, prepend=0, append=0) != 0]
     turns: list[int] = []
-    lowest = highest = 0
-    direction = 0
-    for index in candidates:
-        lowest = index if values[index] < values[lowest] else lowest
-        highest = index if values[index] > values[highest] else highest
-        if direction <= 0 and values[index] - values[lowest] >= least_swing:
+    lowest = highest = direction = 0
+    low = high = float(values[0])
+    for index, value in zip(candidates.data, values[candidates].data, strict=True):  # plain numbers, for speed
+        if value < low:
+            lowest, low = index, value
+        elif value > high:
+            highest, high = index, value
+        if direction <= 0 and value - low >= least_swing:
             turns.append(lowest)
-            direction, highest = 1, index
-        elif direction >= 0 and values[highest] - values[index] >= least_swing:
+            direction, highest, high = 1, index, value
+        elif direction >= 0 and high - value >= least_swing:
             turns.append(highest)
-            direction, lowest = -1, index
+            direction, lowest, low = -1, index, value
     return [*turns, highest if direction > 0 else lowest] if turns else []
 
 
