@@ -32,7 +32,8 @@ def from_encounter(met: Floats, along: float, depth: float | None) -> Floats:
     """The wave frequency that is met at this one."""
     if along > 1e-9:
         raise BasinlabError(
-            "in following seas up to three waves share one encounter frequency. Give the wave frequency."
+            "in following seas up to three waves share one encounter frequency. Give the wave frequency: "
+            "as a sheet's abscissa, or for a run by its calibration run (--wave-record)."
         )
     low, high = np.zeros(len(met)), met.copy()
     for _ in range(60):

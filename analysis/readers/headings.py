@@ -145,7 +145,8 @@ def _headings(labels: list[str], row_units: list[str]) -> tuple[Heading, ...]:
     for column, (label, row_unit) in enumerate(zip(labels, row_units, strict=True)):
         name, unit = split_unit(label)
         monitor, _, repeat = name.partition(": ")  # Star-CCM+ says each name twice
-        name = monitor if repeat and (repeat == monitor or monitor.endswith(" Monitor")) else name
+        if repeat and (repeat == monitor or monitor.endswith(" Monitor")):
+            name = repeat if is_time_name(repeat) else monitor
         name = name or f"Column {column + 1}"
         seen[name] += 1
         headings.append(Heading(name if seen[name] == 1 else f"{name} #{seen[name]}", unit or row_unit, label))

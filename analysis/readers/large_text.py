@@ -116,7 +116,7 @@ class LargeTextGrid(TextGrid):
             raise NotPlain
 
     def bulk(self, first: int, width: int) -> tuple[Floats, Floats]:
-        if first >= self._head_rows:
+        if first >= self._head_rows or not self._is_plain(first, width):
             raise NotPlain
         stop = self._plain_end(first, width)
         values = np.empty((stop - first, width), order="F")
@@ -130,7 +130,8 @@ class LargeTextGrid(TextGrid):
         if self._may_be_short(values, width, first):
             raise NotPlain
         # If pandas counted lines differently, it did not end where the file does.
-        if not np.allclose(values[-1], np.array(self.numbers(stop - 1), float), rtol=1e-12, atol=0, equal_nan=True):
+        last = np.array(self.numbers(stop - 1), float)
+        if len(last) != width or not np.allclose(values[-1], last, rtol=1e-12, atol=0, equal_nan=True):
             raise NotPlain
         return values, np.min(lowest, axis=0)
 

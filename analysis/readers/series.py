@@ -160,7 +160,8 @@ def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
         where = f"{grid.row_word} {series.rows[0] + 1}"
         texts = [as_text(grid.cells(row)[cell]) for row, cell in series.text_cells[:1]]
         cause = "no column looks like time" + "".join(f', and "{text[:30]}" is not a number' for text in texts)
-        raise InputError(f"{cause}. Say which is time (--time-column), or {RATE_ADVICE}.", place=where)
+        advice = f"Say which is time (--time-column), or {RATE_ADVICE}. RAOs need a header such as ω [rad/s] or T [s]."
+        raise InputError(f"{cause}. {advice}", place=where)
     heading = layout.header.headings[column]
     base = build_time(
         series.values[:, column],

@@ -16,7 +16,7 @@ from analysis.readers import limits
 from analysis.readers.cells import Cell, as_text, decimal_mark, is_value, number
 from analysis.readers.decoding import decode
 from analysis.readers.grid import Grid, made_finite, spread
-from analysis.readers.salvage.text import NEIGHBOURS, cut_short, judge_last
+from analysis.readers.salvage.text import NEIGHBOURS, judge_last, notes_on
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|DIV/0|VALUE!|REF!|NUM!|NAME\?)|%|//|!)+")
@@ -126,13 +126,8 @@ class TextGrid(Grid):
         if not self.lines[count - 1]:
             return False
         verdict = judge_last([split(self.lines[row], self.separator) for row in range(count)[-NEIGHBOURS:]])
-        doubt = f"Line {count} has no line end. Its last number is taken as whole"
-        if verdict == "cut":
-            self.warnings += (cut_short(count),)
-        elif verdict == "doubtful":
-            self.warnings += (f"{doubt}, but is shorter than others above it: the file may be cut short.",)
-        elif verdict == "unknown":
-            self.assumptions += (f"{doubt}.",)
+        assumptions, warnings = notes_on(verdict, count)
+        self.assumptions, self.warnings = self.assumptions + assumptions, self.warnings + warnings
         return verdict == "cut"
 
     def __len__(self) -> int:
@@ -172,6 +167,8 @@ class TextGrid(Grid):
     def bulk(self, first: int, width: int) -> tuple[Floats, Floats] | None:
         import pandas as pd  # slow to import, and short files do without it
 
+        if not self._is_plain(first, width):  # pandas would take TRUE for 1
+            return None
         lines = self.lines[first : self._plain_end(first, width)]
         body = "\n".join(lines)
         # pandas pads a short row, ends a cell at a NUL and lets a quote run over lines, all without a word.

@@ -83,9 +83,14 @@ def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int],
         assumptions.append("Time is a clock time, counted here in seconds from the first row.")
     elif (factor := units.factor(unit, "s")) is not None:
         time = time if factor == 1 else time * factor
-    elif not unit and 25_000 < time[0] < 80_000 and np.ptp(time) < 1 and np.ptp(time) < 1e-4 * len(time):
+    elif (
+        not unit
+        and (25_000 < time[0] < 80_000 or 719_000 < time[0] < 775_000)
+        and np.ptp(time) < 1
+        and np.ptp(time) < 1e-4 * len(time)
+    ):
         time = (time - time[0]) * DAY
-        warnings.append("Time looks like a spreadsheet's dates, and was taken as days. If it is not, set its unit.")
+        warnings.append("Time looks like Excel's or MATLAB's dates, and was taken as days. If it is not, set its unit.")
     else:
         whole = np.all(time == np.round(time))
         note = f'Time has the unknown unit "{unit}"' if unit else "Time has no unit"

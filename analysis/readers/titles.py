@@ -36,7 +36,7 @@ def stated_loading(texts: Sequence[str]) -> str:
 def stated_rate(lines: Sequence[str]) -> tuple[float, int] | None:
     """In Hz, and the line that states it, as a rate or as an interval."""
     for index, line in enumerate(lines):
-        if match := _RATE.fullmatch(line):
+        if match := _RATE.fullmatch(re.sub(r"^(.{1,40}?)(?: \1)+$", r"\1", line)):  # catman repeats it for each channel
             value = number(
                 match["value"],
                 "." if re.fullmatch(r"[1-9]\d{0,2},\d00", match["value"]) or "." in match["value"] else ",",

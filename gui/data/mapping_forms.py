@@ -11,7 +11,7 @@ _UNITS = {
     "abscissa": [(label, kind) for kind, label in ABSCISSAE.items()],
     "phase": [("deg", ""), ("rad", "rad")],
     "uncertainty": [("as the amplitude", ""), ("% of it", "%"), ("one standard deviation", "σ")],
-    "speed": [("m/s", ""), ("knots", "kn")],
+    "speed": [("m/s", ""), ("knots", "kn"), ("km/h", "km/h")],
     "heading": [("deg", ""), ("rad", "rad")],
     "wave amplitude": [("m", ""), ("cm", "cm"), ("mm", "mm")],
     "wave height": [("m", ""), ("cm", "cm"), ("mm", "mm")],

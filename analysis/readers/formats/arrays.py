@@ -60,13 +60,13 @@ def _length(values: Floats) -> int:
     return int(np.max(np.flatnonzero(np.isfinite(values)), initial=-1)) + 1
 
 
+def _names_time(name: str) -> bool:
+    return is_time_name(split_unit(name)[0]) or bool(re.search(r"(?<![a-z])time", name, re.I))
+
+
 def _time_array(peers: Sequence[Array]) -> Array | None:
     """One that is named as time; else the only one that keeps rising evenly."""
-    named = [
-        each
-        for each in peers
-        if is_time_name(split_unit(each.name)[0]) or re.search(r"(?<![a-z])time", each.name, re.I)
-    ]
+    named = [each for each in peers if _names_time(each.name)]
     steps = {each: np.diff(each.values[: _length(each.values)]) for each in peers if rises(each.values)}
     rising = [each for each, own in steps.items() if len(own) > 3 and np.all(own >= 0)]
     even = [each for each in rising if np.std(steps[each]) < 0.1 * np.mean(steps[each])]
@@ -102,6 +102,10 @@ def to_record(
             shared = build_time(clock.values, unit, False, lambda row, label=clock.name: f"{label}, sample {row + 1}")  # type: ignore[misc]
             notes += [f'Time is the array "{clock.name}".', *shared.assumptions]
             told += shared.warnings
+            if not _names_time(clock.name) and units.kind(unit) != "time":
+                told.append(
+                    f'Nothing is named as time. "{clock.name}" was taken, as it rises evenly; else {RATE_ADVICE}.'
+                )
         for array in (each for each in peers if each is not clock):
             start, step = (0.0, 1 / options.sample_rate) if options.sample_rate else array.clock or (0.0, 0.0)
             if 0 < step < 1e9 and abs(start) < 1e13 * step:

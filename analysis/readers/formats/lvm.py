@@ -1,23 +1,27 @@
 """LabVIEW measurement files."""
 
+import math
+
 import numpy as np
 
+from analysis.core.arrays import Floats, Ints, Mask
 from analysis.core.errors import InputError
 from analysis.core.record import Record
 from analysis.readers.cells import number
 from analysis.readers.decoding import decode
 from analysis.readers.formats.arrays import Array, to_record
 from analysis.readers.options import ImportOptions
-from analysis.readers.salvage.text import NEIGHBOURS, cut_short, judge_last
+from analysis.readers.salvage.text import NEIGHBOURS, judge_last, notes_on
 
 Row = tuple[int, list[str]]
+Keys = dict[str, list[str]]  # the lines of a header, by their first cell
 
 
 def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
     """Later segments carry on the first one's channels."""
     text = decode(data)[0]
     separator = "," if "Separator,Comma" in text[:2000] else "\t"
-    keys: dict[str, list[str]] = {}
+    headers: dict[int, Keys] = {}  # by the number of rows before each
     names: list[str] = []
     rows: list[Row] = []
     special = False
@@ -35,20 +39,22 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
         elif names and (not cells[0] or cells[0][0] in "0123456789-+.,"):
             rows.append((line_number, cells))
         else:
-            keys.setdefault(cells[0], cells)
+            headers.setdefault(len(rows), {}).setdefault(cells[0], cells)
     if not rows:
         raise InputError("this LabVIEW file has no samples under a line X_Value.")
-    warnings = []
-    if rows[1:] and rows[-1][0] == line_number:  # it has no line end
-        is_short = len(rows[-1][1]) < len(rows[-2][1])
-        if is_short or judge_last([cells for _, cells in rows[-NEIGHBOURS:]]) in ("cut", "doubtful"):
-            warnings.append(cut_short(rows.pop()[0]))
-    return [to_record(_arrays(names, rows, keys, warnings), name, options, "LabVIEW text", warnings)]
+    warnings: list[str] = []
+    if rows[-1][0] == line_number:  # it has no line end
+        verdict = judge_last([cells for _, cells in rows[-NEIGHBOURS:]])
+        warnings += notes_on(verdict, line_number)[1]
+        rows = rows[:-1] if verdict == "cut" else rows
+    if any("freq" in cell.lower() for cell in headers[0].get("X_Dimension", [])):
+        raise InputError("this LabVIEW file holds a spectrum (X_Dimension is Frequency), and no time record.")
+    return [to_record(_arrays(names, rows, headers, warnings), name, options, "LabVIEW text", warnings)]
 
 
-def _arrays(names: list[str], rows: list[Row], keys: dict[str, list[str]], warnings: list[str]) -> list[Array]:
-    def field(key: str, column: int) -> str:
-        cells = keys.get(key, [])
+def _arrays(names: list[str], rows: list[Row], headers: dict[int, Keys], warnings: list[str]) -> list[Array]:
+    def field(key: str, column: int, segment: int = 0) -> str:
+        cells = headers[segment].get(key, [])
         # With a time column for each channel, the header may stand over either of the two.
         return next(
             (
@@ -72,9 +78,34 @@ def _arrays(names: list[str], rows: list[Row], keys: dict[str, list[str]], warni
             group = f"x{column}" if known.size > 1 else ""
             arrays += [Array("time", values, "s", group)] if group else []
         elif known.size > 1:
-            start, step = (number(field(key, column), decimal) or 0.0 for key in ("X0", "Delta_X"))
-            clock = None if group else (0.0 if np.isnan(start) else start, step)
-            arrays.append(
-                Array(title, values if group else values[: known[-1] + 1], field("Y_Unit_Label", column), group, clock)
-            )
+            unit = field("Y_Unit_Label", column)
+            clocks = {
+                first: (number(field("X0", column, first), decimal) or 0.0, step)
+                for first in headers
+                if (step := number(field("Delta_X", column, first), decimal) or 0.0) > 0 and first < len(rows)
+            }
+            if group or 0 not in clocks:
+                arrays.append(Array(title, values, unit, group))
+            elif len(clocks) == 1:
+                clock = float(np.nan_to_num(clocks[0][0])), clocks[0][1]
+                arrays.append(Array(title, values[: known[-1] + 1], unit, clock=clock))
+            else:
+                time, kept = _joined(clocks, np.isfinite(values), warnings)
+                arrays += [Array("time", time, "s", title), Array(title, values[kept], unit, title)]
     return arrays
+
+
+def _joined(clocks: dict[int, tuple[float, float]], filled: Mask, warnings: list[str]) -> tuple[Floats, Ints]:
+    """The times (s) and rows of a channel, from each segment's first row, start and step."""
+    times: list[Floats] = []
+    rows, end = [], -math.inf
+    for (first, (start, step)), stop in zip(clocks.items(), [*list(clocks)[1:], len(filled)], strict=True):
+        if not (samples := np.flatnonzero(filled[first:stop])).size:  # a slower channel leaves rows empty
+            continue
+        if times and not start > end:
+            start = end + step
+            warnings.append("Its segments are joined end to end, since X0 does not say when each began.")
+        times.append(np.nan_to_num(start) + step * np.arange(samples[-1] + 1))
+        rows.append(first + np.arange(samples[-1] + 1))
+        end = times[-1][-1]
+    return np.concatenate(times), np.concatenate(rows)

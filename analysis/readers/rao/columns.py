@@ -35,6 +35,7 @@ _TAG_HEADERS = {
     "wave height": r"(?:measured |actual )?(?:wave ?height|hauteur(?: houle)?|h|hw|2 ?(?:ζ|zeta) ?a?)(?: measured)?",
     "wave amplitude": r"(?:measured |actual )?wave(?: ?amp(?:l|litude)?)?(?: measured)?|amplitude houle|(?:ζ|zeta) ?a?",
 }
+_RATIO = re.compile(r"(?:omega|ω|freq\w*|period)_?\w?\s*/\s*(?:omega|ω|freq|period)\S*(?: *[\[(]-[\])])?", re.I)
 _COUNTER = re.compile(
     r"(?<![^\W_])(?:run|no|nr|id|index|line|group|date|comments?|notes?|remarks?|diff\w*|target|nominal)(?![^\W_])",
     re.I,
@@ -47,7 +48,7 @@ _NO_AMPLITUDE = re.compile(
 
 def corner_named(cell: Cell) -> tuple[str, bool] | None:
     """The abscissa named in a cell such as "ω \\ heading", and whether it is named first."""
-    if not isinstance(cell, str) or not 0 < len(cell) < 60:
+    if not isinstance(cell, str) or not 0 < len(cell) < 60 or _RATIO.fullmatch(cell):
         return None
     for parts in (
         [cell],
@@ -67,7 +68,7 @@ def numbers_in(cells: Sequence[Cell]) -> list[float]:
 
 def role_named(header: str) -> tuple[str, str]:
     match = re.fullmatch(
-        r"(.*?)[ _]*(?:[\[(](.*)[\])]|[ _](deg|rad|mm|cm|m|kn|kts?|knots))?", header.translate(NARROW), re.I
+        r"(.*?)[ _]*(?:[\[(](.*)[\])]|[ _](deg|rad|mm|cm|m|kn|kts?|knots|km/h))?", header.translate(NARROW), re.I
     )
     name, unit = (match[1].replace("_", " "), match[2] or match[3] or "") if match else (header, "")
     unit = unit.lower() if unit.lower() in ("mm", "cm", "m", "deg", "rad") else unit
@@ -76,10 +77,12 @@ def role_named(header: str) -> tuple[str, str]:
     return next((role for role, pattern in _TAG_HEADERS.items() if re.fullmatch(pattern, name, re.I)), ""), unit
 
 
-def guess_columns(stacks: list[list[str]], cells: list[list[Cell]], within: range | None) -> list[ColumnMap]:
+def guess_columns(
+    stacks: list[list[str]], cells: list[list[Cell]], within: range | None, zero_is_head: bool
+) -> list[ColumnMap]:
     """From each column's headers, top down, and its cells. Those that are not `within` the range are ignored."""
     guesses = [
-        _guess(stack, own) if within is None or column in within else (ColumnMap(), "")
+        _guess(stack, own, zero_is_head) if within is None or column in within else (ColumnMap(), "")
         for column, (stack, own) in enumerate(zip(stacks, cells, strict=True))
     ]
     return [
@@ -88,15 +91,15 @@ def guess_columns(stacks: list[list[str]], cells: list[list[Cell]], within: rang
     ]
 
 
-def _guess(stack: list[str], cells: list[Cell]) -> tuple[ColumnMap, str]:
+def _guess(stack: list[str], cells: list[Cell], zero_is_head: bool) -> tuple[ColumnMap, str]:
     """A column by itself, and the part of its header that was not understood."""
     header = " | ".join(stack)
     tags, rests = Tags(), []
     for depth, part in enumerate(stack):
-        own, rest = read_label(f"[{part}]" if depth and _is_unit(part, stack[depth - 1]) else part)
-        rest = "" if depth and _is_unit(part, stack[depth - 1]) else rest
+        is_unit = depth > 0 and _is_unit(part, stack[depth - 1])
+        own, rest = read_label(f"[{part}]" if is_unit else part, zero_is_head)
         tags = own.over(tags)
-        rests += [rest] if rest and not corner_named(part) else []
+        rests += [rest] if rest and not is_unit and not corner_named(part) else []
     numbers = numbers_in(cells)
     for text in (" ".join(stack[-2:]), *reversed(stack)):
         if corner := corner_named(text) if numbers else None:
@@ -131,6 +134,8 @@ def _is_unit(text: str, above: str) -> bool:
     """Whether a lower header is only the unit of the one above. A capital alone may be a code's name."""
     if len(text) == 1 and text.isupper():
         return text == "L" and bool(corner_named(above))
+    if corner_named(above):
+        return units.is_unit(text) or text.lower() in ("rad/s", "1/s", "hz")
     return units.kind(text) in ("length", "angle", "time", "force", "moment")
 
 

@@ -16,7 +16,7 @@ from analysis.core.curve import Curve
 from analysis.core.errors import InputError
 from analysis.core.wording import listing
 from analysis.readers.cells import Cell, as_text
-from analysis.readers.rao import labels
+from analysis.readers.rao import labels, signs
 from analysis.readers.rao.labels import Tags
 from analysis.readers.rao.mapping import TAG_ROLES, VALUE_ROLES, ColumnMap, TableMap
 from analysis.readers.rao.recognise import headers, table_end
@@ -55,11 +55,11 @@ class Context:
 def context_of(sheet: Sheet, table: TableMap, file: str) -> Context:
     """The table's own titles count most, then the sheet's name, the titles at its top, and the file's name."""
     above, own, is_stacked = _titles(sheet, table)
-    sheet_tags, name = labels.read_label(sheet.name)
-    tags = labels.read_label(PurePath(file).stem)[0]
-    for found in (*(_title(line)[0] for line in above), sheet_tags, *(_title(line)[0] for line in own)):
+    sheet_tags, name = labels.read_label(sheet.name, table.zero_is_head)
+    tags = labels.read_label(PurePath(file).stem, table.zero_is_head)[0]
+    for found in (*(_title(line, table)[0] for line in above), sheet_tags, *(_title(line, table)[0] for line in own)):
         tags = found.over(tags)
-    for rest in (_title(line)[1] for line in own):
+    for rest in (_title(line, table)[1] for line in own):
         if (
             0 < len(rest) < 30
             and not re.search(r"\d", rest)
@@ -89,9 +89,9 @@ def _titles(sheet: Sheet, table: TableMap) -> tuple[list[str], list[str], bool]:
     return above, own, bool(ends) or sum(is_data[bottom + 1 :]) > 1
 
 
-def _title(line: str) -> tuple[Tags, str]:
+def _title(line: str, table: TableMap) -> tuple[Tags, str]:
     """A title names a source only outright, and a unit only if that is a normalisation or a response's."""
-    tags, rest = labels.read_label(_CONVENTION.sub("", line))
+    tags, rest = labels.read_label(_CONVENTION.sub("", line), table.zero_is_head)
     named = _NAMED.fullmatch(line)
     unit = tags.unit if tags.response or tags.unit in NORMALISATIONS else ""
     return replace(tags, source=named[1].strip() if named else "", unit=unit), rest
@@ -213,6 +213,12 @@ class _Reader:
                 self.sheet.place(rows.start, index),
             )
         own = column.tags.over(table.columns[abscissa].tags)
+        is_divided, titled = self._is_divided(index), self.context.tags.heading
+        if re.search(r"(?<![^\W_])H_?\d", column.header) and titled is not None and own.heading not in (None, titled):
+            self.notes.warnings.append(
+                f'"{column.header}" is taken as heading {own.heading:g}°, though the titles say {titled:g}°. '
+                "If it means a wave height, correct the mapping."
+            )
         groups: dict[Key, list[tuple[int, float, float, float, float]]] = {}
         for row, cells in self._filled_down(rows):
             if self.sheet.rows[row][index] == "":
@@ -226,7 +232,7 @@ class _Reader:
             )
             if imaginary is not None:
                 value, argument = cmath.polar(complex(value, self._number(row, imaginary, "that point is left out")))
-            factor = self._wave_factor(row, index)
+            factor = self._wave_factor(row, index) if is_divided or not table.divisor else 1.0
             if self.sheet.rows[row][abscissa] == "" or x <= 0 or value < 0:
                 cause = "an amplitude cannot be negative" if value < 0 else "it has no positive abscissa"
                 self.notes.warnings.append(f"{self.sheet.place(row, index)}: {cause}; that point is left out.")
@@ -286,7 +292,7 @@ class _Reader:
             measured |= role == "laboratory" or (role == "kind" and labels.is_measured(as_text(cell)))
             if role == "variable":
                 variables.append((column.header, cell))
-            elif (found := _tag(column, cell)) is None:
+            elif (found := _tag(column, cell, self.table.zero_is_head)) is None:
                 self.notes.warnings.append(
                     f'{self.sheet.place(row, index)}: "{cell}" is no {role}; that row is left out.'
                 )
@@ -333,7 +339,7 @@ class _Reader:
             phase=phase if np.isfinite(phase).any() else None,
             uncertainty=uncertainty if np.isfinite(uncertainty).any() else None,
             zero_is_head=table.zero_is_head,
-            phase_lags=table.phase_lags,
+            phase_lags=self._lags(index),
             scale=tags.scale,
             measured=measured if table.measured is None else table.measured,
             variables=variables,
@@ -341,6 +347,19 @@ class _Reader:
             places=tuple(self.sheet.place(int(row), index) for row in rows),
             **context.sizes,
         )
+
+    def _lags(self, index: int) -> bool:
+        """As the table says, unless some of its phases are headed as leads and others as lags."""
+        columns, own = self.table.columns, self._partner(index, "phase")
+        said = {n: signs.phases_lag(column.header) for n, column in enumerate(columns) if column.role == "phase"}
+        is_mixed = {True, False} <= set(said.values())
+        return bool(said[own]) if is_mixed and own is not None and said[own] is not None else self.table.phase_lags
+
+    def _is_divided(self, index: int) -> bool:
+        """A run log may give the RAO beside the response, and that has been divided already."""
+        units = {n: _headed_unit(column) for n, column in enumerate(self.table.columns) if column.role in VALUE_ROLES}
+        is_ratio = {n: unit == "-" or unit in NORMALISATIONS for n, unit in units.items()}
+        return bool(self.table.divisor) and (not is_ratio[index] or all(is_ratio.values()))
 
     def _unit(self, unit: str, response: str) -> str:
         kind = RESPONSES.get(response)
@@ -357,14 +376,19 @@ class _Reader:
         return unit
 
 
-def _tag(column: ColumnMap, cell: Cell) -> dict[str, str | float] | None:
+def _headed_unit(column: ColumnMap) -> str:
+    return next(filter(None, (labels.read_label(part)[0].unit for part in reversed(column.header.split(" | ")))), "")
+
+
+def _tag(column: ColumnMap, cell: Cell, zero_is_head: bool) -> dict[str, str | float] | None:
     role, text = column.role, as_text(cell)
     if role in ("heading", "froude", "speed"):
         if not isinstance(cell, float):
-            value = getattr(labels.read_label(text)[0], role)
+            value = getattr(labels.read_label(text, zero_is_head)[0], role)
             return None if value is None else {role: value}
-        knots = role == "speed" and column.unit.lower().startswith("k")
-        return {role: cell * 1852 / 3600 if knots else math.degrees(cell) if column.unit == "rad" else cell}
+        if role == "speed":
+            return {role: cell * labels.speed_factor(column.unit)}
+        return {role: math.degrees(cell) if column.unit == "rad" else cell}
     if role == "response":
         numbered = labels.read_label(f"eta{text}")[0].response if text in set("123456") else ""
         tags, rest = labels.read_label(text)

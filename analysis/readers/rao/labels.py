@@ -8,7 +8,7 @@ from analysis.core import units
 from analysis.core.conventions import NORMALISATIONS, RESPONSES
 
 _NUMBER = r"([-+]?\d+(?:[.,]\d+)?)"
-_DEGREES = r"(?:°|º|deg(?:rees?|s)?\b)"
+DEGREES = r"(?:°|º|deg(?:rees?|s)?\b)"
 
 
 def _words(pattern: str) -> re.Pattern[str]:
@@ -38,21 +38,31 @@ _SEAS = {
     0.0: _words(r"following(?:[ _](?:seas?|waves?))?|^arrière$"),
     90.0: _words(r"beam[ _](?:seas?|waves?)|^beam$|travers"),
 }
+_SEA_BESIDE_ANGLE = re.compile(
+    r"^(?:head|beam|quartering)(?=[\s(\[]*\0)|(?<=\0)[\s(]*(?:head|beam|quartering)\)?$", re.I
+)
 _HEADING = re.compile(
     rf"(?<![^\W_])(?:(?:wave[ _])?(?:heading|direction)|hdg|dir|β|μ|χ"
     r"|(?:beta|mu|chi)(?=\s*[=:]|[\s_]*(?:\d*[05]\b|[\d.]+\s*(?:°|deg))))"
-    rf"(?:\s*[\[(]\w*°?[\])])?[\s_:=]*{_NUMBER}\s*{_DEGREES}?"
-    rf"|(?<![^\W_])H_?(\d{{1,3}})(?![\w.,])|(?<![\d.,])(-?\d+(?:[.,]\d+)?)[\s_]*(?:°|º|deg(?:rees?|s)?(?![^\W_]))",
+    rf"(?:\s*[\[(]\w*°?[\])])?[\s_:=]*{_NUMBER}\s*{DEGREES}?"
+    rf"|(?<![^\W_])H_?(\d{{0,2}}[05])(?![\w.,])|(?<![\d.,])(-?\d+(?:[.,]\d+)?)[\s_]*(?:°|º|deg(?:rees?|s)?(?![^\W_]))",
     re.I,
 )
 _OTHER_ANGLE = re.compile(
-    rf"(?:rudder|trim|heel|drift|fin|temp\w*)\b[a-z ]{{0,8}}[\s_:=]*{_NUMBER}\s*{_DEGREES}|{_NUMBER}\s*°[CF]\b", re.I
+    rf"(?:rudder|trim|heel|drift|fin|temp\w*)\b[a-z ]{{0,8}}[\s_:=]*{_NUMBER}\s*{DEGREES}|{_NUMBER}\s*°[CF]\b", re.I
 )
 _FROUDE = re.compile(r"(?<![^\W_])(?:fn|fr|froude(?:[ _]n(?:umber|o\.?))?)[\s_:=]*(\d+[.,p]\d+|[.,]\d+|0\d*)", re.I)
 _SPEED = re.compile(
-    r"(?:(?<![^\W_])(?:speed|u|v|vs)[\s_:=]*)?(?<![\d.,])(\d+(?:[.,]\d+)?)[\s_]*(kn(?:ots?)?|kts?|m/s)(?![\w/])", re.I
+    r"(?:(?<![^\W_])(?:speed|u|v|vs)[\s_:=]*)?(?<![\d.,])(\d+(?:[.,]\d+)?)[\s_]*(kn(?:ots?)?|kts?|m/s|km/h|ft/s)(?![\w/])",
+    re.I,
 )
-_KEYED_SPEED = re.compile(r"speed\s*[\[(](kn(?:ots?)?|kts?|m/s)[\])][\s:=]*(\d+(?:[.,]\d+)?)", re.I)
+_KEYED_SPEED = re.compile(r"speed\s*[\[(](kn(?:ots?)?|kts?|m/s|km/h|ft/s)[\])][\s:=]*(\d+(?:[.,]\d+)?)", re.I)
+_OTHER_SPEED = re.compile(
+    r"(?<![^\W_])(?:wind|current)(?:[ _](?:speed|velocity))?(?: of| at)?[\s_:=]*[\d.,]+[\s_]*(?:kn\w*|kts?|m/s|km/h)"
+    r"|[\d.,]+ ?(?:kn\w*|kts?|m/s) (?:of )?(?:wind|current)(?! ?[:=\d])",
+    re.I,
+)
+_AT_REST = _words(r"(?:zero|no)[ _-](?:forward[ _])?speed")
 _STATION = re.compile(
     r"(?<![^\W_])(?:at[ _])?(?:(?:station|stn?|sect?(?:ion)?)[\s_.:=]*(\d+(?:[.,]\d+)?)"
     r"|(midships?|bow|stern))(?![^\W_])",
@@ -150,8 +160,24 @@ def response_named(text: str) -> str:
     return tags.response if tags.response and not rest else text
 
 
-def read_label(label: str) -> tuple[Tags, str]:
-    """What the text says, and the rest of it, which may be the name of a source."""
+def speed_factor(unit: str) -> float:
+    """To m/s."""
+    others = {"km/h": 1 / 3.6, "kph": 1 / 3.6, "ft/s": 0.3048, "cm/s": 0.01, "mm/s": 0.001}
+    return others.get(unit.lower(), 1852 / 3600 if unit.lower().startswith("k") else 1.0)
+
+
+def without_speeds(text: str) -> str:
+    """Text without the numbers that could be mistaken for a heading."""
+    for pattern in (_OTHER_ANGLE, _KEYED_SPEED, _SPEED, _FROUDE, re.compile(r"\b(?:speed|u|vs?)[\s:=]*0\b", re.I)):
+        text = pattern.sub(";", text)
+    return text
+
+
+def read_label(label: str, zero_is_head: bool = False) -> tuple[Tags, str]:
+    """What the text says, and the rest of it, which may be the name of a source.
+
+    A sea that is only named, such as "head seas", gets the heading that it has where `zero_is_head` or not.
+    """
     text = " ".join(label.translate(NARROW).split())
     found: dict[str, str | float] = {}
 
@@ -161,11 +187,14 @@ def read_label(label: str) -> tuple[Tags, str]:
             text = f"{text[: match.start()]} \0 {text[match.end() :]}"
         return match
 
+    text = _OTHER_SPEED.sub("\0", text)
+    if take(_AT_REST):
+        found["speed"] = 0.0
     if match := take(_KEYED_SPEED):
-        found["speed"] = _float(match[2]) * (1 if match[1] == "m/s" else 1852 / 3600)
+        found["speed"] = _float(match[2]) * speed_factor(match[1])
     text = _OTHER_ANGLE.sub("\0", text)
     if match := take(_SPEED):
-        found["speed"] = _float(match[1]) * (1 if match[2] == "m/s" else 1852 / 3600)
+        found["speed"] = _float(match[1]) * speed_factor(match[2])
     if match := take(_HEADING):
         found["heading"] = _float(next(group for group in match.groups() if group))
     if (match := re.search(r"(?<=[^\s\[(])\s*/\s*(?:\(?[kζρ][^\s\]]*|\(?A\)?)$", text)) and (
@@ -184,7 +213,9 @@ def read_label(label: str) -> tuple[Tags, str]:
         found["froude"] = _float(f"0.{digits[1:] or 0}" if digits.isdigit() else digits)  # Fn0275 in a file name
     for heading, pattern in _SEAS.items():
         if take(pattern):
-            found.setdefault("heading", heading)
+            found.setdefault("heading", 180 - heading if zero_is_head else heading)
+    if "heading" in found:
+        take(_SEA_BESIDE_ANGLE)
     if match := take(_STATION):
         found["station"] = station_named(match[1] or match[2])
     for scale, pattern in (("full", _FULL), ("model", _MODEL)):
@@ -249,8 +280,8 @@ def abscissa_named(label: str) -> tuple[str, bool] | None:
             return "lambda", False
         if re.fullmatch(r"(?:time)?period|période|periode|periodt|t", name) and unit in ("", "s", "sec", "secs"):
             return f"{prefix}period", False
-        if re.fullmatch(rf"(?:freq(?:uency)?)?{_OMEGA}", name) and unit != "hz" and unit not in ("m", "s"):
-            return f"{prefix}omega", False
+        if re.fullmatch(rf"(?:freq(?:uency)?)?{_OMEGA}", name) and unit not in ("m", "s"):
+            return f"{prefix}{'frequency' if unit == 'hz' else 'omega'}", False
         if re.fullmatch(r"f|freq(?:uency)?f?|fréquence|frequenz", name) and unit not in ("m", "s"):
             is_hertz = unit == "hz" or (name == "f" and not unit.startswith("r"))
             return f"{prefix}{'frequency' if is_hertz else 'omega'}", unit in ("", "1/s")

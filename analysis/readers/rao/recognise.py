@@ -7,6 +7,7 @@ from dataclasses import replace
 from analysis.core.errors import BasinlabError
 from analysis.readers.cells import Cell, as_text
 from analysis.readers.headings import is_time_name, split_unit
+from analysis.readers.rao import signs
 from analysis.readers.rao.columns import corner_named, guess_columns, numbers_in, role_named
 from analysis.readers.rao.labels import (
     DOUBLE,
@@ -18,10 +19,6 @@ from analysis.readers.rao.sheet import Sheet
 HEADER_DEPTH = 3  # rows from the name of the abscissa to its first number
 _CASE_TAGS = ("heading", "froude", "speed", "response")
 _KEYS = ("heading", "froude", "speed", "station")
-_LAGS = re.compile(r"\blag(?:s|ging)?\b", re.I)
-_HEAD_IS_ZERO = re.compile(
-    r"(?<![\d.])0\s*(?:°|deg\w*)?\s*(?:=|is|:|for|\()?\s*head|head seas?\s*(?:=|is|:|at)\s*0(?![\d.])", re.I
-)
 
 
 def _first_number(sheet: Sheet, row: int, column: int) -> int | None:
@@ -57,8 +54,8 @@ def holds_time(sheet: Sheet) -> bool:
         for column, cell in enumerate(cells):
             name = split_unit(cell)[0] if isinstance(cell, str) else ""
             first = _first_number(sheet, row, column) if is_time_name(name) and "period" not in name.lower() else None
-            is_log = any(role_named(as_text(other))[0].startswith("wave ") for other in cells) and any(
-                corner_named(other) for other in cells if other != cell
+            is_log = any(corner_named(other) for other in cells if other != cell) and any(
+                role_named(text)[0].startswith("wave ") or re.search(r"\bRAO", text) for text in map(as_text, cells)
             )
             if first is not None and not (is_log and len(sheet.rows) - first < 150):
                 values = [value for each in sheet.rows[first:] for value in numbers_in(each[column : column + 2])]
@@ -191,7 +188,11 @@ def _key_of_numbers(cells: Sequence[Cell]) -> str:
         for part in re.split(r"\s*\\\s*|\s+/\s+", as_text(cell)):
             role, unit = role_named(part)
             if role in _KEYS:
-                return f"{{}} {'kn' if unit.lower().startswith('k') else 'm/s'}" if role == "speed" else f"{role} {{}}"
+                return (
+                    f"{{}} {unit if unit.lower().startswith(('k', 'ft')) else 'm/s'}"
+                    if role == "speed"
+                    else f"{role} {{}}"
+                )
     return "heading {}"
 
 
@@ -200,8 +201,11 @@ def describe_table(
 ) -> TableMap:
     """Guess the role of each column `within` a range. Rows count from 0 here."""
     cells = [[row[column] for row in sheet.rows[first : last + 1]] for column in range(sheet.width)]
-    columns = guess_columns(headers(sheet, header_rows), cells, within)
-    titles = " ".join(sheet.line(row) for row in range(first))
+    stacks, titles = headers(sheet, header_rows), [sheet.line(row) for row in range(first) if row not in header_rows]
+    texts = {cell for column in cells for cell in column if isinstance(cell, str)}
+    zero_is_head = signs.zero_is_head([sheet.name, *titles, *map(" ".join, stacks), *texts])
+    columns = guess_columns(stacks, cells, within, zero_is_head)
+    lags = (signs.phases_lag(text) for text in [*(c.header for c in columns if c.role == "phase"), *reversed(titles)])
     waves = [column.role for column in columns if column.role.startswith("wave")]
     are_raw = any(c.role in VALUE_ROLES and c.tags.unit and not re.search(r"/|per |-", c.tags.unit) for c in columns)
     return TableMap(
@@ -212,6 +216,6 @@ def describe_table(
         columns=tuple(columns),
         divisor=waves[0] if waves and are_raw else "",
         double_amplitudes=any(column.role == "amplitude" and DOUBLE.search(column.header) for column in columns),
-        zero_is_head=bool(_HEAD_IS_ZERO.search(titles)),
-        phase_lags=bool(_LAGS.search(titles)),
+        zero_is_head=zero_is_head,
+        phase_lags=next((said for said in lags if said is not None), False),
     )

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Literal
 
 NEIGHBOURS = 50  # lines above the last, which show how a whole one looks
-_FEWEST = 8  # of them that settle it
+_FEWEST = 30  # of them that settle it. A shorter table may be typed by hand, and needs every point.
 _FAR_SHORTER = 4  # characters, where numbers are written to no fixed length
 _AMPLE = 6  # digits, after which the loss of more would not matter
 _NUMBER = re.compile(r"[+-]?\d*((?:[.,]\d*)?)((?:[eEdD][+-]?\d*)?)")
@@ -18,7 +18,7 @@ def judge_last(rows: Sequence[Sequence[str]]) -> Verdict:
     *above, last = rows
     table = [row for row in above if any(map(_form, row))]
     if _lacks_cells(last, table[-_FEWEST:]):
-        return "cut"
+        return "cut" if len(table) >= _FEWEST else "doubtful"
     if not last or (own := _form(last[-1])) is None:
         return "whole"
     cells = [row[len(last) - 1] for row in table if len(row) >= len(last) and _form(row[len(last) - 1])]
@@ -50,7 +50,14 @@ def _form(cell: str) -> tuple[int, int] | None:
     return (len(match[1]), len(match[2])) if match and match[0] else None
 
 
-def cut_short(line: int) -> str:
+def notes_on(verdict: Verdict, line: int) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The assumptions and the warnings."""
+    doubt = f"Line {line} has no line end and is shorter than others. It is read as it stands, but may be cut short."
+    warnings = {"cut": (_left_out(line),), "doubtful": (doubt,)}.get(verdict, ())
+    return (f"Line {line} has no line end, and is taken as whole.",) * (verdict == "unknown"), warnings
+
+
+def _left_out(line: int) -> str:
     return f"The file is cut short in line {line}, which is left out."
 
 
@@ -60,4 +67,4 @@ def finished_listing(text: str) -> tuple[str, tuple[str, ...]]:
     widths = {len(other.rstrip()) for other in above if len(other.split()) == len(last.split()) > 0}
     if len(last) < 2 or last.startswith("#ENDFILE") or len(last.rstrip()) in widths:
         return text, ()
-    return text.removesuffix(last), (cut_short(text.count("\n") + 1),)
+    return text.removesuffix(last), (_left_out(text.count("\n") + 1),)

@@ -14,6 +14,7 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
     in_table, heading, body = False, None, "1"
     foot = 0.3048 if re.search(r"Unit System\s*:.*\bft\b", text[:5000]) else 1.0
     for line_number, line in enumerate(text.split("\n"), 1):
+        speed = speed if "SPEED" not in line or (own := stated(r"FORWARD SPEED[ .]*=", line)) is None else own
         if structure := re.search(r"S T R U C T U R E\s+(\d+)", line):
             body = structure[1]
         if re.search(r"[A-Z]{3}.*(?:VARIATION|PARAMETERS|FORCES|MATRIX)|R\.A\.O\.S|P A R A M|\* \* \* \*", line):
@@ -29,6 +30,8 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
         elif row:
             points.cut_short(line_number)
             break
+    if (in_table or points.are_uneven()) and not points.warnings:
+        points.warnings.append("It ends inside its table of RAOs, or lacks some of them, so it may be cut short.")
     depth = stated(r"WATER\s+DEPTH[ .]*=", text)
     notes = [
         "Read as AQWA: 0 deg is following seas, its phase lags are made leads, and motions are of "

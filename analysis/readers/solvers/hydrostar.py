@@ -17,9 +17,15 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
     headings, kind, component = numbers(field("HEADING")), field("RAOTYPE").upper(), stated(r"#COMPONENT\s*:", text)
     if not headings or component is None:
         raise InputError("this HydroStar file lacks its #HEADING or #COMPONENT line.")
+    if re.search(r"^#-+m\b", text, re.M):
+        raise InputError("this HydroStar file gives loads along the hull, and not against frequency.")
+    component = component // 11 if component in range(11, 67, 11) and kind == "MOTION" else component  # HAMS
     mode = round(component) if kind == "MOTION" else f"{kind.lower()} {component:g}"
-    points, speed, count = Points(name, ""), stated(r"Forward speed\s*:", text), len(headings)
+    points, speed, count = Points(name, "", "block"), stated(r"Forward speed\s*:", text), len(headings)
+    block = ""
     for line_number, line in enumerate(text.split("\n"), 1):
+        if re.match(r"#\s*(?:LINPARVALUE|DAMPING)", line):  # a block for each linearised damping
+            block = " ".join(line[1:].replace(":", " ").split())
         if line.startswith("#") or not line.strip():
             continue
         if (row := numbers(line)) is None or len(row) != 1 + 2 * count:
@@ -27,7 +33,7 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
             break
         for heading, first, second in zip(headings, row[1:], row[1 + count :], strict=False):
             value = complex(first, second) if "COS/SIN" in text[:3000] else polar(first, second)
-            points.add(mode, heading, speed, row[0], value, line_number)
+            points.add(mode, heading, speed, row[0], value, line_number, block)
     if "#ENDFILE" not in text and not points.warnings:
         points.warnings.append("It lacks its last line, #ENDFILE, so it may be cut short.")
     if kind != "MOTION":

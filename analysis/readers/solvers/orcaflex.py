@@ -8,6 +8,7 @@ import yaml
 from analysis.core.curve import RaoFile
 from analysis.core.errors import InputError
 from analysis.readers import limits
+from analysis.readers.cells import number
 from analysis.readers.options import ImportOptions
 from analysis.readers.solvers.points import Points, polar
 
@@ -49,7 +50,10 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
                         row,
                     )
     points.warnings += ["The file seems cut short or damaged. What came before that was read."] * is_cut
-    return points.file(["Read as OrcaFlex, by its declared conventions: the displacement RAOs, at no speed."])
+    notes = ["Read as OrcaFlex, by its declared conventions: the displacement RAOs, at no speed."]
+    depth = number(str((model.get("Environment") or {}).get("WaterDepth", ""))) or math.nan
+    notes += [f"The depth is taken as that of the model's environment, {depth:g} m."] * (depth > 0)
+    return points.file(notes, depth=depth if depth > 0 else None)
 
 
 def _load(text: str) -> tuple[Any, bool]:

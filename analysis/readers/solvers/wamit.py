@@ -9,7 +9,7 @@ from analysis.readers.solvers.points import Points, numbers
 
 
 def read(text: str, name: str, options: ImportOptions) -> RaoFile:
-    if name.endswith((".2", ".3")):
+    if name.lower().endswith((".2", ".3", ".2fk", ".2sc", ".3fk", ".3sc")):
         raise InputError("this is WAMIT's file of exciting forces. The motions are in the one that ends in .4.")
     points, ulen = Points(name, "rad/m"), options.ulen or 1.0
     for line_number, line in enumerate(text.split("\n"), 1):
@@ -24,6 +24,8 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
         elif line.strip() and line_number > 1:
             points.cut_short(line_number)
             break
+    if points.are_uneven() and not points.warnings:
+        points.warnings.append("Its curves differ in their numbers of points, so it may be cut short.")
     column = "ω in rad/s" if options.wamit_frequencies else "the period in s"
     stated = f"Column 1 is taken as {column}, and ULEN as {ulen:g} m"
     if options.ulen is None:
