@@ -13,7 +13,7 @@ from analysis.core.wording import count
 from analysis.project.loading import try_mapping
 from analysis.project.model import Raos
 from analysis.readers.cells import as_text
-from analysis.readers.rao.extract import context_of, table_rows
+from analysis.readers.rao.context import context_of, table_rows
 from analysis.readers.rao.files import sheet_for
 from analysis.readers.rao.labels import Tags
 from analysis.readers.rao.mapping import ColumnMap, Mapping, TableMap, load_mapping, save_mapping

@@ -45,8 +45,8 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
     warnings: list[str] = []
     if rows[-1][0] == line_number:  # it has no line end
         verdict = judge_last([cells for _, cells in rows[-NEIGHBOURS:]])
-        warnings += notes_on(verdict, line_number)[1]
-        rows = rows[:-1] if verdict == "cut" else rows
+        if rows[1:] and verdict in ("cut", "doubtful"):  # LabVIEW's numbers are all of one form
+            warnings += notes_on("cut", rows.pop()[0])[1]
     if any("freq" in cell.lower() for cell in headers[0].get("X_Dimension", [])):
         raise InputError("this LabVIEW file holds a spectrum (X_Dimension is Frequency), and no time record.")
     return [to_record(_arrays(names, rows, headers, warnings), name, options, "LabVIEW text", warnings)]
