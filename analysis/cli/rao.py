@@ -51,6 +51,8 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     records = [run.data.raw for run in project.runs]
     waves = [record for record in records if record.path in without_model]
     runs = [record for record in records if record not in waves and (waves or not without_model)]
+    if waves and not runs and not project.unread:
+        parser.error("every file is a --wave-record; give a run with the model too")
     found = raos_from_runs(runs, waves, settings, depth)
     failures = [file.failure for file in project.unread] + [Failure.of(error.source, error) for error in found.problems]
     warnings = [*found.warnings, *(f"{record.name}: {text}" for record in records for text in record.warnings)]

@@ -1,4 +1,4 @@
-"""Finding samples that the sensor did not measure: spikes and drop-outs written as zero."""
+"""Finding samples that the sensor did not measure: spikes, drop-outs written as zero, and clipping."""
 
 import numpy as np
 import scipy
@@ -82,6 +82,17 @@ def has_glitches(values: Floats) -> bool:
     if not kinks.size or kinks.max() <= 12 * np.median(kinks[:: max(len(kinks) // 2000, 1)]):
         return False
     return bool(np.logical_or(*find_glitches(values)).any())
+
+
+def find_clipped(values: Floats) -> Mask:
+    """Samples at a sensor's limit: the extreme value, run into at speed and held, more than once."""
+    clipped = np.zeros(len(values), bool)
+    steep = 2.5 * resolution(values)
+    for limit in (values.min(), values.max()):
+        flats = [(a, b) for a, b in runs(values == limit) if b - a >= 3]
+        if sum(abs(values[max(a - 2, 0)] - limit) > 2 * steep for a, _ in flats) >= 2:
+            clipped |= values == limit
+    return clipped
 
 
 def unwrapped(degrees: Floats, factor: float = 1.0) -> Floats:

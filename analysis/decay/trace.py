@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.core.arrays import Floats, Mask, between, runs
+from analysis.core.arrays import Floats, between
 from analysis.core.errors import InputError
-from analysis.core.glitches import find_glitches, resolution, white_noise
+from analysis.core.glitches import find_clipped, find_glitches, white_noise
 from analysis.core.record import usual_step
 
 FEWEST_SAMPLES = 12
@@ -72,20 +72,9 @@ def clean(time: Floats, values: Floats, start: float | None, end: float | None) 
         cause = f"there is only noise: the channel flickers between {levels} values. Check the sensor."
         raise InputError(cause, place=f"{time[0]:.4g} to {time[-1]:.4g} s")
     clipped = np.zeros(len(values), bool)
-    clipped[good] = _clipped(values[good])
+    clipped[good] = find_clipped(values[good])
     causes = {"missing sample": ~measured, "zero drop-out": dropouts, "spike sample": spikes, "clipped sample": clipped}
     good &= ~clipped
     if good.sum() < FEWEST_SAMPLES:
         raise InputError("nearly every sample is at the sensor's limit. Check its range.")
     return Trace(time[good], values[good], {cause: time[mask] for cause, mask in causes.items() if mask.any()})
-
-
-def _clipped(values: Floats) -> Mask:
-    """Samples at a sensor's limit: the extreme value, run into at speed and held, more than once."""
-    clipped = np.zeros(len(values), bool)
-    steep = 2.5 * resolution(values)
-    for limit in (values.min(), values.max()):
-        flats = [(a, b) for a, b in runs(values == limit) if b - a >= 3]
-        if sum(abs(values[max(a - 2, 0)] - limit) > 2 * steep for a, _ in flats) >= 2:
-            clipped |= values == limit
-    return clipped

@@ -29,6 +29,8 @@ def raos_from_runs(
             found.problems.append(InputError(explain(error), name))
 
     def analyse(record: Record) -> None:
+        if wave_records and settings.kind == "irregular":
+            raise InputError("a run in irregular waves needs its wave in the same record, and takes no wave record.")
         if not wave_records and _is_irregular(record, settings):
             in_seas.append(record)
         else:

@@ -38,11 +38,12 @@ def analyse_runs(records: Sequence[Record], settings: RaoSettings, depth: float 
         except InputError as error:
             found.problems.append(error)
             continue
+        found.assumptions.append(f"The wave is the channel {probe.name}.")
         found.windows[record.name] = float(wave[0][0]), float(wave[0][-1])
         for channel in channels:
             try:
                 time, values, unit = in_si(channel, record, window, found.warnings)
-                pairs.setdefault((response_name(channel), unit), []).append((*wave, time, values))
+                pairs.setdefault((response_name(channel, record), unit), []).append((*wave, time, values))
             except InputError as error:
                 found.problems.append(error)
     source = records[0].name if len(records) == 1 else count(len(records), "run")

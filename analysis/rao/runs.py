@@ -1,6 +1,7 @@
 """What goes into, and comes out of, making RAOs from runs in waves."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,10 +14,14 @@ from analysis.core.conventions import MOTIONS
 from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError, InputError
 from analysis.core.estimate import Estimate, check_confidence, estimate_dict, finite
+from analysis.core.glitches import find_clipped, unwrapped
 from analysis.core.record import Channel, Record
 
 KINDS = ("auto", "regular", "irregular")
 Window = tuple[float | None, float | None]
+_AT_A_POINT = re.compile(
+    r"(?<![a-z])(?:bow|stern|aft|fore|fwd|port|starboard|stbd|ps|sb|fp|ap|rel(?:ative)?)(?![a-z])", re.I
+)
 _SI = {"length": "m", "angle": "rad", "force": "N", "moment": "N m"}
 
 
@@ -124,16 +129,27 @@ class Gathered:
         return tuple(curves)
 
 
-def response_name(channel: Channel) -> str:
-    """Our name for a motion, so that it meets the codes' curves; any other channel keeps its own."""
+def _motion(channel: Channel) -> str | None:
     motion = units.motion_named(channel.name)
-    return motion if motion in MOTIONS and units.kind(channel.unit) in (None, "length", "angle") else channel.name
+    return motion if motion in MOTIONS and units.kind(channel.unit) in (None, "length", "angle") else None
+
+
+def response_name(channel: Channel, record: Record) -> str:
+    """Our name for a motion, so that it meets the codes' curves. A motion at some point of the hull keeps its own
+    name, as do those of which the record has several.
+    """
+    motion = _motion(channel)
+    rivals = [each for each in record.channels if _motion(each) == motion and not _AT_A_POINT.search(each.name)]
+    plain = [each for each in rivals if each.name.casefold() == motion] or rivals
+    return motion if motion and plain == [channel] else channel.name
 
 
 def wave_channel(record: Record, name: str | None) -> Channel:
     if name is not None:
         return record.channel(name)
-    likely = [c for c in record.channels if c.name.lower().startswith(("wave", "eta", "zeta", "wp", "elev"))]
+    probes = [c for c in record.channels if not re.search(r"maker|paddle|flap|piston|generator|board", c.name, re.I)]
+    likely = [c for c in probes if c.name.lower().startswith(("wave", "eta", "zeta", "wp", "elev"))]
+    likely = likely or [c for c in probes if re.match(r"wg(?![a-z])", c.name, re.I)]
     if len(likely) != 1:
         raise InputError(
             f"say which channel is the wave (--wave): {', '.join(c.name for c in likely or record.channels)}.",
@@ -145,7 +161,7 @@ def wave_channel(record: Record, name: str | None) -> Channel:
 def response_channels(record: Record, names: tuple[str, ...], wave: Channel | None) -> list[Channel]:
     """The named ones; else the motions; else all but the wave."""
     others = [channel for channel in record.channels if channel is not wave]
-    return [record.channel(name) for name in names] or [c for c in others if response_name(c) in MOTIONS] or others
+    return [record.channel(name) for name in names] or [c for c in others if _motion(c)] or others
 
 
 def in_si(
@@ -153,7 +169,7 @@ def in_si(
 ) -> tuple[Floats, Floats, str]:
     """The valid samples in a window, and their unit."""
     unit = _SI.get(units.kind(channel.unit) or "", channel.unit)
-    motion = "heave" if is_wave else response_name(channel)
+    motion = "heave" if is_wave else _motion(channel)
     part = between(channel.time, *window)
     known = np.isfinite(channel.values[part])
     time, values = channel.time[part][known], channel.values[part][known] * (units.factor(channel.unit, unit) or 1)
@@ -173,6 +189,13 @@ def in_si(
             f"{channel.name} has no unit, and was taken as {'deg' if in_degrees else unit}. Set it in "
             "Import settings if not."
         )
+    if (clipped := np.mean(find_clipped(values))) > 0.01:
+        notes.append(
+            f"{record.name}: {channel.name} is at its sensor's limit in {clipped:.0%} of the samples, so its amplitude "
+            "comes out too low. Check its range."
+        )
+    if unit == "rad":
+        values = unwrapped(values, math.degrees(1))
     if is_wave and unit != "m":
         raise InputError(f"it is in {unit}, and a wave elevation is a length.", record.name, place)
     return time, values, unit

@@ -33,7 +33,7 @@ def from_encounter(met: Floats, along: float, depth: float | None) -> Floats:
     if along > 1e-9:
         raise BasinlabError(
             "in following seas up to three waves share one encounter frequency. Give the wave frequency: "
-            "as a sheet's abscissa, or for a run by its calibration run (--wave-record)."
+            "as a sheet's abscissa, or for a regular run by its calibration run (--wave-record)."
         )
     low, high = np.zeros(len(met)), met.copy()
     for _ in range(60):

@@ -40,7 +40,7 @@ _TEXT = {
     "solvers.veres": r"\A.*MOTION TRANSFER FUNCTIONS.*VERES",
     "solvers.hydrostar": r"(?m)^#RAOTYPE",
     "solvers.orcaflex": r"(?m)^# Program: OrcaFlex|^VesselTypes:",
-    "solvers.pdstrip": r"wave circ\. frequency|designate directions forward"
+    "solvers.pdstrip": r"[Ww]ave circ\. frequency|designate directions forward"
     r"|\A[^\n]{0,80}PDSTRIP[^,;\t\n]*\n(?s:.*)Input data",
     "solvers.aqwa": r"Hydrodynamic Solver Unit System|R\.A\.O\.S-VARIATION|JOB +\w+ +LINE|A Q W A|AQWA-LINE",
     "solvers.wamit": rf"\A(?:.*WAMIT.*\n)?(?: *-?\d*\.\d+E[-+]\d+{_E} +\d+(?:{_E}){{4}} *\n){{2}}",

@@ -9,6 +9,7 @@ from analysis.core.record import Channel, Record
 from analysis.readers.cells import as_text
 from analysis.readers.grid import Grid
 from analysis.readers.options import ImportOptions
+from analysis.readers.series import channel_warnings
 
 _COLUMNS = ("X", "Y", "Z", "Roll", "Pitch", "Yaw", "Residual", *(f"Rot[{n}]" for n in range(9)))  # of a body
 
@@ -94,11 +95,12 @@ def _qualisys(record: Record, bodies: list[str]) -> Record:
             unit = "" if name.startswith("Rot") else unit
             values = np.where(unseen, np.nan, channel.values)
             channels.append(replace(channel, name=f"{body} {name}" if bodies[1:] else name, unit=unit, values=values))
+    others = [text for text in record.warnings if not text.startswith("Dead")]  # it has the former names
     note = "Qualisys states no units; they are taken as millimetres and degrees."
     warnings = (f"The body was not seen in {lost:,} frames, which are taken as missing.",) * bool(lost)
     return replace(
         record,
         channels=tuple(channels) or record.channels,
         assumptions=(*record.assumptions, note),
-        warnings=record.warnings + warnings,
+        warnings=(*others, *warnings, *channel_warnings(channels, channels)),
     )

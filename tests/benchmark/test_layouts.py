@@ -207,6 +207,7 @@ def test_layouts(basinlab, save, tmp_path, layout):
     ("text", "tags", "rest"),
     [
         ("Heave 180 deg", Tags(response="heave", heading=180), ""),
+        ("Head seas, 0 deg drift", Tags(heading=180), ""),
         ("H90", Tags(heading=90), ""),
         ("Fn = 0.245", Tags(froude=0.245), ""),
         ("s175_fn0275", Tags(froude=0.275), "s175"),

@@ -71,3 +71,53 @@ def test_the_command_reports_its_points(basinlab, write_table, tmp_path):
     assert any(
         cell == pytest.approx(out["points"][0]["amplitude"]["value"]) for cell in cells if isinstance(cell, float)
     )
+
+
+def waved(name="a", wave=0.03, omega=4.0, **responses):
+    """Each response is its unit and its values."""
+    channels = [Channel(key.replace("_", " "), unit, TIME, values) for key, (unit, values) in responses.items()]
+    return Record(name, (Channel("Wave", "m", TIME, wave * np.cos(omega * TIME)), *channels))
+
+
+SWING = np.cos(4 * TIME)
+
+
+def test_calibrations_of_two_heights_are_not_guessed_between():
+    run = waved(Heave=("m", 0.032 * SWING))
+    low, high, other = waved("low", 0.02), waved("high", 0.04, 4.004), waved("other", 0.02, 5.0)
+    found = raos_from_runs([run], [low, high], RaoSettings(), None)
+    assert not found.points
+    assert "low (0.02 m) and high (0.04 m)" in str(found.problems[0])
+    found = raos_from_runs([run], [other, high], RaoSettings(), None)
+    assert found.points[0].amplitude.value == pytest.approx(0.8)
+    assert "a takes its wave from high." in found.assumptions
+
+
+def test_motions_of_different_points_or_bodies_stay_apart():
+    names = ("Heave", "Heave_bow", "Hull_Sway", "Buoy_Sway", "Model_Surge")
+    run = waved(**{name: ("m", 0.01 * n * SWING) for n, name in enumerate(names, 1)})
+    points = raos_from_runs([run], [], RaoSettings(), None).points
+    assert [point.response for point in points] == ["heave", "Heave bow", "Hull Sway", "Buoy Sway", "surge"]
+    assert {point.repeats for point in points} == {1}
+
+
+def test_the_wavemaker_is_not_the_wave():
+    sizes = {"Wavemaker": 0.06, "WG1": 0.03, "Heave": 0.024}
+    run = Record("a", tuple(Channel(name, "m", TIME, size * SWING) for name, size in sizes.items()))
+    found = raos_from_runs([run], [], RaoSettings(), None)
+    assert found.points[0].amplitude.value == pytest.approx(0.8)
+    assert "The wave is the channel WG1." in found.assumptions
+
+
+def test_a_wrapped_angle_and_a_clipped_channel():
+    run = waved(Yaw=("deg", 2 * SWING % 360), Heave=("m", np.clip(0.03 * SWING, -0.02, 0.02)))
+    found = raos_from_runs([run], [], RaoSettings(), None)
+    assert found.points[0].amplitude.value == pytest.approx(np.radians(2) / 0.03)
+    assert ["Heave is at its sensor's limit" in warning for warning in found.warnings] == [True]
+
+
+def test_a_window_after_reflections_is_doubted():
+    run = waved(wave=np.where(TIME < 25, 0.03, 0.04), Heave=("m", 0.024 * SWING))
+    assert "at 75% of the amplitude" in raos_from_runs([run], [], RaoSettings(), None).warnings[0]
+    found = raos_from_runs([run], [], RaoSettings(end=24), None)
+    assert (found.points[0].amplitude.value, found.warnings) == (pytest.approx(0.8), [])

@@ -26,6 +26,16 @@ def read(write):
         ("Bow quartering seas 45°", True),
         ("head seas 0 deg following seas 180 deg", True),
         ("180 deg head seas 0 deg following seas", False),
+        ("0 deg corresponds to head seas", True),
+        ("heading 0 = waves from ahead", True),
+        ("Bow seas (30 deg)", True),
+        ("0 head 90 beam 180 following", True),
+        ("Figure 12: Head seas", False),
+        ("Case 0 (head seas)", False),
+        ("Head seas (3 m wave height)", False),
+        ("Head seas (0.5 m)", False),
+        ("Head seas (1:50 scale)", False),
+        ("Head seas 0 deg trim", False),
         ("Head seas (180°)", False),
         ("Bow quartering seas 210°", False),
         ("Fn = 0 head seas", False),
@@ -36,7 +46,7 @@ def read(write):
     ],
 )
 def test_which_way_zero_is(text, expected):
-    assert signs.zero_is_head([text]) == expected
+    assert bool(signs.zero_is_head([text])) == expected
 
 
 @pytest.mark.parametrize(
@@ -45,14 +55,20 @@ def test_which_way_zero_is(text, expected):
         ("Phase lag [deg]", True),
         ("phase_lag", True),
         ("Positive phase is a lead, negative a lag", False),
-        ("lead negative", True),
+        ("Phase: lead is negative", True),
+        ("Phases are lags, not leads", True),
+        ("Positive phase: the wave leads the response", True),
+        ("Phase lag: negative means the motion comes first", True),
+        ("z negative down; phase lead in degrees", False),
+        ("Project lead", None),
+        ("Phases corrected for the lag of the probe", None),
         ("A negative phase lags the wave", False),
         ("Corrected for the time lag of the filter", None),
         ("Phase [deg]", None),
     ],
 )
 def test_whether_phases_lag(text, expected):
-    assert signs.phases_lag(text) is expected
+    assert signs.phases_lag([text]) is expected
 
 
 @pytest.mark.parametrize("title", ["Head seas (0 deg)", "0 deg = head seas\nHead seas", "Fn = 0, head seas"])
@@ -95,3 +111,43 @@ def test_a_ratio_of_frequencies_is_no_frequency(write):
 def test_an_rao_in_a_run_log_is_not_divided_again(read):
     curves, _ = read("omega,Wave amplitude [m],Heave [m],Pitch RAO [deg/m]", "0.1,0.09,2.5")
     assert [curve.amplitude[0] for curve in curves] == pytest.approx([0.9, 2.5])
+
+
+@pytest.mark.parametrize(
+    ("legend", "heading"),
+    [
+        ("0 deg = head seas, 90 deg = beam seas", 150),
+        ("0° following 90° beam 180° head", 30),
+        ("Table 3: bow seas", 30),
+    ],
+)
+def test_a_legend_is_not_the_tables_heading(read, legend, heading):
+    (curve,), _ = read(f'Heading 30 deg\n"{legend}"\nomega,Heave')
+    assert (curve.heading, curve.beam) == (heading, None)
+
+
+def test_conventions_may_stand_below_the_table(write):
+    path = write(
+        "Heading 30 deg\nomega,Heave,Phase\n0.4,1,10\n0.5,0.9,20\n\nNote: 0 deg = head seas. Phases are lags.\n"
+    )
+    curve = load_raos(path)[0].file.curves[0].standardised()
+    assert (curve.heading, curve.phase[0]) == (150, -10)
+
+
+@pytest.mark.parametrize(
+    ("head", "point", "phases"),
+    [
+        ("omega,Exp heave,Exp phase,AQWA heave,AQWA phase lag", "1,10,1,20", [10, -20]),
+        ("omega,Heave [m/m],Heave lag [deg]", "1,10", [-10]),
+        ("omega,Phase,Heave,Phase,Pitch", "10,1,20,1", [10, 20]),
+        ("omega,Heave,Pitch,Phase,Phase", "1,1,10,20", [10, 20]),
+        ("Phases in radians\nomega,Heave,Phase", "1,1", [57.29578]),
+        ("omega,Im,Re", "1,0", [90]),
+    ],
+)
+def test_each_amplitude_finds_its_phase(read, head, point, phases):
+    assert [curve.phase[0] for curve in read(head, point)[0]] == pytest.approx(phases)
+
+
+def test_headings_in_radians_without_a_unit(read):
+    assert read("omega,wave_direction,Heave", "3.14159265,1")[0][0].heading == pytest.approx(180)

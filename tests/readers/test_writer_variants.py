@@ -88,3 +88,11 @@ def test_a_large_file_with_a_long_narrow_footer(write, monkeypatch):
     monkeypatch.setattr(large_text, "END", 30_000)
     rows = "".join(f"{n};{n % 7};{n % 5};\n" for n in range(9000))
     assert len(read_records(write("Time [s];A;B;\n" + rows + ";;\n" * 100))[0].channels[0].values) == 9000
+
+
+@pytest.mark.parametrize("has_x", [False, True])
+def test_labview_channels_of_two_rates(write, has_x):
+    head = "LabVIEW Measurement\t\nSamples\t4\t2\nX0\t0\t0\nDelta_X\t0.5\t1\nX_Value\tWave\tRoll\tComment\n"
+    rows = (f"{n / 2 if has_x else ''}\t{n}\t{n // 4 * 2 + n % 4 if n % 4 < 2 else ''}\n" for n in range(12))
+    roll = read_records(write(head + "".join(rows)))[0].channel("Roll")
+    assert roll.time.tolist() == roll.values.tolist() == [0, 1, 2, 3, 4, 5]

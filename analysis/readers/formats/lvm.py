@@ -39,7 +39,7 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
         elif names and (not cells[0] or cells[0][0] in "0123456789-+.,"):
             rows.append((line_number, cells))
         else:
-            headers.setdefault(len(rows), {}).setdefault(cells[0], cells)
+            headers.setdefault(len(rows), {})[cells[0]] = cells  # a segment's Time comes after the file's
     if not rows:
         raise InputError("this LabVIEW file has no samples under a line X_Value.")
     warnings: list[str] = []
@@ -65,7 +65,13 @@ def _arrays(names: list[str], rows: list[Row], headers: dict[int, Keys], warning
             "",
         )
 
+    def stated(key: str, column: int, segment: int = 0) -> float:
+        return float(np.nan_to_num(number(field(key, column, segment), decimal) or 0.0))
+
     decimal, arrays, group = "," if field("Decimal_Separator", 1) == "," else ".", [], ""
+    channels = [column for column, title in enumerate(names) if title not in ("", "Comment", "X_Value")]
+    block = max((stated("Samples", column) for column in channels), default=0)
+    begins = {column: stated("Time", column) for column in channels}
     for column, title in enumerate(names):
         if not title or title == "Comment":
             continue
@@ -73,24 +79,28 @@ def _arrays(names: list[str], rows: list[Row], headers: dict[int, Keys], warning
         if None in parsed:
             warnings.append(f"Text in line {rows[parsed.index(None)][0]}, column {column + 1}, is taken as missing.")
         values = np.array(parsed, dtype=float)
-        known = np.flatnonzero(np.isfinite(values))
+        filled = np.isfinite(values)
         if title == "X_Value":
-            group = f"x{column}" if known.size > 1 else ""
+            group, shared_step = f"x{column}" if filled.sum() > 1 else "", stated("Delta_X", column + 1)
             arrays += [Array("time", values, "s", group)] if group else []
-        elif known.size > 1:
-            unit = field("Y_Unit_Label", column)
+        elif filled.sum() > 1:
+            unit, late = field("Y_Unit_Label", column), begins[column] - min(begins.values())
             clocks = {
-                first: (number(field("X0", column, first), decimal) or 0.0, step)
+                first: (stated("X0", column, first) + late * (late < 3600), step)
                 for first in headers
-                if (step := number(field("Delta_X", column, first), decimal) or 0.0) > 0 and first < len(rows)
+                if (step := stated("Delta_X", column, first)) > 0 and first < len(rows)
             }
-            if group or 0 not in clocks:
+            # A shared X column is that of the first channel only.
+            if 0 not in clocks or (group and shared_step in (0, clocks[0][1])):
                 arrays.append(Array(title, values, unit, group))
             elif len(clocks) == 1:
-                clock = float(np.nan_to_num(clocks[0][0])), clocks[0][1]
-                arrays.append(Array(title, values[: known[-1] + 1], unit, clock=clock))
+                if 0 < (own := stated("Samples", column)) < block:  # a slower channel is padded in each block
+                    values = values[filled | (np.arange(len(values)) % block < own)]
+                arrays.append(
+                    Array(title, values[: np.flatnonzero(np.isfinite(values))[-1] + 1], unit, clock=clocks[0])
+                )
             else:
-                time, kept = _joined(clocks, np.isfinite(values), warnings)
+                time, kept = _joined(clocks, filled, warnings)
                 arrays += [Array("time", time, "s", title), Array(title, values[kept], unit, title)]
     return arrays
 
@@ -105,7 +115,7 @@ def _joined(clocks: dict[int, tuple[float, float]], filled: Mask, warnings: list
         if times and not start > end:
             start = end + step
             warnings.append("Its segments are joined end to end, since X0 does not say when each began.")
-        times.append(np.nan_to_num(start) + step * np.arange(samples[-1] + 1))
+        times.append(start + step * np.arange(samples[-1] + 1))
         rows.append(first + np.arange(samples[-1] + 1))
         end = times[-1][-1]
     return np.concatenate(times), np.concatenate(rows)

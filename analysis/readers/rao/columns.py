@@ -1,5 +1,6 @@
 """Guessing what each column of an RAO table holds."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -111,7 +112,8 @@ def _guess(stack: list[str], cells: list[Cell], zero_is_head: bool) -> tuple[Col
             and not _is_code(text, named[0], cells)
             and (text == stack[-1] or (len(stack) > 1 and not tags.response))
         ):
-            return ColumnMap(role=named[0], header=header, unit=named[1]), ""
+            in_radians = named[0] == "heading" and _are_radians(numbers)
+            return ColumnMap(role=named[0], header=header, unit=named[1] or "rad" * in_radians), ""
     if not numbers and not any(cells) and not tags.response:
         return ColumnMap(header=header), ""
     if len(numbers) < sum(cell != "" for cell in cells) / 2 and not tags.response:
@@ -128,6 +130,12 @@ def _guess(stack: list[str], cells: list[Cell], zero_is_head: bool) -> tuple[Col
     return ColumnMap(
         role=role, header=header, unit=unit, tags=tags if role in ("amplitude", "real part") else replace(tags, unit="")
     ), " ".join(rests)
+
+
+def _are_radians(headings: list[float]) -> bool:
+    """Whether they are all multiples of 7.5 deg when read as radians, as 3.1416 is."""
+    steps = [heading / math.radians(7.5) for heading in headings]
+    return any(steps) and all(abs(step - round(step)) < 0.02 and abs(step) < 49 for step in steps)
 
 
 def _is_unit(text: str, above: str) -> bool:
@@ -149,7 +157,11 @@ def _is_code(header: str, role: str, cells: list[Cell]) -> bool:
 def _with_parts(guesses: list[tuple[ColumnMap, str]]) -> list[tuple[ColumnMap, str]]:
     """A real part stands for the amplitude, if there is no other and each has its imaginary part."""
     roles = [column.role for column, _ in guesses]
-    are_used = "amplitude" not in roles and roles.count("real part") == roles.count("imaginary part")
+    responses = {column.tags.response for column, _ in guesses if column.role == "real part"} - {""}
+    has_own = any(
+        column.role == "amplitude" and (not rest or column.tags.response in responses) for column, rest in guesses
+    )
+    are_used = not has_own and roles.count("real part") == roles.count("imaginary part")
     return [
         (ColumnMap(header=column.header), "")
         if column.role.endswith(" part") and not are_used

@@ -5,14 +5,13 @@ from dataclasses import dataclass, replace
 from pathlib import PurePath
 
 from analysis.core.conventions import NORMALISATIONS
-from analysis.readers.rao import labels
+from analysis.readers.rao import labels, signs
 from analysis.readers.rao.labels import Tags
 from analysis.readers.rao.mapping import TableMap
 from analysis.readers.rao.recognise import table_end
 from analysis.readers.rao.sheet import Sheet
 
 _NAMED = re.compile(r"\W*(?:source|code|program|solver|method)\b[\s:=]+(.+)", re.I)
-_CONVENTION = re.compile(r"(?<![\d.])(?:0|180)\s*(?:°|deg\w*)?\s*(?:=|is)\s*(?:head|following)(?: seas?)?", re.I)
 _SIZE = {
     name: re.compile(rf"(?<![\w/(])(?:{pattern})\s*(?:[\[(]m[\])])?[\s:=]+(\d+(?:[.,]\d+)?)(?!\d|\s*[cm]m)", re.I)
     for name, pattern in (
@@ -47,7 +46,7 @@ def context_of(sheet: Sheet, table: TableMap, file: str) -> Context:
             and (is_stacked or (labels.is_measured(rest) and " " not in rest))
         ):
             name = rest
-    text = " ".join(above + own)
+    text = " ".join(map(signs.without_legend, above + own))
     sizes = {
         key: float(match[1].replace(",", ".")) for key, pattern in _SIZE.items() if (match := pattern.search(text))
     }
@@ -72,7 +71,7 @@ def _titles(sheet: Sheet, table: TableMap) -> tuple[list[str], list[str], bool]:
 
 def _title(line: str, table: TableMap) -> tuple[Tags, str]:
     """A title names a source only outright, and a unit only if that is a normalisation or a response's."""
-    tags, rest = labels.read_label(_CONVENTION.sub("", line), table.zero_is_head)
+    tags, rest = labels.read_label(signs.without_legend(line), table.zero_is_head)
     named = _NAMED.fullmatch(line)
     unit = tags.unit if tags.response or tags.unit in NORMALISATIONS else ""
     return replace(tags, source=named[1].strip() if named else "", unit=unit), rest

@@ -105,7 +105,10 @@ class _Reader:
         if role == "abscissa" or role.startswith("wave"):
             return max((other for other in fitting if other < index), default=next(iter(fitting), None))
         following = next((c for c in range(index + 1, len(columns)) if columns[c].role in VALUE_ROLES), len(columns))
-        beside = (other for other in fitting if index < other < following)
+        values = [n for n, column in enumerate(columns) if column.role == columns[index].role]
+        partners = [n for n, column in enumerate(columns) if column.role == role]
+        paired = partners[values.index(index) :][:1] if len(partners) == len(values) else []  # in the same order
+        beside = (other for other in fitting if other in paired or (not paired and index < other < following))
         return next(
             (
                 other
@@ -272,11 +275,13 @@ class _Reader:
         )
 
     def _lags(self, index: int) -> bool:
-        """As the table says, unless some of its phases are headed as leads and others as lags."""
+        """As the table says, unless its phases are headed differently. Then a header speaks for its source."""
         columns, own = self.table.columns, self._partner(index, "phase")
-        said = {n: signs.phases_lag(column.header) for n, column in enumerate(columns) if column.role == "phase"}
-        is_mixed = {True, False} <= set(said.values())
-        return bool(said[own]) if is_mixed and own is not None and said[own] is not None else self.table.phase_lags
+        said = {n: signs.lag_in(column.header) for n, column in enumerate(columns) if column.role == "phase"}
+        if own is None or len(set(said.values())) == 1:
+            return self.table.phase_lags
+        alike = (said[n] for n in (own, *said) if columns[n].tags.source == columns[own].tags.source)
+        return next((each for each in alike if each is not None), self.table.phase_lags)
 
     def _is_divided(self, index: int) -> bool:
         """A run log may give the RAO beside the response, and that has been divided already."""

@@ -13,7 +13,7 @@ from analysis.readers.grid import Grid
 from analysis.readers.rao.extract import Notes, extract
 from analysis.readers.rao.labels import abscissa_named
 from analysis.readers.rao.mapping import Mapping, TableMap
-from analysis.readers.rao.recognise import find_tables, holds_time
+from analysis.readers.rao.recognise import find_tables, holds_time, remarks_of
 from analysis.readers.rao.sheet import Sheet
 
 GLANCE = 200  # rows that are enough to tell an RAO sheet from a time record
@@ -26,7 +26,10 @@ def is_rao_grid(grid: Grid) -> bool:
 
 
 def recognise(sheets: Sequence[Sheet]) -> Mapping:
-    return tuple(table for sheet in sheets for table in find_tables(sheet))
+    found = [find_tables(sheet) for sheet in sheets]
+    if notes := [line for sheet, tables in zip(sheets, found, strict=True) if not tables for line in remarks_of(sheet)]:
+        found = [find_tables(sheet, notes) for sheet in sheets]
+    return tuple(table for tables in found for table in tables)
 
 
 def sheet_for(sheets: Sequence[Sheet], table: TableMap) -> Sheet | None:
@@ -57,6 +60,8 @@ def read_sheets_by(sheets: Sequence[Sheet], mapping: Mapping, name: str) -> RaoF
         sheet.name for sheet in sheets if sheets[1:] and all(sheet_for(sheets, table) is not sheet for table in mapping)
     ]:
         notes.assumptions.append(f"No RAO table was found on: {listing(unmapped)}.")
+    if len({table.zero_is_head for table in mapping if table.used}) > 1:
+        notes.warnings.append("0 deg is head seas in some tables, and following seas in others. Check the mapping.")
     warnings = list(dict.fromkeys(notes.warnings))
     if len(warnings) > MOST_WARNINGS:
         warnings[MOST_WARNINGS:] = [f"There are {count(len(warnings) - MOST_WARNINGS, 'more warning')}."]

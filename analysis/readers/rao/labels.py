@@ -39,7 +39,9 @@ _SEAS = {
     90.0: _words(r"beam[ _](?:seas?|waves?)|^beam$|travers"),
 }
 _SEA_BESIDE_ANGLE = re.compile(
-    r"^(?:head|beam|quartering)(?=[\s(\[]*\0)|(?<=\0)[\s(]*(?:head|beam|quartering)\)?$", re.I
+    r"(?:bow|stern|quartering|oblique)[ _]seas?"
+    r"|^(?:head|beam|quartering)(?=[\s(\[]*\0)|(?<=\0)[\s(]*(?:head|beam|quartering)\)?$",
+    re.I,
 )
 _HEADING = re.compile(
     rf"(?<![^\W_])(?:(?:wave[ _])?(?:heading|direction)|hdg|dir|β|μ|χ"
@@ -49,7 +51,9 @@ _HEADING = re.compile(
     re.I,
 )
 _OTHER_ANGLE = re.compile(
-    rf"(?:rudder|trim|heel|drift|fin|temp\w*)\b[a-z ]{{0,8}}[\s_:=]*{_NUMBER}\s*{DEGREES}|{_NUMBER}\s*°[CF]\b", re.I
+    rf"(?:rudder|trim|heel|drift|fin|temp\w*)\b[a-z ]{{0,8}}[\s_:=]*{_NUMBER}\s*{DEGREES}|{_NUMBER}\s*°[CF]\b"
+    rf"|{_NUMBER}\s*{DEGREES} (?:rudder|trim|heel|drift)(?: angle)?(?=\W*$)",
+    re.I,
 )
 _FROUDE = re.compile(r"(?<![^\W_])(?:fn|fr|froude(?:[ _]n(?:umber|o\.?))?)[\s_:=]*(\d+[.,p]\d+|[.,]\d+|0\d*)", re.I)
 _SPEED = re.compile(
@@ -168,7 +172,8 @@ def speed_factor(unit: str) -> float:
 
 def without_speeds(text: str) -> str:
     """Text without the numbers that could be mistaken for a heading."""
-    for pattern in (_OTHER_ANGLE, _KEYED_SPEED, _SPEED, _FROUDE, re.compile(r"\b(?:speed|u|vs?)[\s:=]*0\b", re.I)):
+    at_rest = re.compile(r"\b(?:speed|u|vs?)[\s:=]*0\b", re.I)
+    for pattern in (at_rest, _OTHER_ANGLE, _KEYED_SPEED, _SPEED, _FROUDE):
         text = pattern.sub(";", text)
     return text
 

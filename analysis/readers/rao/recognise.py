@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import takewhile
 
 from analysis.core.errors import BasinlabError
 from analysis.readers.cells import Cell, as_text
@@ -17,6 +18,7 @@ from analysis.readers.rao.mapping import VALUE_ROLES, ColumnMap, TableMap
 from analysis.readers.rao.sheet import Sheet
 
 HEADER_DEPTH = 3  # rows from the name of the abscissa to its first number
+_REMARKS = 100  # lines
 _CASE_TAGS = ("heading", "froude", "speed", "response")
 _KEYS = ("heading", "froude", "speed", "station")
 
@@ -78,10 +80,11 @@ def table_end(sheet: Sheet, first: int, columns: Sequence[int]) -> int:
     return last
 
 
-def find_tables(sheet: Sheet) -> list[TableMap]:
+def find_tables(sheet: Sheet, notes: Sequence[str] = ()) -> list[TableMap]:
+    """`notes` are lines from elsewhere in the file, which may state its conventions."""
     tables, row, floor = [], 0, 0
     while row < len(sheet.rows):
-        found = _table_at(sheet, row, floor)
+        found = _table_at(sheet, row, floor, notes)
         if found is None:
             row += 1
             continue
@@ -90,7 +93,7 @@ def find_tables(sheet: Sheet) -> list[TableMap]:
     return tables
 
 
-def _table_at(sheet: Sheet, row: int, floor: int) -> tuple[TableMap, int] | None:
+def _table_at(sheet: Sheet, row: int, floor: int, notes: Sequence[str]) -> tuple[TableMap, int] | None:
     """The table whose abscissa is named in this row, and its last row. Rows above `floor` are another table's."""
     cells = sheet.rows[row]
     corners = {column: corner for column, cell in enumerate(cells) if (corner := corner_named(cell))}
@@ -102,14 +105,14 @@ def _table_at(sheet: Sheet, row: int, floor: int) -> tuple[TableMap, int] | None
     are_headings |= _key_of_numbers([*cells, *(sheet.rows[row - 1] if row else ())]) != "heading {}"
     first = _first_number(sheet, row, column)
     if len(across) >= 3 and (not corners[column][1] or not are_headings or first is None):
-        return _turned_table(sheet, row, column)
+        return _turned_table(sheet, row, column, notes)
     if first is None:
         return None
     top = row
     while top > max(floor, row - 2) and _is_group_row(sheet.rows[top - 1], column):
         top -= 1
     last = table_end(sheet, first, list(corners))
-    return describe_table(sheet, range(top, first), first, last), last
+    return describe_table(sheet, range(top, first), first, last, notes=notes), last
 
 
 def table_in_range(sheet: Sheet, rows: range, columns: range) -> TableMap:
@@ -131,7 +134,7 @@ def table_in_range(sheet: Sheet, rows: range, columns: range) -> TableMap:
     return replace(table, last_row=rows.stop, columns=tuple(guessed))
 
 
-def _turned_table(sheet: Sheet, row: int, column: int) -> tuple[TableMap, int] | None:
+def _turned_table(sheet: Sheet, row: int, column: int, notes: Sequence[str]) -> tuple[TableMap, int] | None:
     """A table with its abscissa along a row."""
     last = row
     while (
@@ -143,8 +146,14 @@ def _turned_table(sheet: Sheet, row: int, column: int) -> tuple[TableMap, int] |
     if last == row:
         return None
     first = next(c for c in range(column + 1, sheet.width) if isinstance(sheet.rows[row][c], float))
+    titles = [*(sheet.line(above) for above in reversed(range(row))), *remarks_of(sheet, last + 1)]
     table = describe_table(
-        sheet.transposed, range(first), first, table_end(sheet.transposed, first, [row]), range(row, last + 1)
+        sheet.transposed,
+        range(first),
+        first,
+        table_end(sheet.transposed, first, [row]),
+        range(row, last + 1),
+        [*titles, *notes],
     )
     return table, last
 
@@ -196,16 +205,36 @@ def _key_of_numbers(cells: Sequence[Cell]) -> str:
     return "heading {}"
 
 
+def remarks_of(sheet: Sheet, first: int = 0) -> list[str]:
+    """The lines of text from a row on, as far as the next table."""
+    rows = takewhile(lambda row: len(numbers_in(sheet.rows[row])) < 2, range(first, len(sheet.rows))[:_REMARKS])
+    lines = [sheet.line(row) for row in rows]
+    is_next_title = first and first + len(lines) < len(sheet.rows) and len(lines) < _REMARKS
+    return [] if is_next_title else list(filter(None, lines))
+
+
 def describe_table(
-    sheet: Sheet, header_rows: Sequence[int], first: int, last: int, within: range | None = None
+    sheet: Sheet,
+    header_rows: Sequence[int],
+    first: int,
+    last: int,
+    within: range | None = None,
+    notes: Sequence[str] = (),
 ) -> TableMap:
     """Guess the role of each column `within` a range. Rows count from 0 here."""
     cells = [[row[column] for row in sheet.rows[first : last + 1]] for column in range(sheet.width)]
-    stacks, titles = headers(sheet, header_rows), [sheet.line(row) for row in range(first) if row not in header_rows]
-    texts = {cell for column in cells for cell in column if isinstance(cell, str)}
-    zero_is_head = signs.zero_is_head([sheet.name, *titles, *map(" ".join, stacks), *texts])
+    stacks = headers(sheet, header_rows)
+    above = [sheet.line(row) for row in reversed(range(first)) if row not in header_rows]
+    remarks = [*above, sheet.name, *remarks_of(sheet, last + 1)]  # the nearest counts
+    texts = dict.fromkeys(cell for column in cells for cell in column if isinstance(cell, str))
+    zero_is_head = bool(signs.zero_is_head([*map(" ".join, stacks), *texts, *remarks, *notes]))
     columns = guess_columns(stacks, cells, within, zero_is_head)
-    lags = (signs.phases_lag(text) for text in [*(c.header for c in columns if c.role == "phase"), *reversed(titles)])
+    if any(
+        re.search(r"phases?(?: angles?)?(?: are| is)?(?: given)? in rad", text, re.I) for text in (*remarks, *notes)
+    ):
+        columns = [replace(c, unit=c.unit or "rad") if c.role == "phase" else c for c in columns]
+    headed = {signs.lag_in(column.header) for column in columns if column.role == "phase"}
+    lags = headed.pop() if headed in ({True}, {False}) else signs.phases_lag([*remarks, *notes])
     waves = [column.role for column in columns if column.role.startswith("wave")]
     are_raw = any(c.role in VALUE_ROLES and c.tags.unit and not re.search(r"/|per |-", c.tags.unit) for c in columns)
     return TableMap(
@@ -217,5 +246,5 @@ def describe_table(
         divisor=waves[0] if waves and are_raw else "",
         double_amplitudes=any(column.role == "amplitude" and DOUBLE.search(column.header) for column in columns),
         zero_is_head=zero_is_head,
-        phase_lags=next((said for said in lags if said is not None), False),
+        phase_lags=bool(lags),
     )

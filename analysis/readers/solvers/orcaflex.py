@@ -1,6 +1,7 @@
 """The displacement RAOs of an OrcaFlex text model."""
 
 import math
+import re
 from typing import Any
 
 import yaml
@@ -30,8 +31,9 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
     is_cut |= "# Program: OrcaFlex" in text[:2000] and not text.rstrip().endswith("...")  # which it always writes
     types = model.get("VesselTypes") or []
     vessels = [dict(each, Name=key) for key, each in types.items()] if isinstance(types, dict) else types
-    if str(model.get("General", {}).get("UnitsSystem", "SI")).upper() != "SI":
-        raise InputError("this OrcaFlex model is not in SI units. Convert it in OrcaFlex first.")
+    general = model.get("General") or {}
+    if str(general.get("UnitsSystem", "SI")).upper() != "SI" and general.get("LengthUnits") != "m":
+        raise InputError("this OrcaFlex model is not in metres. Convert it in OrcaFlex first.")
     by_slope = {vessel.get("RAOWaveUnit", "amplitude") != "amplitude" for vessel in vessels}
     if len(by_slope) > 1:
         raise InputError("its vessel types state their rotations in different ways. Save each on its own.")
@@ -51,6 +53,8 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
                     )
     points.warnings += ["The file seems cut short or damaged. What came before that was read."] * is_cut
     notes = ["Read as OrcaFlex, by its declared conventions: the displacement RAOs, at no speed."]
+    if re.search(r"PhaseOrigin: *\[ *[-\d]", text):
+        notes.append("Phases are on the wave at its PhaseOrigin, and were not moved to its RAOOrigin.")
     depth = number(str((model.get("Environment") or {}).get("WaterDepth", ""))) or math.nan
     notes += [f"The depth is taken as that of the model's environment, {depth:g} m."] * (depth > 0)
     return points.file(notes, depth=depth if depth > 0 else None)
