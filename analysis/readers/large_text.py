@@ -6,6 +6,8 @@ import itertools
 import os
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import cached_property
 from pathlib import Path
 from typing import Any, BinaryIO
 
@@ -80,7 +82,7 @@ class LargeTextGrid(TextGrid):
 
     def __init__(self, path: Path, size: int) -> None:
         """Its first `size` bytes."""
-        self._path, self._size = path, size
+        self._path, self._size, self._has_blanks = path, size, False
         self._marks: list[_Mark] = [(0, 0)]
         with path.open("rb") as stream:
             head = stream.read(END)
@@ -111,6 +113,14 @@ class LargeTextGrid(TextGrid):
                     self._marks.append((newlines, at + newline + 1))
         return newlines
 
+    def numbers(self, row: int) -> list[float | None]:
+        is_between = self._head_rows <= row < len(self.lines) - self._tail_rows
+        return self._stand_in if is_between else super().numbers(row)
+
+    @cached_property
+    def _stand_in(self) -> list[float | None]:
+        return super().numbers(self._head_rows - 1)
+
     def walked_to(self, row: int) -> None:
         if self._head_rows <= row < len(self.lines) - self._tail_rows:
             raise NotPlain
@@ -136,7 +146,14 @@ class LargeTextGrid(TextGrid):
         return values, np.min(lowest, axis=0)
 
     def _parse(self, marks: list[_Mark], into: Floats) -> Floats:
-        """The lines from the first mark to the last, piece by piece. Gives the lowest value of each column."""
+        """The lines from the first mark to the last. Gives the lowest value of each column."""
+        if not self._has_blanks:
+            with suppress(ValueError):  # it is quicker not to look for missing values, until one is met
+                return self._parse_as(marks, into, self._dialect() | {"na_filter": False})
+        self._has_blanks = True
+        return self._parse_as(marks, into, self._dialect())
+
+    def _parse_as(self, marks: list[_Mark], into: Floats, dialect: dict[str, Any]) -> Floats:
         import pandas as pd  # slow to import
 
         (first, begin), width, lowest = marks[0], into.shape[1], np.full(into.shape[1], np.inf)
@@ -147,7 +164,7 @@ class LargeTextGrid(TextGrid):
                     raise NotPlain
             stream.seek(begin)
             span = _Span(stream, marks[-1][1] - begin)
-            with pd.read_csv(span, quoting=3, low_memory=False, iterator=True, **self._dialect()) as reader:
+            with pd.read_csv(span, quoting=3, low_memory=False, iterator=True, **dialect) as reader:
                 for (top, _), (bottom, _) in itertools.pairwise(marks):
                     frame = reader.get_chunk(bottom - top)
                     if frame.shape != (bottom - top, width):
