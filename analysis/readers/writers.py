@@ -82,7 +82,8 @@ def _qualisys(record: Record, bodies: list[str]) -> Record:
     starts = [index for index in range(len(names)) if names[index : index + 3] == list(_COLUMNS[:3])]
     # The angles come in the order that the user set. After any other change, places say nothing.
     if len(starts) != len(bodies) or any({*names[start + 3 : start + 6]} != {*_COLUMNS[3:6]} for start in starts):
-        return record
+        doubt = "Its columns are not in Qualisys's order, so they have no units, and lost frames remain as zeros."
+        return replace(record, warnings=(*record.warnings, doubt))
     channels: list[Channel] = []
     lost = 0
     for body, start, stop in zip(bodies, starts, [*starts[1:], len(names)], strict=False):
@@ -92,7 +93,7 @@ def _qualisys(record: Record, bodies: list[str]) -> Record:
         for place, channel in enumerate(own):
             name = names[start + place] if place < 6 else (channel.label or channel.name).removeprefix(f"{body} ")
             unit = channel.unit or ("deg" if 3 <= place < 6 else "mm" if place < 7 else "")
-            unit = "" if name.startswith("Rot") else unit
+            unit = "" if name.lower().startswith("rot") else unit
             values = np.where(unseen, np.nan, channel.values)
             channels.append(replace(channel, name=f"{body} {name}" if bodies[1:] else name, unit=unit, values=values))
     others = [text for text in record.warnings if not text.startswith("Dead")]  # it has the former names

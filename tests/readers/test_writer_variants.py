@@ -96,3 +96,8 @@ def test_labview_channels_of_two_rates(write, has_x):
     rows = (f"{n / 2 if has_x else ''}\t{n}\t{n // 4 * 2 + n % 4 if n % 4 < 2 else ''}\n" for n in range(12))
     roll = read_records(write(head + "".join(rows)))[0].channel("Roll")
     assert roll.time.tolist() == roll.values.tolist() == [0, 1, 2, 3, 4, 5]
+
+
+def test_qualisys_columns_that_were_rearranged_are_told(write):
+    (record,) = read_records(write(text(QUALISYS.format("Hull") + "Time\tRoll\tZ\n", "{t:.2f}\t{r}\t{r}\n")))
+    assert "lost frames remain as zeros" in record.warnings[0]
