@@ -26,6 +26,8 @@ class CellTable(QTableWidget):
         self.setRowCount(len(rows))
         self.setColumnCount(width)
         self.setHorizontalHeaderLabels([captions(column) for column in range(width)])
+        for column in range(width):
+            self.setColumnWidth(column, max(self.columnWidth(column), self.horizontalHeader().sectionSizeHint(column)))
         backgrounds = {"header": colours.warning_surface, "axis": colours.window}
         for row, texts in enumerate(rows):
             for column in range(width):
