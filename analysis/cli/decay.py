@@ -9,7 +9,7 @@ from typing import TypeVar
 from analysis.cli import common
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult, DecaySettings
-from analysis.decay.pooling import Pooled
+from analysis.decay.damping.pooling import Pooled
 from analysis.decay.result import Damped
 from analysis.decay.settings import BANDS, DAMPING_MODELS, DECREMENTS, UNITS
 from analysis.project.campaign import run_campaign

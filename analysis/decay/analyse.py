@@ -12,14 +12,14 @@ from analysis.core.errors import BasinlabError, InputError
 from analysis.core.estimate import Estimate
 from analysis.core.particulars import Particulars
 from analysis.core.record import Channel, Record
-from analysis.decay import remarks
-from analysis.decay.channel import Found, Signal, choose, find_in
-from analysis.decay.cosine import CosineFit, exponential_cosine
-from analysis.decay.damping import damping_at, mean_period, ratio_of_critical, usual_amplitude
-from analysis.decay.decrement import FEWEST_POINTS, LogDecrement, half_cycles, log_decrement
-from analysis.decay.first_guess import equation_of
-from analysis.decay.free_decay import FreeDecay
-from analysis.decay.law import OMEGA, Law, Spread, ratio
+from analysis.decay import notes
+from analysis.decay.damping.equivalent import damping_at, mean_period, ratio_of_critical, usual_amplitude
+from analysis.decay.damping.law import OMEGA, Law, Spread, ratio
+from analysis.decay.find.channel import ChannelDecays, Signal, choose, find_in
+from analysis.decay.find.free_decay import FreeDecay
+from analysis.decay.fit.cosine import CosineFit, exponential_cosine
+from analysis.decay.fit.decrement import FEWEST_POINTS, LogDecrement, half_cycles, log_decrement
+from analysis.decay.fit.first_guess import equation_of
 from analysis.decay.result import DecayResult
 from analysis.decay.settings import DecaySettings
 from analysis.decay.speed import run_speed
@@ -92,7 +92,7 @@ def _analyse_record(
 
 
 def _analyse(
-    found: Found,
+    found: ChannelDecays,
     decay: FreeDecay,
     settings: DecaySettings,
     particulars: Particulars,
@@ -172,12 +172,12 @@ def _analyse(
     others = [each.start for each in found.decays if each is not decay] if alone and settings.near is None else []
     return replace(
         result,
-        assumptions=(*choice, *signal.assumptions, *remarks.assumptions(result), *speed_note),
-        warnings=(*signal.warnings, *remarks.warnings(result, signal, others), *record.warnings),
+        assumptions=(*choice, *signal.assumptions, *notes.assumptions(result), *speed_note),
+        warnings=(*signal.warnings, *notes.warnings(result, signal, others), *record.warnings),
     )
 
 
-def _window(found: Found, decay: FreeDecay, settings: DecaySettings) -> tuple[float, float]:
+def _window(found: ChannelDecays, decay: FreeDecay, settings: DecaySettings) -> tuple[float, float]:
     """An edge that the user set belongs to the release next to it."""
     time = found.signal.channel.time
     start = settings.start if settings.start is not None and decay is found.decays[0] else decay.start
@@ -185,7 +185,7 @@ def _window(found: Found, decay: FreeDecay, settings: DecaySettings) -> tuple[fl
     return max(start, float(time[0])), min(end, float(time[-1]))
 
 
-def _final_amplitude(signal: Signal, decay: FreeDecay, found: Found) -> float:
+def _final_amplitude(signal: Signal, decay: FreeDecay, found: ChannelDecays) -> float:
     """How far down the record follows the decay: to its last peak, or on into the noise."""
     last = float(decay.amplitudes[-1])
     if decay.ending != "noise" or decay is not found.decays[-1]:

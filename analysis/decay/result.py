@@ -8,14 +8,14 @@ from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
-from analysis.decay.cosine import ExponentialCosine
-from analysis.decay.damping import DampingAt
-from analysis.decay.decrement import HalfCycles, LogDecrement
-from analysis.decay.derived import Coefficient, coefficients
-from analysis.decay.equation import EquationFit
-from analysis.decay.free_decay import FreeDecay
-from analysis.decay.law import Law
-from analysis.decay.response import Response, roll_response
+from analysis.decay.damping.coefficients import Coefficient, coefficients
+from analysis.decay.damping.equivalent import DampingAt
+from analysis.decay.damping.law import Law
+from analysis.decay.damping.response import Response, roll_response
+from analysis.decay.find.free_decay import FreeDecay
+from analysis.decay.fit.cosine import ExponentialCosine
+from analysis.decay.fit.decrement import HalfCycles, LogDecrement
+from analysis.decay.fit.equation import EquationFit
 from analysis.decay.settings import DecaySettings
 
 

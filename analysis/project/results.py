@@ -7,7 +7,7 @@ from analysis.benchmark.result import BenchmarkResult
 from analysis.benchmark.study import Study
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult
-from analysis.decay.pooling import Pooled
+from analysis.decay.damping.pooling import Pooled
 from analysis.report.ensemble_report import Condition
 
 

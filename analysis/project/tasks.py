@@ -7,7 +7,7 @@ from analysis.core.errors import Failure
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
 from analysis.decay import DecayResult, DecaySettings, analyse_record, analyse_releases, pool
-from analysis.decay.pooling import Pooled
+from analysis.decay.damping.pooling import Pooled
 from analysis.project.model import Data, Releases, Run
 
 

@@ -8,8 +8,8 @@ from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate
 from analysis.core.wording import percent
 from analysis.decay import DecayResult
-from analysis.decay.damping import ratio_of_critical
-from analysis.decay.pooling import Pooled
+from analysis.decay.damping.equivalent import ratio_of_critical
+from analysis.decay.damping.pooling import Pooled
 from analysis.decay.result import Damped
 from analysis.report.figure import Figure, Series, Style, cycled
 from analysis.report.table import with_unit

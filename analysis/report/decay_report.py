@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult
-from analysis.decay.pooling import Pooled
+from analysis.decay.damping.pooling import Pooled
 from analysis.report import decay_figures as figures
 from analysis.report import decay_tables as tables
 from analysis.report.damping_figures import campaign_figures, damping_figure, response_figure

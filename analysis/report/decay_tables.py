@@ -7,9 +7,9 @@ import numpy as np
 from analysis.core.units import quantity
 from analysis.core.wording import percent
 from analysis.decay import DecayResult
-from analysis.decay.damping import DampingAt
-from analysis.decay.decrement import LogDecrement
-from analysis.decay.pooling import Pooled
+from analysis.decay.damping.equivalent import DampingAt
+from analysis.decay.damping.pooling import Pooled
+from analysis.decay.fit.decrement import LogDecrement
 from analysis.decay.result import Damped
 from analysis.report.table import Column, Table, Value
 

@@ -4,7 +4,7 @@ from PySide6.QtCore import QItemSelectionModel, QSignalBlocker
 from PySide6.QtWidgets import QWidget
 
 from analysis.core.record import Record
-from analysis.decay.channel import rank
+from analysis.decay.find.channel import rank
 from analysis.report.figure import cycled
 from analysis.report.records import channel_figure, channels_table
 from gui.widgets.layout import boxed, column, row, scrolled, split

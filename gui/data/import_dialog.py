@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
 from analysis.core.record import Record
-from analysis.decay.channel import rank
+from analysis.decay.find.channel import rank
 from analysis.project.model import Data
 from analysis.readers import ImportOptions
 from analysis.readers.preview import Preview, preview

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from PySide6.QtWidgets import QWidget
 
 from analysis.decay import DecaySettings
-from analysis.decay.pooling import Pooled
+from analysis.decay.damping.pooling import Pooled
 from analysis.decay.result import Damped
 from analysis.decay.settings import BANDS
 from analysis.report import decay_tables as tables

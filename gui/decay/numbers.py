@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QWidget
 from analysis.core.units import quantity
 from analysis.core.wording import percent
 from analysis.decay import DecayResult
-from analysis.decay.pooling import Pooled
+from analysis.decay.damping.pooling import Pooled
 from analysis.decay.result import Damped
 from analysis.report import decay_tables as tables
 from gui.widgets.layout import column

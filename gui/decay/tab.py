@@ -6,8 +6,8 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult, DecaySettings
-from analysis.decay.channel import likeliest_channel
-from analysis.decay.pooling import Pooled
+from analysis.decay.damping.pooling import Pooled
+from analysis.decay.find.channel import likeliest_channel
 from analysis.project.model import Data, Run
 from analysis.project.reporting import pool_members
 from analysis.project.tasks import decay_request, decays_of, pooled

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QInputDialog, QTabWidget, QWidget
 from analysis.core.errors import Failure
 from analysis.core.record import Channel, Record
 from analysis.decay import DecayResult
-from analysis.decay.channel import rank
+from analysis.decay.find.channel import rank
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.settings import METHODS, EnsembleSettings
 from analysis.project import conditions as grouping

@@ -6,7 +6,8 @@ import pytest
 import scipy
 
 from analysis.core import BasinlabError, Channel, Particulars, Record
-from analysis.decay import DecaySettings, analyse_decay, analyse_record, analyse_releases, motion, pool
+from analysis.decay import DecaySettings, analyse_decay, analyse_record, analyse_releases, pool
+from analysis.decay.fit import motion
 from resources.simulated_decay import Hull, free_decay, noise, raw_run
 from tests.validation.decay_study import trial
 

@@ -8,7 +8,7 @@ from functools import cache, partial
 import numpy as np
 
 from analysis.decay import analyse_decay
-from analysis.decay.damping import ratio_of_critical
+from analysis.decay.damping.equivalent import ratio_of_critical
 from resources.simulated_decay import Hull, free_decay, noise, raw_run
 
 HULL = Hull(period=1.6, delta=0.04, beta=0.35)

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.core.arrays import Floats
-from analysis.decay.baseline import Baseline
-from analysis.decay.peaks import Peaks
+from analysis.decay.find.baseline import Baseline
+from analysis.decay.find.peaks import Peaks
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.core.arrays import Floats, Mask, robust_std
-from analysis.decay.trace import Trace
+from analysis.decay.find.samples import Samples
 from analysis.stats.correlated import serial_inflation
 
 WIDEST_REACH = 0.5  # half periods to either side of a peak: neighbouring fits just share no sample
@@ -66,7 +66,7 @@ class Peaks:
 
 
 def fit_peak(
-    trace: Trace, near: float, half_period: float, rate: float, reach: float = WIDEST_REACH, one_sided: bool = False
+    trace: Samples, near: float, half_period: float, rate: float, reach: float = WIDEST_REACH, one_sided: bool = False
 ) -> Peak:
     """The extremum nearest to `near` (s) of a damped cosine with offset, fitted within `reach` half periods of it.
 
@@ -109,7 +109,7 @@ def _solve(design: Floats, values: Floats) -> tuple[Floats, Floats, Floats]:
     return coefficients, inverse, residuals
 
 
-def refine(trace: Trace, peaks: Sequence[Peak]) -> Peaks:
+def refine(trace: Samples, peaks: Sequence[Peak]) -> Peaks:
     """Fit each peak again with the period and decay around it, over no more of the record than its noise needs."""
     coarse = Peaks.of(peaks)
     swings = np.abs(np.diff(coarse.value))

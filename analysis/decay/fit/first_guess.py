@@ -5,16 +5,16 @@ import math
 import numpy as np
 
 from analysis.core.arrays import Floats
-from analysis.decay.cosine import CosineFit
-from analysis.decay.decrement import FEWEST_POINTS, HalfCycles
-from analysis.decay.equation import EquationFit, Problem, fit_equation
-from analysis.decay.free_decay import FreeDecay
+from analysis.decay.find.free_decay import FreeDecay
+from analysis.decay.find.samples import Samples
+from analysis.decay.fit.cosine import CosineFit
+from analysis.decay.fit.decrement import FEWEST_POINTS, HalfCycles
+from analysis.decay.fit.equation import EquationFit, Problem, fit_equation
 from analysis.decay.settings import DecaySettings
-from analysis.decay.trace import Trace
 
 
 def equation_of(
-    trace: Trace, decay: FreeDecay, points: HalfCycles, cosine: CosineFit, settings: DecaySettings, to_si: float
+    trace: Samples, decay: FreeDecay, points: HalfCycles, cosine: CosineFit, settings: DecaySettings, to_si: float
 ) -> EquationFit | None:
     """The samples of half cycles that the user excluded are left out here too."""
     time, values = trace.part(decay.start, decay.end)

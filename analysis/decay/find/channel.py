@@ -11,10 +11,10 @@ from analysis.core.errors import InputError
 from analysis.core.glitches import unwrapped
 from analysis.core.record import Channel, Record
 from analysis.core.wording import listing
-from analysis.decay.free_decay import FreeDecay
+from analysis.decay.find.free_decay import FreeDecay
+from analysis.decay.find.samples import Samples, check_arrays, clean
+from analysis.decay.find.window import find_decays
 from analysis.decay.settings import DecaySettings
-from analysis.decay.trace import Trace, check_arrays, clean
-from analysis.decay.window import find_decays
 
 LARGEST_RADIANS = 0.8  # an amplitude of 46 deg; a decay from less than 0.8 deg is the rarer thing
 NUMERICAL_NOISE = 1e-6  # deg or m
@@ -31,13 +31,13 @@ class Signal:
     motion: str | None
     unit: str
     factor: float
-    trace: Trace
+    trace: Samples
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
 
 
 @dataclass(frozen=True)
-class Found:
+class ChannelDecays:
     signal: Signal
     decays: tuple[FreeDecay, ...]  # in order of time
 
@@ -48,7 +48,7 @@ class Found:
         return min(self.decays, key=lambda decay: max(decay.start - near, near - decay.end))
 
 
-def find_in(channel: Channel, settings: DecaySettings, file_name: str = "") -> Found:
+def find_in(channel: Channel, settings: DecaySettings, file_name: str = "") -> ChannelDecays:
     return _search(_prepare(channel, settings, file_name), settings)
 
 
@@ -60,7 +60,7 @@ def _prepare(channel: Channel, settings: DecaySettings, file_name: str) -> Signa
     motion = units.motion_named(channel.name)
     unit, warnings = _unit(channel, motion, raw, settings.unit, file_name)
     reported, factor = units.reporting_unit(unit)
-    trace = Trace(raw.time, raw.values * factor, raw.left_out)
+    trace = Samples(raw.time, raw.values * factor, raw.left_out)
     if reported in SLIGHT and trace.spread < NUMERICAL_NOISE:
         cause = f"there is only numerical noise: it moves by {units.quantity(trace.spread, reported)}."
         raise InputError(cause, place=trace.span)
@@ -69,13 +69,13 @@ def _prepare(channel: Channel, settings: DecaySettings, file_name: str) -> Signa
     return Signal(channel, motion, reported, factor, trace, converted + wraps, warnings)
 
 
-def _search(signal: Signal, settings: DecaySettings) -> Found:
+def _search(signal: Signal, settings: DecaySettings) -> ChannelDecays:
     decays = find_decays(signal.trace, signal.unit, settings.start is not None, settings.end is not None)
-    return Found(signal, decays)
+    return ChannelDecays(signal, decays)
 
 
 def _unit(
-    channel: Channel, motion: str | None, trace: Trace, given: str | None, file_name: str
+    channel: Channel, motion: str | None, trace: Samples, given: str | None, file_name: str
 ) -> tuple[str, tuple[str, ...]]:
     name = channel.name
     if given:
@@ -96,10 +96,10 @@ def _unit(
     )
 
 
-def choose(record: Record, settings: DecaySettings) -> tuple[Found, tuple[str, ...]]:
+def choose(record: Record, settings: DecaySettings) -> tuple[ChannelDecays, tuple[str, ...]]:
     """The decay in the set channel, or in the likeliest one; and what there is to say about the choice."""
     channels = record.channels if settings.channel is None else (record.channel(settings.channel),)
-    found: list[Found] = []
+    found: list[ChannelDecays] = []
     errors: list[tuple[Channel, InputError]] = []
     for channel in sorted(channels, key=rank):
         try:
@@ -138,7 +138,7 @@ def _preference(channel: Channel) -> float:
     return _PREFERENCE.get(units.motion_named(channel.name), 0.0)
 
 
-def _could_win(signal: Signal, found: list[Found]) -> bool:
+def _could_win(signal: Signal, found: list[ChannelDecays]) -> bool:
     """Searching is the costly part, so a channel is passed over once it cannot be the best."""
     if not found:
         return True
@@ -149,7 +149,7 @@ def _could_win(signal: Signal, found: list[Found]) -> bool:
     return larger or _preference(signal.channel) >= _score(best, found)
 
 
-def _score(found: Found, rivals: list[Found]) -> float:
+def _score(found: ChannelDecays, rivals: list[ChannelDecays]) -> float:
     """Name, size among its kind, and a clean start: the motion that was released starts first and at its largest."""
     decay, unit = found.main(), found.signal.unit
     size = float(decay.amplitudes[0])
@@ -159,7 +159,7 @@ def _score(found: Found, rivals: list[Found]) -> float:
     return _preference(found.signal.channel) + relative_size - 2 * (size < SLIGHT.get(unit, 0)) - late - decay.built_up
 
 
-def _is_bystander(found: Found, failed: Channel) -> bool:
+def _is_bystander(found: ChannelDecays, failed: Channel) -> bool:
     """Whether a decay is only an echo, in a record whose likelier channel gave none."""
     if _preference(failed) <= max(_preference(found.signal.channel), _PREFERENCE[None]):
         return False

@@ -6,9 +6,9 @@ import numpy as np
 
 from analysis.core.units import quantity
 from analysis.core.wording import count, listing, percent
-from analysis.decay.channel import Signal
-from analysis.decay.damping import ratio_of_critical
-from analysis.decay.decrement import LogDecrement
+from analysis.decay.damping.equivalent import ratio_of_critical
+from analysis.decay.find.channel import Signal
+from analysis.decay.fit.decrement import LogDecrement
 from analysis.decay.result import DecayResult
 
 _SOURCES = {

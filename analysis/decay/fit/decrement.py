@@ -9,7 +9,7 @@ import numpy as np
 from analysis.core.arrays import Floats, Mask, robust_std
 from analysis.core.errors import InputError
 from analysis.core.estimate import Estimate, estimate_dict, finite
-from analysis.decay.cook import CookStep, cook_steps, stands_out
+from analysis.decay.fit.cook import CookStep, cook_steps, stands_out
 from analysis.decay.settings import DAMPING_MODELS, DecaySettings
 from analysis.stats.correlated import serial_inflation
 from analysis.stats.quantiles import student

@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from analysis.core.arrays import Floats, Mask, robust_std
-from analysis.decay.peaks import Peaks
+from analysis.decay.find.peaks import Peaks
 
 ENOUGH_PEAKS = 8  # while fewer are kept, weaker ones are accepted
 LEAST_SIGNAL = 5.0  # amplitude over its standard error

@@ -13,9 +13,9 @@ from analysis.core.errors import BasinlabError
 from analysis.core.estimate import Estimate
 from analysis.core.units import quantity
 from analysis.core.wording import count, listing
-from analysis.decay.damping import damping_at, usual_amplitude
-from analysis.decay.equation import HARDENING, LINEAR, STIFFNESS, EquationFit, law_dict, physical, solve
-from analysis.decay.law import K3, OMEGA, Law, Spread, ratio
+from analysis.decay.damping.equivalent import damping_at, usual_amplitude
+from analysis.decay.damping.law import K3, OMEGA, Law, Spread, ratio
+from analysis.decay.fit.equation import HARDENING, LINEAR, STIFFNESS, EquationFit, law_dict, physical, solve
 from analysis.decay.result import Damped, DecayResult
 from analysis.decay.settings import DAMPING_MODELS, DecaySettings
 

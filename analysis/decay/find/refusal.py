@@ -8,9 +8,9 @@ import scipy
 from analysis.core.arrays import rms, robust_std
 from analysis.core.errors import InputError
 from analysis.core.units import quantity
-from analysis.decay.cosine import fit_wave, guess_wave, thinned
-from analysis.decay.free_decay import FreeDecay
-from analysis.decay.trace import Trace
+from analysis.decay.find.free_decay import FreeDecay
+from analysis.decay.find.samples import Samples
+from analysis.decay.fit.cosine import fit_wave, guess_wave, thinned
 from analysis.stats.correlated import serial_inflation
 from analysis.stats.regression import fit_polynomial
 
@@ -18,7 +18,7 @@ LEAST_RATIO = 3e-4  # of critical damping; slower than this is a steady motion
 FEW_PEAKS = 6
 
 
-def swaying(trace: Trace, start: float, end: float, half: float) -> float:
+def swaying(trace: Samples, start: float, end: float, half: float) -> float:
     """Typical amplitude, from `start` to `end` (s), of motion near the decay's period; 0 if that is under a cycle."""
     time, values = trace.part(start, end)
     if len(time) < 8 or time[-1] - time[0] < 2 * half:
@@ -29,7 +29,7 @@ def swaying(trace: Trace, start: float, end: float, half: float) -> float:
     return robust_std(np.interp(inner, time, values) - neighbours / 2) if inner.size else 0.0
 
 
-def objection(trace: Trace, decay: FreeDecay) -> str | None:
+def objection(trace: Samples, decay: FreeDecay) -> str | None:
     """Why these peaks are no free decay: "steady", "shapeless", or "irregular" if they may be a lull in waves."""
     peaks, amplitudes, half = decay.peaks, decay.amplitudes, decay.peaks.half_period
     usable = amplitudes > 0
@@ -58,7 +58,7 @@ def objection(trace: Trace, decay: FreeDecay) -> str | None:
     return None if is_free else "irregular"
 
 
-def _follows_a_cosine(trace: Trace, decay: FreeDecay) -> bool:
+def _follows_a_cosine(trace: Samples, decay: FreeDecay) -> bool:
     """Any few peaks can shrink by chance. The samples between them must look like a decay too."""
     time, values = thinned(*trace.part(decay.start, decay.end), decay.peaks.half_period)
     guess = guess_wave(decay.peaks.time, decay.amplitudes)
@@ -68,7 +68,7 @@ def _follows_a_cosine(trace: Trace, decay: FreeDecay) -> bool:
     return wave.rate > 0 and rms(values - wave(time)) < 0.04 * decay.amplitudes[0]
 
 
-def no_decay(trace: Trace, unit: str, refusals: list[str]) -> InputError:
+def no_decay(trace: Samples, unit: str, refusals: list[str]) -> InputError:
     time, values = trace.time, trace.values
     edge = max(3, len(values) // 50)
     smooth = scipy.ndimage.uniform_filter1d(values, edge, mode="nearest")

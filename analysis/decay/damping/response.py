@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate
-from analysis.decay.law import BETA, DELTA, GAMMA, OMEGA, Law, ratio
+from analysis.decay.damping.law import BETA, DELTA, GAMMA, OMEGA, Law, ratio
 
 DRAWS = 1000
 LARGEST = math.radians(90)

@@ -8,7 +8,7 @@ from typing import Any
 from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.particulars import Particulars
-from analysis.decay.law import BETA, DELTA, GAMMA, OMEGA, Law
+from analysis.decay.damping.law import BETA, DELTA, GAMMA, OMEGA, Law
 
 
 @dataclass(frozen=True)

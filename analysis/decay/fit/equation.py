@@ -8,8 +8,8 @@ import numpy as np
 
 from analysis.core.arrays import Floats, block_means, rms
 from analysis.core.estimate import estimate_dict
-from analysis.decay import motion
-from analysis.decay.law import BETA, DELTA, GAMMA, K3, OMEGA, Law, Spread, ratio
+from analysis.decay.damping.law import BETA, DELTA, GAMMA, K3, OMEGA, Law, Spread, ratio
+from analysis.decay.fit import motion
 from analysis.decay.settings import DAMPING_MODELS
 from analysis.stats.correlated import sandwich_covariance
 from analysis.stats.quantiles import student

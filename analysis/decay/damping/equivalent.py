@@ -9,7 +9,7 @@ import numpy as np
 from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.particulars import Particulars
-from analysis.decay.law import OMEGA, Law
+from analysis.decay.damping.law import OMEGA, Law
 from analysis.stats.correlated import serial_inflation
 from analysis.stats.regression import fit_polynomial
 

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from analysis.core.arrays import Floats
-from analysis.decay.cosine import fit_wave, thinned
-from analysis.decay.peaks import Peaks
-from analysis.decay.trace import Trace
+from analysis.decay.find.peaks import Peaks
+from analysis.decay.find.samples import Samples
+from analysis.decay.fit.cosine import fit_wave, thinned
 
 FEWEST_MIDPOINTS = 5
 HIGHEST_DEGREE = 5
@@ -32,7 +32,7 @@ class Baseline:
         return np.abs(peaks.value - self(peaks.time))
 
 
-def find_baseline(trace: Trace, peaks: Peaks) -> Baseline:
+def find_baseline(trace: Samples, peaks: Peaks) -> Baseline:
     time, levels = _midpoints(peaks)
     if len(time) < FEWEST_MIDPOINTS:
         return _from_cosine(trace, peaks)
@@ -61,7 +61,7 @@ def _midpoints(peaks: Peaks) -> tuple[Floats, Floats]:
     return time[np.isfinite(levels)], levels[np.isfinite(levels)]
 
 
-def _from_cosine(trace: Trace, peaks: Peaks) -> Baseline:
+def _from_cosine(trace: Samples, peaks: Peaks) -> Baseline:
     """With few peaks, the samples between them tell the level better."""
     half, start = peaks.half_period, float(peaks.time[0])
     time, values = thinned(*trace.part(start, peaks.time[-1] + half / 2), half)

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.decay.baseline import find_baseline
-from analysis.decay.free_decay import FreeDecay
-from analysis.decay.peaks import Peak, Peaks, refine
-from analysis.decay.refusal import no_decay, objection, swaying
-from analysis.decay.regularity import FAINT, find_disturbance, find_head, find_noise_floor
-from analysis.decay.trace import Trace
-from analysis.decay.tracking import Swing, large_swings, track, wave_after
+from analysis.decay.find.baseline import find_baseline
+from analysis.decay.find.free_decay import FreeDecay
+from analysis.decay.find.peaks import Peak, Peaks, refine
+from analysis.decay.find.refusal import no_decay, objection, swaying
+from analysis.decay.find.regularity import FAINT, find_disturbance, find_head, find_noise_floor
+from analysis.decay.find.samples import Samples
+from analysis.decay.find.tracking import Swing, large_swings, track, wave_after
 
 SHORTEST_DECAY = 2.7  # half cycles
 MOST_FAILURES = 10  # swings followed in vain at each smoothing
@@ -19,7 +19,7 @@ SMALLEST_RELEASE = 0.15  # of the largest
 Candidate = tuple[FreeDecay, list[Peak]]
 
 
-def find_decays(trace: Trace, unit: str, start_given: bool = False, end_given: bool = False) -> tuple[FreeDecay, ...]:
+def find_decays(trace: Samples, unit: str, start_given: bool = False, end_given: bool = False) -> tuple[FreeDecay, ...]:
     """Every release, in order of time. An end of the trace that the user has given is not trimmed further."""
     smoothing = max(1, round((trace.noise / (0.01 * trace.spread)) ** 2))
     refusals: list[str] = []
@@ -36,7 +36,7 @@ def find_decays(trace: Trace, unit: str, start_given: bool = False, end_given: b
 
 
 def _search(
-    trace: Trace,
+    trace: Samples,
     swings: list[Swing],
     start_given: bool,
     followed: list[tuple[float, float, float]],
@@ -86,7 +86,7 @@ def _belongs(swing: Swing, start: float, end: float, half_period: float) -> bool
     return start <= swing.middle <= end and swing.half_period < 2 * half_period
 
 
-def _trimmed(trace: Trace, chain: list[Peak], start_given: bool, end_given: bool) -> FreeDecay | None:
+def _trimmed(trace: Samples, chain: list[Peak], start_given: bool, end_given: bool) -> FreeDecay | None:
     if sum(not peak.is_lost for peak in chain[:3]) < 2 or len(chain) < 3:
         return None
     peaks = refine(trace, chain)

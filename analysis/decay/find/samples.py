@@ -15,7 +15,7 @@ FEWEST_LEVELS = 6
 
 
 @dataclass(frozen=True, eq=False)
-class Trace:
+class Samples:
     """Finite values at increasing times (s), and the times of the samples that were left out, by cause."""
 
     time: Floats
@@ -54,7 +54,7 @@ def check_arrays(time: Floats, values: Floats) -> None:
         raise InputError(f"time {verb}, from {time[at]:.10g} s to {time[at + 1]:.10g} s.", place=f"sample {at + 1}")
 
 
-def clean(time: Floats, values: Floats, start: float | None, end: float | None) -> Trace:
+def clean(time: Floats, values: Floats, start: float | None, end: float | None) -> Samples:
     """The trace from `start` to `end` (s). Bad samples are left out, never replaced."""
     window = between(time, start, end)
     if window.stop - window.start < FEWEST_SAMPLES <= len(time):
@@ -77,4 +77,4 @@ def clean(time: Floats, values: Floats, start: float | None, end: float | None) 
     good &= ~clipped
     if good.sum() < FEWEST_SAMPLES:
         raise InputError("nearly every sample is at the sensor's limit. Check its range.")
-    return Trace(time[good], values[good], {cause: time[mask] for cause, mask in causes.items() if mask.any()})
+    return Samples(time[good], values[good], {cause: time[mask] for cause, mask in causes.items() if mask.any()})

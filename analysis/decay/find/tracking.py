@@ -8,9 +8,9 @@ import numpy as np
 import scipy
 
 from analysis.core.arrays import Floats, rms
-from analysis.decay.cosine import Wave, fit_wave, thinned
-from analysis.decay.peaks import Peak, fit_peak, lost_peak
-from analysis.decay.trace import Trace
+from analysis.decay.find.peaks import Peak, fit_peak, lost_peak
+from analysis.decay.find.samples import Samples
+from analysis.decay.fit.cosine import Wave, fit_wave, thinned
 
 MOST_LOST = 8  # peaks in a row
 FEWEST_STEPS = 2.4  # per half period
@@ -25,7 +25,7 @@ class Swing:
     half_period: float
 
 
-def large_swings(trace: Trace, smoothing: int) -> list[Swing]:
+def large_swings(trace: Samples, smoothing: int) -> list[Swing]:
     """Swings of over a tenth of the range, the largest first, after a running mean of `smoothing` samples."""
     values = scipy.ndimage.uniform_filter1d(trace.values, smoothing, mode="nearest")
     turns = _turning_points(values, np.ptp(values) / 10) if np.ptp(values) > 0 else []
@@ -68,7 +68,7 @@ def _turning_points(values: Floats, least_swing: float) -> list[int]:
     return [*turns, highest if direction > 0 else lowest] if turns else []
 
 
-def wave_after(trace: Trace, swing: Swing) -> Wave | None:
+def wave_after(trace: Samples, swing: Swing) -> Wave | None:
     """The damped cosine that the swing and the cycle after it follow, if they follow one."""
     half = swing.half_period
     time, values = trace.part(swing.middle - 0.3 * half, swing.middle + 2.5 * half)
@@ -80,7 +80,7 @@ def wave_after(trace: Trace, swing: Swing) -> Wave | None:
     return wave if follows and 0.5 < wave.omega * half / math.pi < 2 and -0.1 < wave.rate / wave.omega < 0.7 else None
 
 
-def track(trace: Trace, wave: Wave, taken: Sequence[float] = ()) -> list[Peak]:
+def track(trace: Samples, wave: Wave, taken: Sequence[float] = ()) -> list[Peak]:
     """Every peak that can be followed from the one that ends the swing at `wave.origin`.
 
     It stops short of the times (s) at which decays that are already `taken` begin.
@@ -98,7 +98,7 @@ def track(trace: Trace, wave: Wave, taken: Sequence[float] = ()) -> list[Peak]:
     return _backwards(trace, later, half, rate) + later
 
 
-def _settled(trace: Trace, near: float, half: float, rate: float, one_sided: bool = False) -> Peak:
+def _settled(trace: Samples, near: float, half: float, rate: float, one_sided: bool = False) -> Peak:
     """A peak whose fit is centred on it, or a lost one."""
     peak = fit_peak(trace, near, half, rate, one_sided=one_sided)
     if not peak.is_lost and 0.03 < abs(peak.time - near) / half < 0.4:
@@ -106,7 +106,7 @@ def _settled(trace: Trace, near: float, half: float, rate: float, one_sided: boo
     return peak
 
 
-def _forwards(trace: Trace, anchor: Peak, half: float, rate: float, end: float) -> list[Peak]:
+def _forwards(trace: Samples, anchor: Peak, half: float, rate: float, end: float) -> list[Peak]:
     peaks, last, steps = [anchor], anchor, 1
     while steps <= MOST_LOST and (expected := last.time + steps * half) < end - 0.15 * half:
         peak = _settled(trace, expected, half, rate)
@@ -125,7 +125,7 @@ def _forwards(trace: Trace, anchor: Peak, half: float, rate: float, end: float) 
     return peaks
 
 
-def _backwards(trace: Trace, later: list[Peak], half: float, rate: float) -> list[Peak]:
+def _backwards(trace: Samples, later: list[Peak], half: float, rate: float) -> list[Peak]:
     """Earlier peaks, for as long as the swings keep growing as a free decay's would. The last found is the release."""
     chain = list(later)
     while len(chain) > 1 and not chain[1].is_lost:

@@ -1,0 +1,1 @@
+"""The three methods: log decrement, exponential cosine and the equation of motion."""
