@@ -7,6 +7,7 @@ from analysis.core.arrays import Floats, Mask, robust_std, runs
 
 NOISE_MULTIPLE = 6.0
 MEDIAN_WIDTHS = (7, 31)  # samples: single spikes, then short bursts
+BURST_GAP = 10  # samples between drop-outs of one burst
 
 
 def resolution(values: Floats) -> float:
@@ -33,8 +34,10 @@ def find_glitches(values: Floats) -> tuple[Mask, Mask]:
     valid = np.flatnonzero(np.isfinite(values))
     if valid.size < 2 * MEDIAN_WIDTHS[0]:
         return dropouts, spikes
-    tolerance = NOISE_MULTIPLE * white_noise(values[valid])
-    dropouts[valid] = _zero_dropouts(values[valid], tolerance)
+    dropouts[valid] = _zero_dropouts(values[valid])
+    tolerance = NOISE_MULTIPLE * white_noise(values[valid][~dropouts[valid]])
+    if np.abs(np.diff(values[valid][~dropouts[valid]], 2)).max(initial=0) <= tolerance:  # a spike is a kink
+        return dropouts, spikes
     for width in MEDIAN_WIDTHS:
         valid = np.flatnonzero(np.isfinite(values) & ~dropouts & ~spikes)
         if valid.size > 2 * width:
@@ -52,12 +55,25 @@ def _jumps(values: Floats, start: int, stop: int, tolerance: float) -> tuple[boo
     return jump(values[max(start - 4, 0) : start + 1][::-1]), jump(values[stop - 1 : stop + 4])
 
 
-def _zero_dropouts(values: Floats, tolerance: float) -> Mask:
-    found = np.zeros(len(values), bool)
-    size = np.pad(np.abs(values), 1)
-    for start, stop in runs(values == 0):
-        if max(size[start], size[stop + 1]) > tolerance:
-            found[start:stop] = any(_jumps(values, start, stop, tolerance))
+def _zero_dropouts(values: Floats) -> Mask:
+    """Zeros that the signal jumps to. Only the other samples set the pace: in a burst, most steps are jumps."""
+    found, live = np.zeros(len(values), bool), np.flatnonzero(values)
+    if live.size == len(values):
+        return found
+    starts, stops = np.array(runs(values == 0)).T
+    if live.size < 2 * MEDIAN_WIDTHS[0]:
+        return found
+    tolerance = NOISE_MULTIPLE * white_noise(values[live])
+    pace = scipy.ndimage.median_filter(np.abs(np.diff(values[live])) / np.diff(live), 5, mode="mirror")
+    after = live.searchsorted(starts)
+    leaps = np.zeros(len(starts), bool)
+    for neighbour, away in ((after - 1, after - 3), (after, after + 1)):
+        size = np.abs(values[live.take(neighbour, mode="clip")])
+        leaps |= (neighbour >= 0) & (neighbour < live.size) & (size > tolerance + 3 * pace.take(away, mode="clip"))
+    # Where the signal itself passes zero, a drop-out is no leap. It is known by the burst that it is in.
+    burst = np.cumsum(np.append(0, starts[1:] - stops[:-1] > BURST_GAP))
+    leaps |= (np.bincount(burst, leaps) >= np.maximum(np.bincount(burst) / 4, 2))[burst]
+    found[values == 0] = np.repeat(leaps, stops - starts)
     return found
 
 

@@ -5,7 +5,6 @@ all, and a general parser says yes to far too much.
 """
 
 import math
-import re
 
 # symbol: (kind, size in the kind's reporting unit, other spellings in lower case)
 _UNITS: dict[str, tuple[str, float, str]] = {
@@ -88,30 +87,3 @@ def reporting_unit(unit: str) -> tuple[str, float]:
 def quantity(value: float, unit: str, digits: int = 3) -> str:
     """A number with its unit, for a sentence."""
     return f"{float(f'{value:.{digits}g}'):g} {unit}".strip()
-
-
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_]+|\d+")
-_RATE_WORDS = {"rate", "vel", "velocity", "speed", "dot", "ddot", "acc", "accel", "acceleration", "d", "dd"}
-_LOAD_WORDS = {"force", "moment", "torque", "load", "tension"}
-_MOTIONS = {
-    "roll": {"roll", "phi", "φ", "ϕ", "heel", "rx", "roulis", "rollwinkel", "rull"},
-    "pitch": {"pitch", "theta", "θ", "trim", "ry", "tangage"},
-    "heave": {"heave", "z", "sinkage", "pilonnement"},
-    "yaw": {"yaw", "psi", "ψ", "heading", "rz"},
-    "surge": {"surge", "x"},
-    "sway": {"sway", "y"},
-    "angle": {"angle", "ang", "rotation", "rot", "inclination", "inclinometer", "tilt", "winkel"},
-}
-ROTATIONS = ("roll", "pitch", "yaw", "angle")
-TRANSLATIONS = ("heave", "surge", "sway")
-
-
-def motion_named(name: str) -> str | None:
-    """The motion that a name speaks of: one of ROTATIONS or TRANSLATIONS, "derived" for a rate or load, or None."""
-    words = {word.lower() for word in _WORD.findall(name)}
-    if words & (_RATE_WORDS | _LOAD_WORDS):
-        return "derived"
-    named = [motion for motion, names in _MOTIONS.items() if words & names]
-    if "angle" in named and named[0] in TRANSLATIONS:  # "Rotation X"
-        return {"surge": "roll", "sway": "pitch", "heave": "yaw"}[named[0]]
-    return named[0] if named else None

@@ -7,8 +7,11 @@ import numpy as np
 from analysis.core.units import quantity
 from analysis.core.wording import count, listing, percent
 from analysis.decay.damping.equivalent import ratio_of_critical
-from analysis.decay.find.channel import Signal
+from analysis.decay.damping.law import FRICTION
+from analysis.decay.find.rivals import LeadIn
+from analysis.decay.find.signal import Signal
 from analysis.decay.fit.decrement import LogDecrement
+from analysis.decay.fit.equation.disturbances import Disturbance
 from analysis.decay.result import DecayResult
 
 _SOURCES = {
@@ -16,34 +19,51 @@ _SOURCES = {
     "log decrement": "log decrement; the period is the mean one",
     "exponential cosine": "exponential cosine",
 }
-_ENDINGS = {"end": "the end of the record", "noise": "where the motion fades", "disturbed": "where it is disturbed"}
+_ENDINGS = {"end": "the end of the record", "faded": "where the motion fades", "disturbed": "where it is disturbed"}
 
 
 def assumptions(result: DecayResult) -> Iterator[str]:
     decay, settings, unit = result.decay, result.settings, result.unit
     if result.record.conditioning:
         yield f"The record was conditioned first: {'; '.join(result.record.conditioning)}."
-    start = "the first free peak" if settings.start is None else "the first peak in the set window"
-    end = "the end of the set window" if settings.end is not None and decay.ending == "end" else _ENDINGS[decay.ending]
+    ending = decay.stretch.ending
+    start = "the release" if settings.start is None else "the first peak in the set window"
+    if decay.is_rough:
+        start = f"just after the release at {decay.release:.2f} s, where the swing is free"
+    end = "the end of the set window" if settings.end is not None and ending == "end" else _ENDINGS[ending]
     yield f"The decay is taken from {start} ({max(decay.start, result.window[0]):.2f} s) to {end} ({decay.end:.2f} s)."
     level = decay.baseline(decay.peaks.time)
     drift = f", which drifts by {quantity(float(np.ptp(level)), unit, 2)}" if decay.baseline.degree else ""
     yield f"Peaks are measured from a mean level of {quantity(float(level.mean()), unit, 2)}{drift}."
-    yield f"Period and damping are from the {_SOURCES[result.method]}."
+    if result.equation and result.fits.period_of_peaks:
+        why = "shortens as the swing dies, as in a sticky bearing" if result.equation.has_grip else "changes unevenly"
+        yield f"Damping is from the equation fit. The period is the mean one between the peaks, since it {why}."
+    else:
+        yield f"Period and damping are from the {_SOURCES[result.method]}."
     if settings.damping == "auto":
-        yield f"The damping is {result.law.model}: the data support no further term."
+        yield f"The law is {result.law.description}: the data support no further term."
+    if friction := result.law.term(FRICTION):
+        yield (
+            f"Dry friction can hold {friction} {unit}".rstrip() + ". It is in the damping ratio, where it counts most "
+            "at small amplitudes. If it belongs to the rig, the hull's own damping is the other terms."
+        )
+    yield "The intervals are for this run alone. Repeats scatter more; pool them for an interval that includes that."
     if any(damping.b44 for damping in result.damping_at):
         yield f"B44 takes volume, GM and a density of {result.particulars.density:g} kg/m³ as exact."
     if result.particulars.scale:
         yield "Full-scale values are Froude-scaled; viscous scale effects are ignored."
 
 
-def warnings(result: DecayResult, signal: Signal, others: list[float]) -> Iterator[str]:
-    """`others` are the times (s) of further releases that are not analysed."""
+def other_releases(times: list[float]) -> Iterator[str]:
+    """Of releases at these times (s), which are not analysed."""
+    if times:
+        yield f"The record also decays from {listing([f'{time:.1f} s' for time in times])}. This is its largest decay."
+
+
+def warnings(result: DecayResult, signal: Signal) -> Iterator[str]:
     yield from _record_warnings(result, signal)
     yield from _window_warnings(result)
-    if others:
-        yield f"The record also decays from {listing([f'{time:.1f} s' for time in others])}. This is its largest decay."
+    yield from (_disturbance_warning(each, result.unit) for each in result.disturbances)
     yield from _equation_warnings(result)
     if result.log_decrement:
         yield from _regression_warnings(result, result.log_decrement)
@@ -54,33 +74,55 @@ def warnings(result: DecayResult, signal: Signal, others: list[float]) -> Iterat
 def _record_warnings(result: DecayResult, signal: Signal) -> Iterator[str]:
     decay = result.decay
     left_out = {
-        cause: times[(times >= decay.start) & (times <= decay.end)] for cause, times in signal.trace.left_out.items()
+        cause: times[(times >= decay.start) & (times <= decay.end)] for cause, times in signal.samples.left_out.items()
     }
     if told := [
         f"{count(len(times), cause)} (from {times[0]:.2f} s)" for cause, times in left_out.items() if len(times)
     ]:
         yield f"Left out of the fits: {listing(told)}."
-    if len(signal.trace.left_out.get("clipped sample", ())):
+    if len(signal.samples.left_out.get("clipped sample", ())):
         yield "The signal is clipped at its largest peaks. Check the range of the sensor."
-    if lost := int((~decay.peaks.found).sum()):
+    if lost := int((~decay.peaks.found[decay.is_rough :]).sum()):
         yield f"{count(lost, 'peak')} could not be measured for lack of samples; those half cycles are left out."
-    if (samples := result.period.value / signal.trace.step) < 12:
+    if (samples := result.period.value / signal.samples.step) < 12:
         yield f"There are only {samples:.0f} samples in a period, so the peaks are coarse. Sample faster."
 
 
 def _window_warnings(result: DecayResult) -> Iterator[str]:
-    decay = result.decay
-    if decay.disturbed_at is not None and decay.disturbed_at < decay.end - 1e-9 and result.settings.end is not None:
-        yield f"The decay looks disturbed after {decay.disturbed_at:.1f} s, inside the set window. End it earlier."
-    elif decay.ending == "disturbed":
-        yield f"The decay is disturbed after {decay.end:.1f} s, so the rest is left out. Check the window's end."
+    decay, broken_at = result.decay, result.broken_at
     if decay.doubtful:
-        yield "This may be no free decay: the motion is uneven, or goes on around it. Check it before quoting it."
-    if decay.knocks:
-        times = listing([f"{time:.1f} s" for time in decay.knocks])
-        yield f"The decay is briefly upset near {times}. Check those points."
-    if decay.built_up and result.settings.start is None:
+        yield (
+            "This may be no free decay: waves, noise or a hand explain the motion as well. It is analysed because its "
+            "window was set. Check it before quoting it."
+        )
+    if broken_at is not None and decay.stretch.ending == "end":
+        yield f"The decay looks disturbed after {broken_at:.1f} s, inside the set window. End it earlier."
+    elif broken_at is not None:
+        yield f"The decay is disturbed after {decay.end:.1f} s, so the rest is left out. Check the window's end."
+    if result.equation and result.equation.upsets:
+        times = listing([f"{time:.1f} s" for time in result.equation.upsets])
+        yield f"The decay is briefly upset near {times}. The equation fit leaves those samples out."
+    if decay.lead_in is LeadIn.OSCILLATION and result.settings.start is None:
         yield f"The model was already oscillating before {decay.start:.1f} s. Check that nothing forced it after that."
+
+
+def _disturbance_warning(seen: Disturbance, unit: str) -> str:
+    start, period = f"{seen.start:.1f} s", f"{seen.period or 0:.3g} s"
+    what = {
+        "echo": f"from {start} by what looks like an echo of the model's own waves",
+        "waves": f"from {start} by what looks like waves left in the tank, of period {period}",
+        "mode": f"from {start} by a second mode, of period {period}",
+        "transient": f"from {start} to {seen.end or 0:.1f} s by a transient, as from the fluid's memory or the hand",
+        "onset": f"from about {start} by something that the law cannot follow",
+        "unknown": f"from {start} on by something that the law cannot follow, such as waves or a bearing",
+    }[seen.kind]
+    if seen.modelled:
+        remedy = "It is fitted beside the decay and kept out of the damping."
+    elif seen.kind == "onset":
+        remedy = "The equation is fitted to the clean stretch before that."
+    else:
+        remedy = "It could not be modelled, so the intervals are widened for it."
+    return f"The decay is disturbed {what} ({quantity(seen.size, unit, 2)}). {remedy}"
 
 
 def _equation_warnings(result: DecayResult) -> Iterator[str]:
@@ -128,13 +170,17 @@ def _regression_warnings(result: DecayResult, method: LogDecrement) -> Iterator[
 
 
 def _method_warnings(result: DecayResult) -> Iterator[str]:
-    cosine, cycles = result.exponential_cosine, (len(result.decay.peaks) - 1) / 2
-    if result.log_decrement is None or len(result.points) < 6:
-        left_out = "quadratic and cubic damping, " + ("" if result.log_decrement else "the log-decrement regression, ")
-        yield (
-            f"Only {cycles:g} cycles can be measured. They give the period and one linear damping ratio, an average "
-            f"over their amplitudes. Left out: {left_out}and the split fit."
-        )
+    cosine, decay = result.exponential_cosine, result.decay
+    cycles = (len(decay.peaks) - 1) / 2
+    if len(result.points) < 6:
+        left_out = "" if result.log_decrement else "the log-decrement regression, "
+        gives = "the period, and the damping only roughly against amplitude. Left out: cubic damping"
+        if not (result.law.degree or result.law.values[FRICTION]):
+            gives = (
+                "the period and one linear damping ratio, an average over their amplitudes. "
+                "Left out: quadratic and cubic damping"
+            )
+        yield f"Only {cycles:g} cycles have clear peaks. The decay gives {gives}, {left_out}and the split fit."
     elif cosine.split_time is None:
         yield f"The cosine fit is not split: {cycles:g} cycles do not leave two on each side."
     if (

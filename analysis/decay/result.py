@@ -1,6 +1,6 @@
 """The result of a decay analysis."""
 
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,6 +8,7 @@ from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
+from analysis.decay.circumstances import is_simulation
 from analysis.decay.damping.coefficients import Coefficient, coefficients
 from analysis.decay.damping.equivalent import DampingAt
 from analysis.decay.damping.law import Law
@@ -15,7 +16,9 @@ from analysis.decay.damping.response import Response, roll_response
 from analysis.decay.find.free_decay import FreeDecay
 from analysis.decay.fit.cosine import ExponentialCosine
 from analysis.decay.fit.decrement import HalfCycles, LogDecrement
-from analysis.decay.fit.equation import EquationFit
+from analysis.decay.fit.equation.disturbances import Disturbance
+from analysis.decay.fit.equation.fitted import EquationFit
+from analysis.decay.fit.methods import Fits
 from analysis.decay.settings import DecaySettings
 
 
@@ -75,32 +78,66 @@ class Damped:
 class DecayResult(Damped):
     """One release. Times are in s on the record's clock, and the `speed` in m/s.
 
-    `method` gave the period and damping: "equation", "log decrement" or "exponential cosine". `log_decrement` is None
-    when there are too few peaks for it, and `equation` when its fit did not converge. `time` and `values` are the whole
-    channel; `drift` is what was taken from the samples of the whole cosine fit. `release` counts from 1.
+    `release` counts from 1. `time` and `values` are the whole channel. Another motion takes over at `broken_at`.
     """
 
     record: Record
     channel: str
     release: int
     window: tuple[float, float]
-    method: str
-    mean_period: Estimate
-    log_decrement: LogDecrement | None
-    exponential_cosine: ExponentialCosine
-    equation: EquationFit | None
+    fits: Fits
     speed: float | None
     loading: str
+    broken_at: float | None
     final_amplitude: float
     time: Floats
     values: Floats
-    drift: Floats
-    decay: FreeDecay
-    points: HalfCycles
 
     @property
     def source(self) -> str:
         return self.record.name
+
+    @property
+    def is_simulation(self) -> bool:
+        return is_simulation(self.record, self.channel, self.settings.origin)
+
+    @property
+    def method(self) -> str:
+        """What gave the period and damping: "equation", "log decrement" or "exponential cosine"."""
+        return self.fits.method
+
+    @property
+    def decay(self) -> FreeDecay:
+        return self.fits.decay
+
+    @property
+    def points(self) -> HalfCycles:
+        return self.fits.points
+
+    @property
+    def mean_period(self) -> Estimate:
+        return self.fits.mean_period
+
+    @property
+    def log_decrement(self) -> LogDecrement | None:
+        return self.fits.log_decrement
+
+    @property
+    def exponential_cosine(self) -> ExponentialCosine:
+        return self.fits.cosine
+
+    @property
+    def equation(self) -> EquationFit | None:
+        return self.fits.equation
+
+    @property
+    def disturbances(self) -> tuple[Disturbance, ...]:
+        return self.equation.disturbances if self.equation else ()
+
+    @property
+    def disturbed(self) -> bool:
+        """Whether the record shows more than a free decay and noise."""
+        return bool(self.disturbances) or self.broken_at is not None or self.decay.doubtful or self.method != "equation"
 
     def toggled(self, point: int, settings: DecaySettings) -> DecaySettings:
         """The settings with one decrement point excluded if it is in the fit, and restored if it is not."""
@@ -113,13 +150,15 @@ class DecayResult(Damped):
 
     def to_dict(self) -> dict[str, Any]:
         """One entry of "runs" in the JSON of `basinlab decay`."""
-        nothing: dict[str, Any] = {"delta": None, "beta": None, "gamma": None}
+        nothing: dict[str, Any] = {"delta": None, "beta": None, "gamma": None, "friction": None}
         decrement = self.log_decrement.to_dict() if self.log_decrement else nothing | {"r_squared": None, "points": []}
-        names = ("source", "release", "channel", "speed", "method")
+        names = ("source", "release", "channel", "speed", "method", "disturbed")
         return {
             **{name: getattr(self, name) for name in names},
             "simulated": self.record.simulated,
             "loading": self.loading or None,
+            "origin": "simulation" if self.is_simulation else "experiment",
+            "disturbances": [asdict(each) for each in self.disturbances],
             "window": list(self.window),
             "mean_period": self.mean_period.to_dict(),
             "log_decrement": decrement,

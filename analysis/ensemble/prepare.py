@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy
 
-from analysis.core import units
+from analysis.core import motions, units
 from analysis.core.arrays import Floats, Mask, between, robust_std, runs
 from analysis.core.conditioning import check_window
 from analysis.core.glitches import has_glitches, unwrapped
@@ -79,7 +79,7 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
             f"Spikes or zero drop-outs are in the statistics, from {listing(spiky)}. "
             "If they are not real, remove them (--despike, or Conditioning in the Data tab)."
         )
-    if not unit and units.motion_named(name) in units.ROTATIONS:
+    if not unit and motions.motion_named(name) in motions.ROTATIONS:
         findings.append(
             f"{name} has no unit, so it is as in the files, which may be radians. Set --unit, or import settings."
         )

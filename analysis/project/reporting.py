@@ -38,9 +38,10 @@ def reported_condition(project: Project, name: str, results: Sequence[EnsembleRe
     return Condition(name, tuple(results), inputs)
 
 
-def pool_members(project: Project, outcomes: Mapping[int, Sequence[DecayResult | Failure]]) -> tuple[DecayResult, ...]:
-    chosen = (each for key, index in project.pool for each in outcomes.get(key, ())[index : index + 1])
-    return tuple(each for each in chosen if isinstance(each, DecayResult))
+def pool_members(
+    project: Project, outcomes: Mapping[int, Sequence[DecayResult | Failure]]
+) -> tuple[DecayResult | Failure, ...]:
+    return tuple(each for key, index in project.pool for each in outcomes.get(key, ())[index : index + 1])
 
 
 def analyse_project(project: Project, compute: Compute = call) -> Results:

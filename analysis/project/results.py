@@ -7,6 +7,7 @@ from analysis.benchmark.result import BenchmarkResult
 from analysis.benchmark.study import Study
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult
+from analysis.decay.damping.differences import differences_entry
 from analysis.decay.damping.pooling import Pooled
 from analysis.report.ensemble_report import Condition
 
@@ -38,9 +39,11 @@ class Results:
 
     def to_dict(self) -> dict[str, Any]:
         """Each part as its own command gives it."""
+        runs = [each for each in self.decays if isinstance(each, DecayResult)]
         return {
             "decay": {
-                "runs": [each.to_dict() for each in self.decays if isinstance(each, DecayResult)],
+                "runs": [each.to_dict() for each in runs],
+                **differences_entry(runs),
                 "pooled": self.pooled.to_dict() if isinstance(self.pooled, Pooled) else None,
             },
             "ensembles": [

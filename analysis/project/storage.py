@@ -20,7 +20,7 @@ from analysis.project.codec import decode, encode
 from analysis.project.model import Project
 from analysis.readers import limits
 
-SUFFIX, FORMAT, VERSION = ".basinlab", "basinlab-project", 1
+SUFFIX, FORMAT, VERSION = ".basinlab", "basinlab-project", 2
 DOCUMENT = "project.json"
 
 

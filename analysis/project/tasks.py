@@ -23,14 +23,15 @@ def decays_of(
 ) -> list[DecayResult | Failure]:
     """One outcome for each release in a run. Those among `releases` have settings of their own."""
     try:
-        outcomes: list[DecayResult | Failure] = list(analyse_releases(data.record, settings, particulars))
+        found = analyse_releases(data.record, settings, particulars)
     except Exception as error:
         return [Failure.of(data.raw.name, error)]
+    outcomes: list[DecayResult | Failure] = list(found)
     for index, own in releases:
         if index < len(outcomes) > 1:
-            title = f"{data.raw.name} #{index + 1}"
+            title, number = found[index].title, found[index].release
             try:
-                outcomes[index] = replace(analyse_record(data.record, own, particulars), title=title, release=index + 1)
+                outcomes[index] = replace(analyse_record(data.record, own, particulars), title=title, release=number)
             except Exception as error:
                 outcomes[index] = Failure.of(title, error)
     return outcomes
@@ -40,9 +41,11 @@ def decay_request(run: Run, particulars: Particulars) -> tuple[Data, DecaySettin
     return run.data, run.decay, run.releases, particulars
 
 
-def pooled(results: Sequence[DecayResult]) -> Pooled | Failure:
-    """With the settings of the first."""
+def pooled(outcomes: Sequence[DecayResult | Failure]) -> Pooled | Failure:
+    """With the settings of the first result."""
+    results = [each for each in outcomes if isinstance(each, DecayResult)]
+    refused = [each.source for each in outcomes if isinstance(each, Failure)]
     try:
-        return pool(results, results[0].settings if results else DecaySettings())
+        return pool(results, results[0].settings if results else DecaySettings(), refused)
     except Exception as error:
         return Failure.of("Pooling", error)

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from analysis.core import units
+from analysis.core import motions, units
 from analysis.core.arrays import Floats, between
 from analysis.core.conditioning import check_window
 from analysis.core.conventions import MOTIONS
@@ -130,7 +130,7 @@ class Gathered:
 
 
 def _motion(channel: Channel) -> str | None:
-    motion = units.motion_named(channel.name)
+    motion = motions.motion_named(channel.name)
     return motion if motion in MOTIONS and units.kind(channel.unit) in (None, "length", "angle") else None
 
 

@@ -60,7 +60,10 @@ def damping_figure(result: Damped) -> Figure:
             )
         # A cosine's one ratio belongs to the amplitudes that weigh most in its fit.
         inside = [points.amplitude[(points.time > fit.start) & (points.time < fit.end)] for fit in fits.values()]
-        middles = [float(np.average(each, weights=each**2)) for each in inside]
+        middles = [
+            float(np.average(each, weights=each**2) if each.size else np.mean(result.amplitude_range))
+            for each in inside
+        ]
         series.append(
             estimates("Cosines", middles, [fit.eta.map(ratio_of_critical) for fit in fits.values()], "rings", "purple")
         )

@@ -34,7 +34,7 @@ def _shown_fits(result: DecayResult, fit: str | None) -> list[tuple[str, str, Fl
             (
                 "Equation fit",
                 "green",
-                equation.problem.time,
+                equation.time,
                 equation.fitted,
                 equation.residuals,
                 equation.prediction_limit,
@@ -44,7 +44,7 @@ def _shown_fits(result: DecayResult, fit: str | None) -> list[tuple[str, str, Fl
         (
             *_PARTS[part],
             f.time,
-            f.wave(f.time) + np.interp(f.time, cosine.whole.time, result.drift),
+            f.wave(f.time) + result.decay.drift(f.time),
             f.residuals,
             f.prediction_limit,
         )
@@ -96,9 +96,11 @@ def decrement_figure(result: DecayResult, step: int | None = None) -> Figure:
             shown.fit.prediction_band(grid, method.confidence),
             shown.fit.confidence_band(grid, method.confidence),
         )
+        shared = [method.decrement_at(amplitude) for amplitude in grid] if shown is method.steps[method.chosen] else []
         series = [
             Series(f"{level} prediction", grid, curve, "band", "grey", curve - outer, curve + outer),
             Series(f"{level} confidence", grid, curve, "band", "orange", curve - inner, curve + inner),
+            estimates("Shared peaks", grid[: len(shared)], shared, "band", "green"),
             Series("Fit", grid, curve, "line", "orange"),
             _points("Used", x, y, shown.used, "dots", "blue"),
             _points("Removed", x, y, ~shown.used & ~method.excluded, "crosses", "red"),

@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult
+from analysis.decay.damping.differences import differences
 from analysis.decay.damping.pooling import Pooled
 from analysis.report import decay_figures as figures
 from analysis.report import decay_tables as tables
+from analysis.report import overlay
 from analysis.report.damping_figures import campaign_figures, damping_figure, response_figure
 from analysis.report.document import Block, Figures, Notes, Part, Sheet
 from analysis.report.records import describe, failures_notes, particulars_table, subtitle
@@ -18,8 +20,8 @@ METHOD = (
     "otherwise. The log decrement and the exponential cosine follow Aram and Park, On the "
     "Uncertainty Quantification of "
     "Roll Decay Test.",
-    "A run's intervals describe the scatter within it; pooled ones include that between runs. None "
-    "includes calibration.",
+    "A run's intervals are for that run alone; pooled ones include the scatter between runs. Where a run is marked as "
+    "disturbed, they allow for what was seen. None includes calibration.",
 )
 MOST_CHARTED = 30  # runs with a sheet of charts each; a campaign's would make the workbook too heavy to open
 
@@ -40,6 +42,7 @@ def decay_part(outcomes: Sequence[DecayResult | Failure], together: Pooled | Fai
     sheets = (
         _summary(results, pools, failures, line),
         *(_pool_sheet(each, line) for each in pools),
+        *([_overlay_sheet(results, line)] if results[1:] else []),
         *(_run_sheet(result, number) for number, result in enumerate(results, 1) if len(results) <= MOST_CHARTED),
         stacked("Coefficients", "Damping coefficients", tables.law_table, tables.derived_table),
         stacked("Peaks", "Peaks", tables.peaks_table),
@@ -88,7 +91,22 @@ def _common_blocks(result: Pooled | DecayResult) -> tuple[Block, ...]:
 
 
 def _pool_sheet(result: Pooled, line: str) -> Sheet:
-    return Sheet("Pooled", result.title, line, (*_common_blocks(result), tables.checks_table(result)))
+    return Sheet(
+        "Pooled",
+        result.title,
+        line,
+        (*_common_blocks(result), tables.members_table(result), tables.checks_table(result)),
+    )
+
+
+def _overlay_sheet(results: Sequence[DecayResult], line: str) -> Sheet:
+    found = differences(results)
+    blocks: list[Block | None] = [overlay.differences_table(found)]
+    for unit in dict.fromkeys(result.unit for result in results):
+        records, *others = overlay.overlay_figures(results, unit)
+        rows = [records], others, [overlay.difference_figure(found, unit)]
+        blocks += [Figures(drawn) for row in rows if (drawn := tuple(figure for figure in row if figure.drawn))]
+    return Sheet("Overlay", "The runs together", line, tuple(filter(None, blocks)))
 
 
 def _run_sheet(result: DecayResult, number: int) -> Sheet:

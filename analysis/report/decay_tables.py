@@ -13,7 +13,9 @@ from analysis.decay.fit.decrement import LogDecrement
 from analysis.decay.result import Damped
 from analysis.report.table import Column, Table, Value
 
-PERIOD = Column("Period", "s", "Damped period: at small amplitude from the equation fit, else the mean one")
+PERIOD = Column(
+    "Period", "s", "Damped period: at small amplitude from the equation fit, or else the mean one between the peaks"
+)
 RATIO = Column("Damping ratio ζ", "", "Equivalent linear damping at the amplitude, as a fraction of critical")
 B44 = Column("B44", "N m s", "Equivalent linear roll damping of the model at the amplitude: 2 ζ ρ g V GM / ω")
 ETA = Column("η", "", "Decay coefficient: decay rate over angular frequency")
@@ -22,12 +24,15 @@ R_SQUARED = Column(
     "R²", "", "Share of the decrements' variance that the fit explains; zero for linear damping", decimals=3
 )
 VARIANCE = Column("Residual variance", "", "Variance of the decrements about the fit", digits=3)
+EQUATION = "φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² (φ + k3 φ³ + k5 φ⁵ + f sign φ') = 0"
 SYMBOLS = {
-    "δ": "Linear damping in φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ = 0",
-    "β": "Quadratic damping in φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ = 0",
-    "γ": "Cubic damping in φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ = 0",
+    "δ": f"Linear damping in {EQUATION}",
+    "β": f"Quadratic damping in {EQUATION}",
+    "γ": f"Cubic damping in {EQUATION}",
+    "f": "Dry friction: the heel that it can hold. It adds 2 f / (π A) to the damping ratio at amplitude A.",
     "ω": "Undamped natural frequency at small amplitude",
-    "k3": "Cubic restoring, in ω² φ (1 + k3 φ²)",
+    "k3": f"Cubic restoring in {EQUATION}",
+    "k5": f"Fifth-order restoring in {EQUATION}",
     "R²": R_SQUARED.tip,
     "σ²": VARIANCE.tip,
 }
@@ -49,7 +54,9 @@ def interval_note(results: Sequence[Damped]) -> str:
 
 def summary_table(results: Sequence[Damped]) -> Table:
     """One row for each run and amplitude."""
-    disagreeing = {title for result in results if isinstance(result, Pooled) for title in result.disagreeing}
+    pools = [result for result in results if isinstance(result, Pooled)]
+    standing = {title: "disagrees" for each in pools for title in each.disagreeing}
+    standing |= {run.title: "not pooled" for each in pools for run in each.left_out}
     units = {result.unit for result in results}
     common = next(iter(units)) if len(units) == 1 else ""
     columns = (
@@ -73,19 +80,22 @@ def summary_table(results: Sequence[Damped]) -> Table:
             "" if common else result.unit,
             damping.ratio,
             damping.b44,
-            _remark(result, damping, disagreeing),
+            _remark(result, damping, standing.get(result.title, "")),
         )
         for result in results
         for damping in result.damping_at
     )
-    return Table("Period and damping", columns, rows, "ζ is a fraction of critical damping.").compact()
+    note = "ζ is a fraction of critical damping. A run's intervals are for that run alone: repeats scatter more."
+    return Table("Period and damping", columns, rows, note).compact()
 
 
-def _remark(result: Damped, damping: DampingAt, disagreeing: set[str]) -> str:
+def _remark(result: Damped, damping: DampingAt, standing: str) -> str:
     method = result.method if isinstance(result, DecayResult) else "equation"
     remarks = {
         "extrapolated": damping.extrapolated,
-        "disagrees": result.title in disagreeing,
+        "simulation": isinstance(result, DecayResult) and result.is_simulation and not result.record.simulated,
+        "disturbed": isinstance(result, DecayResult) and result.disturbed,
+        standing: bool(standing),
         f"by {method}": method != "equation",
     }
     return ", ".join(text for text, applies in remarks.items() if applies)
@@ -94,9 +104,13 @@ def _remark(result: Damped, damping: DampingAt, disagreeing: set[str]) -> str:
 def law_table(result: Damped) -> Table:
     """The coefficients behind the headline."""
     law, units = result.law, coefficient_units(result.unit)
-    names = zip(("δ", "β", "γ", "ω", "k3"), (*units, "rad/s", f"{units[1]}²"), strict=True)
+    names = zip(
+        ("δ", "β", "γ", "ω", "k3", "k5", "f"),
+        (*units, "rad/s", f"{units[1]}²", f"{units[1]}⁴", result.unit),
+        strict=True,
+    )
     rows = tuple((name, term, unit) for index, (name, unit) in enumerate(names) if (term := law.term(index)))
-    return Table(f"{law.model.capitalize()} damping", (Column("Term"), Column("Value"), Column("Unit")), rows)
+    return Table(law.description.capitalize(), (Column("Term"), Column("Value"), Column("Unit")), rows)
 
 
 def derived_table(result: Damped) -> Table:
@@ -112,7 +126,10 @@ def derived_table(result: Damped) -> Table:
         )
         rows += [form for form in forms if form[2]]
     columns = tuple(map(Column, ("Coefficient", "Unit", "Model", "Ship")))
-    note = "I φ'' + B1 φ' + B2 |φ'| φ' + B3 φ'³; Δφ = a φ + b φ² + c φ³ and N = Δφ / φ² for each half cycle."
+    note = (
+        "I φ'' + B0 sign φ' + B1 φ' + B2 |φ'| φ' + B3 φ'³ + C1 φ + C3 φ³ + C5 φ⁵; "
+        "Δφ = d + a φ + b φ² + c φ³ and N = Δφ / φ² for each half cycle."
+    )
     return Table("For a seakeeping code", columns, tuple(rows), note).compact()
 
 
@@ -123,6 +140,12 @@ def checks_table(result: Pooled) -> Table:
     return Table("Checks of the series", tuple(map(Column, ("Check", "Met", "Found"))), rows, note, grades)
 
 
+def members_table(result: Pooled) -> Table:
+    rows = [(run.title, "yes", "disagrees" * (run.title in result.disagreeing)) for run in result.runs]
+    rows += [(each.title, "no", each.reason) for each in result.left_out]
+    return Table("Runs of the pool", tuple(map(Column, ("Run", "Pooled", "Remark"))), tuple(rows)).compact()
+
+
 def response_text(result: Damped) -> str:
     response = result.response
     if response is None:
@@ -131,7 +154,7 @@ def response_text(result: Damped) -> str:
     return (
         f"In regular beam waves of steepness 1/{1 / response.steepness:.4g}, resonant roll is "
         f"{response.at_resonance} deg "
-        f"({response.band} band; one degree of freedom, linear restoring, the whole wave slope).{beyond}"
+        f"({response.band} band; one degree of freedom, the whole wave slope).{beyond}"
     )
 
 
@@ -163,13 +186,20 @@ def coefficients_table(result: DecayResult) -> Table | None:
     method = result.log_decrement
     if method is None:
         return None
-    terms = zip("δβγ", (method.delta, method.beta, method.gamma), coefficient_units(result.unit), strict=True)
+    units, estimates = (*coefficient_units(result.unit), result.unit), (method.shared_peaks, method.published)
+    terms = zip("δβγf", *(vars(each).values() for each in estimates), units, strict=True)
     rows: list[tuple[Value, ...]] = [term for term in terms if term[1] is not None]
-    rows += [("R²", method.fit.r_squared, "")] if method.fit.degree else []
-    rows += [("σ²", method.fit.residual_variance, "")]
+    rows += [("R²", method.fit.r_squared, None, "")] if len(method.fit.coefficients) > 1 else []
+    rows += [("σ²", method.fit.residual_variance, None, "")]
     note = f"{len(method.fit.x)} of {len(method.points)} half cycles used."
-    columns = (Column("Term"), Column("Value", digits=3), Column("Unit"))
-    return Table(f"Log decrement: {method.model} damping", columns, tuple(rows), note)
+    columns = (
+        Column("Term"),
+        Column("Value", "", "The interval allows for the peak that each decrement shares with the next", digits=3),
+        Column("As in the paper", "", "Ordinary least squares, as by Aram and Park: too wide for sensor noise"),
+        Column("Unit"),
+    )
+    title = f"Log decrement: {method.model} damping" + " with dry friction" * method.fit.reciprocal
+    return Table(title, columns, tuple(rows), note)
 
 
 def cosine_table(result: DecayResult) -> Table:
@@ -242,6 +272,7 @@ def steps_table(result: DecayResult) -> Table | None:
         Column("c0", "", "Decrement = c0 + c1 A + c2 A²"),
         Column("c1", f"1/{unit}", "Decrement = c0 + c1 A + c2 A²"),
         Column("c2", f"1/{unit}²", "Decrement = c0 + c1 A + c2 A²"),
+        Column("Friction term", result.unit, "Over the amplitude, it adds to the decrement"),
         R_SQUARED,
         VARIANCE,
         Column("Threshold", "", "Three times the mean Cook's distance", digits=3),
@@ -253,6 +284,7 @@ def steps_table(result: DecayResult) -> Table | None:
             number,
             len(step.fit.x),
             *(step.fit.coefficient(n, method.confidence) if n <= step.fit.degree else None for n in range(3)),
+            step.fit.coefficient(step.fit.degree + 1, method.confidence) if step.fit.reciprocal else None,
             step.fit.r_squared,
             step.fit.residual_variance,
             step.threshold,

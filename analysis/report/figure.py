@@ -52,6 +52,10 @@ class Figure:
     def titled(self, title: str) -> "Figure":
         return replace(self, title=title)
 
+    def unnamed(self) -> "Figure":
+        """With no legend."""
+        return replace(self, series=tuple(replace(series, name="") for series in self.series))
+
     @property
     def drawn(self) -> list[Series]:
         return [series for series in self.series if len(series.x)]

@@ -3,9 +3,10 @@
 from collections.abc import Callable
 
 from analysis.decay import DecayResult, DecaySettings
-from analysis.decay.settings import DAMPING_MODELS, UNITS
+from analysis.decay.damping.law import FRICTION
+from analysis.decay.settings import DAMPING_MODELS, ORIGINS, UNITS
 from analysis.project.model import Run
-from gui.widgets.form import Choice, Form, NumberField, NumbersField, TextField, confidence_choice
+from gui.widgets.form import Choice, Form, NumberField, NumbersField, TextField, Tick, confidence_choice
 
 
 def _automatic(choice: object) -> str:
@@ -17,7 +18,13 @@ class SettingsForm(Form):
 
     def __init__(self, apply: Callable[[DecaySettings], None]) -> None:
         super().__init__(apply)
-        self.add("Channel", "The channel that decays", channel=Choice())
+        self.add(
+            "Channel",
+            "The channel that decays. With Each, every channel that shows the same motion is a run of its own, as in "
+            "a file with a column for each code.",
+            channel=Choice(),
+            each_channel=Tick("Each"),
+        )
         self.add("Unit", "The unit that the channel is in, if the file has none or a wrong one", unit=Choice())
         self.add(
             "Window [s]",
@@ -27,6 +34,9 @@ class SettingsForm(Form):
         )
         self.add("Amplitudes", "Where to give the damping, in deg or m: 2; 5; 10", at=NumbersField("auto"))
         self.add("Damping", "Auto adds a term only when the data support it", damping=Choice())
+        self.add(
+            "Dry friction", "Auto adds it only when the data support it, and with automatic damping", friction=Choice()
+        )
         forms = [("Logarithmic", "log"), ("Difference", "difference")]
         self.add(
             "Decrement",
@@ -42,6 +52,7 @@ class SettingsForm(Form):
         self.add(
             "Speed, loading", "For the table of runs: m/s, and any words", speed=NumberField("m/s"), loading=TextField()
         )
+        self.add("Origin", "Simulations are set against experiments under Overlay", origin=Choice())
         self.add("Confidence", "Of every interval and band", confidence=confidence_choice())
 
     def show_run(self, run: Run, settings: DecaySettings, result: DecayResult | None) -> None:
@@ -51,6 +62,10 @@ class SettingsForm(Form):
         self.offer("unit", [("Auto", None), *((unit, unit) for unit in UNITS)])
         model = result.law.model if result and settings.damping == "auto" else None
         self.offer("damping", [(_automatic(model), "auto"), *((name.capitalize(), name) for name in DAMPING_MODELS)])
+        found = ("yes" if result.law.term(FRICTION) else "no") if result and settings.friction == "auto" else None
+        self.offer("friction", [(_automatic(found), "auto"), ("Yes", "yes"), ("No", "no")])
+        origin = ORIGINS[1 + result.is_simulation] if result and settings.origin == "auto" else None
+        self.offer("origin", [(_automatic(origin), "auto"), *((name.capitalize(), name) for name in ORIGINS[1:])])
         steps = method.chosen if method and settings.cook_steps is None else None
         self.offer("cook_steps", [(_automatic(steps), None), *((str(number), number) for number in range(9))])
         split = result.exponential_cosine.split_time if result else None

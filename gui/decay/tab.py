@@ -1,11 +1,13 @@
 """Every open run, analysed as a decay."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult, DecaySettings
+from analysis.decay.damping.differences import Difference, differences
 from analysis.decay.damping.pooling import Pooled
 from analysis.decay.find.channel import likeliest_channel
 from analysis.project.model import Data, Run
@@ -42,13 +44,15 @@ class DecayTab(Tab):
         self._release = 0  # of the selected run
         self.outcomes: Derived[int, list[Outcome]] = Derived(store.jobs, decays_of, portable=_is_small)
         self.pools: Derived[int, Pooled | Failure] = Derived(store.jobs, pooled)
-        for derived in (self.outcomes, self.pools):
+        self.differences: Derived[int, list[Difference]] = Derived(store.jobs, differences)
+        for derived in (self.outcomes, self.pools, self.differences):
             derived.ready.connect(self.refresh_soon)
         store.changed.disconnect(self.refresh)
         store.changed.connect(self._analyse)
 
     def content(self) -> QWidget:
         from gui.decay.damping_view import DampingView
+        from gui.decay.overlay_view import OverlayView
         from gui.decay.plots import DecayPlots
         from gui.widgets.plot_grid import PlotGrid
 
@@ -70,17 +74,19 @@ class DecayTab(Tab):
         self.plots.dragged.connect(self._drag)
         self.plots.clicked.connect(self._toggle)
         self.damping = DampingView(self._set_waves)
+        self.overlay = OverlayView()
         self.across, self.summary, self.tables = PlotGrid(), TableView(), TableStack(tables.SYMBOLS)
         self._campaign = split((self.across, 68), (self.summary, 32), vertical=True)
         self.views = QTabWidget()
         self.views.setObjectName("views")
-        pages = (self.plots, self.damping, self._campaign, scrolled(column(None, self.tables, None)))
-        for page, title in zip(pages, ("This run", "Damping", "Across runs", "Tables"), strict=True):
+        pages = (self.plots, self.damping, self._campaign, self.overlay, scrolled(column(None, self.tables, None)))
+        for page, title in zip(pages, ("This run", "Damping", "Across runs", "Overlay", "Tables"), strict=True):
             self.views.addTab(page, title)
         self.views.setCornerWidget(boxed(row(None, self.plots.fit)))
         self.views.currentChanged.connect(self.refresh)
 
         self.numbers = Numbers()
+        self.numbers.kept.connect(self._keep)
         return three_panes(boxed(left), self.views, scrolled(column(None, self.numbers)))
 
     def _of(self, run: Run | None) -> list[Outcome]:
@@ -103,7 +109,24 @@ class DecayTab(Tab):
     def _settings(self) -> DecaySettings:
         run = self.store.current
         assert run is not None
-        return dict(run.releases).get(self._index, run.decay) if len(self._of(run)) > 1 else run.decay
+        return self._settings_of(run, self._index)
+
+    def _settings_of(self, run: Run, index: int) -> DecaySettings:
+        return dict(run.releases).get(index, run.decay) if len(self._of(run)) > 1 else run.decay
+
+    def _with_settings(self, run: Run, index: int, settings: DecaySettings) -> Run:
+        outcomes = self._of(run)
+        if len(outcomes) < 2 or settings.each_channel != run.decay.each_channel:
+            releases = run.releases if settings.each_channel == run.decay.each_channel else ()
+            return replace(
+                run,
+                decay=replace(run.decay, each_channel=settings.each_channel) if outcomes[1:] else settings,
+                releases=releases,
+            )
+        if isinstance(result := outcomes[index], DecayResult):
+            channel = settings.channel or (result.channel if settings.each_channel else None)
+            settings = replace(settings, near=sum(result.window) / 2, channel=channel)
+        return replace(run, releases=tuple((dict(run.releases) | {index: settings}).items()))
 
     def _analyse(self) -> None:
         project, current = self.store.project, self.store.current
@@ -129,6 +152,7 @@ class DecayTab(Tab):
             self.pools.is_current(0) if len(members) > 1 else is_current
         )  # greyed while out of date
         self.numbers.show_result(*((None, headline.reason) if isinstance(headline, Failure) else (headline, "")))
+        self._show_strays(members, headline)
         page = self.views.currentWidget()
         self.plots.fit.setVisible(page is self.plots and result is not None)
         if page is self.plots:
@@ -140,6 +164,8 @@ class DecayTab(Tab):
             self.damping.show_result(None if isinstance(headline, Failure) else headline, settings)
         elif page is self._campaign:
             self._show_across(result.unit if result else "deg")
+        elif page is self.overlay:
+            self._show_overlay(members, result.unit if result else "deg")
         else:
             makers = (
                 tables.coefficients_table,
@@ -150,6 +176,19 @@ class DecayTab(Tab):
             )
             self.tables.show_tables([make(result) for make in makers] if result else [])
 
+    def _show_strays(self, members: Sequence[Outcome], together: object) -> None:
+        runs = [each for each in members if isinstance(each, DecayResult) and len(members) > 1]
+        pooled_runs = together.runs if isinstance(together, Pooled) else ()
+        left_out = [run.title for run in runs if run not in pooled_runs and run.method == "equation"]
+        kept = [run.title for run in runs if run.settings.keep_in_pool]
+        self.numbers.show_strays([title for title in left_out if title not in kept and self.pools.is_current(0)], kept)
+
+    def _show_overlay(self, members: Sequence[Outcome], unit: str) -> None:
+        everything = (each for run in self.store.project.runs for each in self._of(run))
+        runs = tuple(each for each in members or everything if isinstance(each, DecayResult))
+        self.differences.want({0: (runs,)}, lambda _: "Comparing simulation and experiment", 0)
+        self.overlay.show_runs(runs, (self.differences.is_current(0) and self.differences.latest(0)) or [], unit)
+
     def _entries(self, run: Run) -> list[Entry]:
         entries, together = [], self.pools.latest(0)
         for index, outcome in enumerate(self._of(run)):
@@ -159,6 +198,8 @@ class DecayTab(Tab):
             first = outcome.damping_at[0]
             ratio = f" · ζ {first.ratio.parts()[0]} at {first.amplitude:g} {outcome.unit}" if first.ratio else ""
             is_odd = isinstance(together, Pooled) and outcome.title in together.disagreeing
+            if isinstance(together, Pooled) and any(each.title == outcome.title for each in together.left_out):
+                is_odd, ratio = True, " · not pooled"
             tone = "error" if is_odd else "warning" if outcome.warnings else "quiet"
             entries.append(Entry((run.key, index), outcome.title, f"{outcome.period.parts()[0]} s{ratio}", tone))
         state = "analysing…" if self.outcomes.is_wanted(run.key) else "cancelled: click to resume"
@@ -183,15 +224,18 @@ class DecayTab(Tab):
     def _set(self, settings: DecaySettings) -> None:
         if (run := self.store.current) is None:
             return
-        if len(self._of(run)) > 1:
-            own = replace(settings, near=sum(self.result.window) / 2) if self.result else settings
-            changed = replace(run, releases=tuple((dict(run.releases) | {self._index: own}).items()))
-        else:
-            changed = replace(run, decay=settings)
-        project = self.store.project.with_run(changed)
+        project = self.store.project.with_run(self._with_settings(run, self._index, settings))
         # A pool has one model, and gives its damping at the same amplitudes.
-        shared = {name: getattr(settings, name) for name in ("at", "damping", "confidence")}
+        shared = {name: getattr(settings, name) for name in ("at", "damping", "friction", "confidence")}
         self.store.edit(project.with_decay_settings([key for key, _ in project.pool], **shared))
+
+    def _keep(self, title: str, is_kept: bool) -> None:
+        project = self.store.project
+        for run in project.runs:
+            for index, outcome in enumerate(self._of(run)):
+                if isinstance(outcome, DecayResult) and outcome.title == title:
+                    settings = replace(self._settings_of(run, index), keep_in_pool=is_kept)
+                    self.store.edit(project.with_run(self._with_settings(run, index, settings)))
 
     def _set_waves(self, settings: DecaySettings) -> None:
         project = self.store.project

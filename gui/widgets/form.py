@@ -178,8 +178,8 @@ class Form(QWidget):
             field.setAccessibleName(f"{title} {name}".strip())
             field.edited.connect(lambda name=name: self._edit(name))
         line = row(None, *fields.values(), spacing=4)
-        for index in range(line.count()):
-            line.setStretch(index, 1)
+        for index, field in enumerate(fields.values()):
+            line.setStretch(index, int(not (index and isinstance(field, Tick))))
         if title:
             self._rows.addRow(caption, line)
         else:

@@ -58,3 +58,17 @@ def test_pool_and_response(basinlab, tmp_path):
     assert document["pooled"]["response"]["at_resonance"]["value"] == pytest.approx(10, abs=0.3)
     assert "At least four runs" in basinlab("decay", *files, "--pool")[1]
     assert basinlab("decay", files[0], "--pool", "--json")[1]["pooled"] is None
+
+
+def test_runs_are_put_back_and_called_simulations_by_name(basinlab, write_table, tmp_path):
+    time, roll = free_decay(Hull(period=1.9))
+    files = *example_files("decay"), write_table({"Time": time, "Roll [deg]": roll}, "other.csv")
+    _, document, errors = basinlab("decay", *files, "--pool", "--json")
+    assert (document["pooled"]["left_out"], "--keep" in errors) == (["other.csv"], True)
+    assert basinlab("decay", *files, "--pool", "--json", "--keep", "other.csv")[1]["pooled"]["left_out"] == []
+    _, document, _ = basinlab("decay", *files, "--simulation", "other", "--json", "--report", tmp_path / "r.xlsx")
+    (found,) = document["differences"]
+    assert (len(found["experiment"]), found["period"]["value"]) == (4, pytest.approx(0.3, abs=0.002))
+    assert len(openpyxl.load_workbook(tmp_path / "r.xlsx")["Overlay"]._charts) == 4
+    status, _, errors = basinlab("decay", *files, "--keep", "absent")
+    assert (status, 'no run "absent"' in errors) == (2, True)

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from analysis.core import BasinlabError, Estimate, Particulars, units
+from analysis.core import BasinlabError, Estimate, Particulars, motions, units
 
 
 @pytest.mark.parametrize(
@@ -48,7 +48,7 @@ def test_units_convert_only_within_a_kind():
     ],
 )
 def test_motion_from_a_name(name, motion):
-    assert units.motion_named(name) == motion
+    assert motions.motion_named(name) == motion
 
 
 def test_froude_scaling_keeps_the_nondimensional_damping():

@@ -7,7 +7,7 @@ import scipy
 
 from analysis.core import BasinlabError, Channel, Particulars, Record
 from analysis.decay import DecaySettings, analyse_decay, analyse_record, analyse_releases, pool
-from analysis.decay.fit import motion
+from analysis.decay.fit.equation import motion
 from resources.simulated_decay import Hull, free_decay, noise, raw_run
 from tests.validation.decay_study import trial
 
@@ -33,14 +33,17 @@ def test_the_fit_returns_what_another_integrator_was_given(hull, model):
     time, roll = free_decay(hull, heel=15)
     result = analyse_decay(time, roll + 0.5 + 0.01 * time)
     assert (result.method, result.law.model) == ("equation", model)
-    np.testing.assert_allclose(result.law.values, [hull.delta, hull.beta, hull.gamma, hull.omega, hull.k3], rtol=0.005)
+    np.testing.assert_allclose(
+        result.law.values, [hull.delta, hull.beta, hull.gamma, hull.omega, hull.k3, 0, 0], rtol=0.005
+    )
     assert result.damping_at[0].ratio.holds(hull.ratio(5))
 
 
 def test_sensitivities_equal_differences_of_whole_integrations():
-    parameters = np.array([1, 0.1, 0.02, 0.05, 0.01, 0.03, -0.1])
+    parameters = np.array([1, 0.1, 0.02, 0.05, 0.01, 0.03, -0.1, 0.05, 0.02, 0.01])
     differences = [
-        (motion.integrate(parameters + d, 200) - motion.integrate(parameters - d, 200)) / 2e-6 for d in 1e-6 * np.eye(7)
+        (motion.integrate(parameters + d, 200) - motion.integrate(parameters - d, 200)) / 2e-6
+        for d in 1e-6 * np.eye(10)
     ]
     np.testing.assert_allclose(
         motion.sensitivities(parameters, motion.integrate(parameters, 200)), np.transpose(differences), atol=2e-4

@@ -3,6 +3,7 @@ from xml.etree import ElementTree
 import numpy as np
 import openpyxl
 import pytest
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QMessageBox
 
@@ -10,6 +11,7 @@ from analysis.decay import DecaySettings, analyse_record
 from analysis.readers import read_records
 from resources import example_files
 from resources.make_examples import HULL
+from resources.simulated_decay import Hull, free_decay
 
 KNOCKED = example_files("decay")[2]
 
@@ -144,3 +146,43 @@ def test_a_campaign_runs_on_workers(user, window, write, monkeypatch):
     user.drop(*(write(KNOCKED.read_bytes(), f"run{number}.csv") for number in range(10)))
     assert window.store.jobs._workers is not None
     assert len({str(window.decay.outcomes.latest(key)[0].period) for key in range(1, 11)}) == 1
+
+
+def test_a_stray_run_is_left_out_put_back_and_compared(user, window, write_table):
+    tab, (time, roll) = window.decay, free_decay(Hull(period=1.9))
+    user.drop(KNOCKED.parent, write_table({"Time": time, "Roll [deg]": roll}, "test.csv"))
+    tab.runs.selectAll()
+    user.wait()
+    assert [each.title for each in tab.pools.latest(0).left_out] == ["test.csv"]
+    assert "not pooled" in tab.runs.entries[4].state
+    tab.numbers.strays.item(0).setCheckState(Qt.CheckState.Checked)
+    user.wait()
+    assert len(tab.pools.latest(0).runs) == 5
+    tab.views.setCurrentWidget(tab.overlay)
+    user.wait()
+    assert [series.style for series in tab.overlay.records.panel.figure.series] == ["line", *["dashes"] * 4]
+    assert [each.value for each in tab.overlay.table.table.cells(2)] == pytest.approx([-0.3] * 4, abs=0.003)
+
+
+def test_each_channel_becomes_a_run(user, window, write_table):
+    time, roll = free_decay(Hull())
+    user.drop(write_table({"Time": time, "Roll A [deg]": roll, "Roll B [deg]": free_decay(Hull(period=1.7))[1]}))
+    tab = window.decay
+    user.click(tab.form.fields["each_channel"])
+    user.click_row(tab.runs, 1)
+    user.choose(tab.form.fields["origin"], "Simulation")
+    found = [(each.title, each.is_simulation, round(each.period.value, 2)) for each in tab.outcomes.latest(1)]
+    assert found == [("run.csv: Roll A", False, 1.6), ("run.csv: Roll B", True, 1.7)]
+
+
+def test_the_rough_runs_give_five_results_and_one_refusal(user, window, reference):
+    user.drop(reference / "decay" / "rough")
+    tab = window.decay
+    window.tabs.setCurrentWidget(tab)
+    assert [entry.name for entry in tab.runs.entries if "ζ" not in entry.state] == ["orre_flap_no_decay.csv"]
+    for row in range(6):
+        user.click_row(tab.runs, row)
+        for view in range(tab.views.count()):
+            tab.views.setCurrentIndex(view)
+            user.wait()
+        assert len(tab.numbers.cards.texts) == (0 if row == 2 else 2)

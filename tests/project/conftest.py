@@ -23,7 +23,11 @@ def edited_examples():
         for item in load(path, ImportOptions()):
             project = project.opened(item)
     first, _, third, _ = project.runs
-    project = project.with_run(replace(first, decay=replace(first.decay, at=(3.0, 5.0), end=30.0, cook_steps=0)))
+    project = project.with_run(
+        replace(
+            first, decay=replace(first.decay, at=(3.0, 5.0), end=30.0, cook_steps=0, friction="no", keep_in_pool=True)
+        )
+    )
     project = project.with_run(
         replace(third.conditioned(Conditioning(low_pass=3.0)), ensemble=replace(third.ensemble, start=20.0))
     )

@@ -34,8 +34,10 @@ def trial(seed, std, correlation, linear=False):
         "Equation: δ": (result.law.term(0), HULL.delta),
         "Equation: β": (result.law.term(1), HULL.beta),
         "Log decrement: ζ(5 deg)": (decrement.decrement_at(5).map(ratio_of_critical), HULL.ratio(5)),
-        "Log decrement: δ": (decrement.delta, HULL.delta),
-        "Log decrement: β": (decrement.beta, HULL.beta),
+        "Log decrement: δ": (decrement.shared_peaks.delta, HULL.delta),
+        "Log decrement: β": (decrement.shared_peaks.beta, HULL.beta),
+        "As in the paper: δ": (decrement.published.delta, HULL.delta),
+        "As in the paper: β": (decrement.published.beta, HULL.beta),
         "Cosine: η": (eta, noise_free_eta()),
     }
 

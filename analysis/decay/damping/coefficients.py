@@ -8,7 +8,7 @@ from typing import Any
 from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.particulars import Particulars
-from analysis.decay.damping.law import BETA, DELTA, GAMMA, OMEGA, Law
+from analysis.decay.damping.law import BETA, DELTA, FRICTION, GAMMA, K3, K5, OMEGA, Law
 
 
 @dataclass(frozen=True)
@@ -26,8 +26,8 @@ class Coefficient:
 
 
 def coefficients(law: Law, unit: str, particulars: Particulars, is_roll: bool) -> list[Coefficient]:
-    """B1, B2 and B3 in I φ'' + B1 φ' + B2 |φ'| φ' + B3 φ'³; and a, b and c in Δφ = a φ + b φ² + c φ³, for each
-    half cycle.
+    """Those of I φ'' + B0 sign φ' + B1 φ' + B2 |φ'| φ' + B3 φ'³ + C1 φ + C3 φ³ + C5 φ⁵; and those of
+    Δφ = d + a φ + b φ² + c φ³, for each half cycle.
     """
     stiffness, scale, size = particulars.roll_stiffness if is_roll else None, particulars.scale, law.to_si
     found: list[Coefficient] = []
@@ -46,6 +46,15 @@ def coefficients(law: Law, unit: str, particulars: Particulars, is_roll: bool) -
         ):
             formula = _times_inertia(index, (2 if index == DELTA else 1) * stiffness)
             add(f"b{n + 1}", f"B{n + 1}", own_unit, formula, per_second[0] * per_second[1] ** n)
+        for index, key, title in (
+            (FRICTION, "b0", "Friction moment B0"),
+            (K3, "c3", "Restoring C3"),
+            (K5, "c5", "Restoring C5"),
+        ):
+            if law.values[index]:
+                add(key, title, "N m", _times(index, stiffness), per_second[0] / per_second[1])
+    if law.values[FRICTION]:
+        add("extinction_d", "Extinction d", unit, _times(FRICTION, 2 / size), 1 if unit == "deg" else scale)
     extinction: Sequence[Callable[[Floats], float]] = (
         lambda v: math.pi * v[DELTA] / v[OMEGA],
         lambda v: 4 / 3 * v[BETA] * size,
@@ -61,6 +70,10 @@ def coefficients(law: Law, unit: str, particulars: Particulars, is_roll: bool) -
             1 if unit == "deg" else (scale or 1) ** -n,
         )
     return found
+
+
+def _times(index: int, factor: float) -> Callable[[Floats], float]:
+    return lambda values: values[index] * factor
 
 
 def _times_inertia(index: int, stiffness: float) -> Callable[[Floats], float]:

@@ -9,7 +9,7 @@ import numpy as np
 from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.particulars import Particulars
-from analysis.decay.damping.law import OMEGA, Law
+from analysis.decay.damping.law import FRICTION, OMEGA, Law
 from analysis.stats.correlated import serial_inflation
 from analysis.stats.regression import fit_polynomial
 
@@ -21,8 +21,8 @@ PERIOD_METHOD_ERROR = 5e-4  # nonlinear damping skews a peak, and so shifts its 
 class DampingAt:
     """Equivalent linear damping at `amplitude`: `ratio` as a fraction of critical, `b44` and `b44_ship` in N m s.
 
-    `bertin` is Bertin's N in 1/deg. `ratio` is None where an extrapolated fit gives no positive damping; the others,
-    where particulars are missing.
+    `bertin` is Bertin's N in 1/deg. `ratio` is None where an extrapolated fit gives no positive damping, or friction
+    an endless one; the others, where particulars are missing.
     """
 
     amplitude: float
@@ -54,7 +54,7 @@ def damping_at(
 ) -> DampingAt:
     """`measured` is the range of the peaks. The `law` gives the undamped frequency."""
     extrapolated = not 0.98 * measured[0] <= amplitude <= 1.02 * measured[1]
-    if ratio.value <= 0:
+    if ratio.value <= 0 or (amplitude == 0 and law.values[FRICTION]):
         return DampingAt(amplitude, None, extrapolated)
     bertin = ratio.scaled(math.pi / amplitude) if unit == "deg" and amplitude else None
     if particulars is None or particulars.roll_stiffness is None:
@@ -74,7 +74,7 @@ def mean_period(peak_times: Floats, amplitudes: Floats, confidence: float) -> Es
     """Twice the slope of peak time against half-cycle count, in s. A peak's time is as good as the peak is large."""
     found = amplitudes > 0
     order = np.flatnonzero(found).astype(float)
-    fit = fit_polynomial(order, peak_times[found] - peak_times[0], 1, amplitudes[found] / amplitudes[0])
+    fit = fit_polynomial(order, peak_times[found] - peak_times[0], 1, amplitudes[found] / amplitudes[found][0])
     slope = fit.coefficient(1, confidence)
     half_width = math.hypot(slope.half_width * serial_inflation(fit.residuals), PERIOD_METHOD_ERROR * slope.value)
     return Estimate.around(2 * slope.value, 2 * half_width)

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
 from analysis.core.arrays import Floats
-from analysis.core.estimate import Estimate
+from analysis.core.estimate import Estimate, estimate_dict
 from analysis.decay.settings import DAMPING_MODELS
 from analysis.stats.quantiles import student
 
-DELTA, BETA, GAMMA, OMEGA, K3 = range(5)
+TERMS = 7
+DELTA, BETA, GAMMA, OMEGA, K3, K5, FRICTION = range(TERMS)
 NUMERICAL_ERROR = 1e-3  # of a damping ratio: what the coarse integration may cost
 
 
@@ -23,10 +25,10 @@ class Spread:
 
 @dataclass(frozen=True, eq=False)
 class Law:
-    """φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² φ (1 + k3 φ²) = 0, with `values` in that order: δ, β, γ, ω, k3, in SI.
+    """φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² (φ + k3 φ³ + k5 φ⁵ + f sign φ') = 0.
 
-    An amplitude in the run's unit times `to_si` is in radians or metres. Of several `spreads`, the one that gives the
-    wider interval counts.
+    The `values` are δ, β, γ, ω, k3, k5 and the friction f, in SI. An amplitude in the run's unit times `to_si` is in
+    radians or metres. Of several `spreads`, the one that gives the wider interval counts.
     """
 
     values: Floats
@@ -39,6 +41,10 @@ class Law:
     def model(self) -> str:
         return DAMPING_MODELS[self.degree]
 
+    @property
+    def description(self) -> str:
+        return f"{self.model} damping" + " with dry friction" * bool(self.values[FRICTION])
+
     def estimate(self, formula: Callable[[Floats], float], floor: float = 0.0) -> Estimate:
         """Any function of the values, by linearisation. `floor` is a relative error that is added in quadrature."""
         value, steps = formula(self.values), 1e-6 * np.maximum(np.abs(self.values), 1e-3)
@@ -50,8 +56,9 @@ class Law:
         return Estimate.around(value, math.hypot(max(widths), floor * value))
 
     def term(self, index: int) -> Estimate | None:
-        """None for a term that the law does not have."""
-        return self.estimate(lambda values: values[index]) if self.values[index] else None
+        """None for a term that the law does not have. Friction is the heel that it can hold, in the run's unit."""
+        factor = 1 / self.to_si if index == FRICTION else 1
+        return self.estimate(lambda values: values[index] * factor) if self.values[index] or index == DELTA else None
 
     def ratio(self, amplitude: float) -> Estimate:
         return self.estimate(lambda values: ratio(values, amplitude * self.to_si), NUMERICAL_ERROR)
@@ -63,8 +70,13 @@ class Law:
             lambda v: 2 * math.pi / math.sqrt(max(v[OMEGA] ** 2 - v[DELTA] ** 2, 1e-12)), NUMERICAL_ERROR / 10
         )
 
+    def to_dict(self) -> dict[str, Any]:
+        names = ("delta", "beta", "gamma", "omega", "k3", "k5", "friction")
+        return {"model": self.model} | {name: estimate_dict(self.term(index)) for index, name in enumerate(names)}
+
 
 def ratio(values: Floats, amplitude: float) -> float:
-    """The equivalent damping ratio at an amplitude in radians or metres."""
-    delta, beta, gamma, omega, _ = values
-    return float(delta / omega + 4 * beta * amplitude / (3 * math.pi) + 3 * gamma * omega * amplitude**2 / 8)
+    """The equivalent damping ratio at an amplitude in radians or metres. At rest it is that without friction."""
+    delta, beta, gamma, omega, _, _, friction = values.tolist()
+    viscous = delta / omega + 4 * beta * amplitude / (3 * math.pi) + 3 * gamma * omega * amplitude**2 / 8
+    return float(viscous + (2 * friction / (math.pi * amplitude) if amplitude else 0))

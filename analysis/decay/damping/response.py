@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from analysis.core.arrays import Floats
+from analysis.core.arrays import Floats, Mask
 from analysis.core.estimate import Estimate
-from analysis.decay.damping.law import BETA, DELTA, GAMMA, OMEGA, Law, ratio
+from analysis.decay.damping.law import DELTA, OMEGA, TERMS, Law, ratio
 
-DRAWS = 1000
+DRAWS = 500
+SCAN = 2 * (1 - np.linspace(0, 1, 24)) ** 2  # amplitudes over the resonant one, from the top
 LARGEST = math.radians(90)
 
 
@@ -34,7 +35,7 @@ class Response:
 
 
 def roll_response(law: Law, scatter: float, largest: float, steepness: float | None, band: str) -> Response:
-    """One degree of freedom with linear restoring, the whole wave slope as excitation, and equivalent linear damping.
+    """One degree of freedom, with the whole wave slope as excitation, by the balance of the first harmonic.
 
     `largest` (deg) is the largest amplitude measured; without a `steepness`, one is taken that resonates near it. For a
     prediction band, δ also varies by the `scatter` (as a damping ratio) of a single half cycle.
@@ -42,36 +43,71 @@ def roll_response(law: Law, scatter: float, largest: float, steepness: float | N
     if steepness is None:
         amplitude = math.radians(0.9 * largest)
         steepness = 1 / float(f"{math.pi / (2 * max(ratio(law.values, amplitude), 1e-4) * amplitude):.2g}")
-    random, omega = np.random.default_rng(0), law.values[OMEGA]
-    # Closer together near resonance, and the last is resonance itself.
-    tuning = np.append(1 + 0.45 * np.sinh(np.linspace(-4, 4, 81)) / math.sinh(4), 1)
-    waves = omega * tuning
-    low, high = np.full(len(waves), np.inf), np.zeros(len(waves))
+    random, omega, reach = np.random.default_rng(0), law.values[OMEGA], math.radians(largest)
+    model = _Oscillators(law.values[None], steepness, reach)
+    # Closer together near resonance.
+    waves = model.frequency(model.resonance())[0] * (1 + 0.45 * np.sinh(np.linspace(-4, 4, 81)) / math.sinh(4))
+    middle = model.amplitudes(waves)[0]
+    low, high = middle, middle
     for spread in law.spreads:
-        sizes, axes = np.linalg.eigh(spread.covariance)
-        draws = random.normal(size=(DRAWS, 5)) * np.sqrt(np.maximum(sizes, 0)) @ axes.T
+        scale = np.sqrt(spread.covariance.diagonal()) + 1e-300  # the terms differ by many orders of magnitude
+        sizes, axes = np.linalg.eigh(spread.covariance / scale / scale[:, None])
+        draws = random.normal(size=(DRAWS, TERMS)) * np.sqrt(np.maximum(sizes, 0)) @ axes.T * scale
         draws = law.values + draws * np.sqrt(spread.freedom / random.chisquare(spread.freedom, (DRAWS, 1)))
         draws[:, DELTA] += (band == "prediction") * scatter * omega * random.normal(size=DRAWS)
-        frequencies = np.column_stack([np.tile(waves[:-1], (DRAWS, 1)), draws[:, OMEGA]])
-        bounds = np.quantile(
-            _amplitude(draws, frequencies, steepness), [(1 - law.confidence) / 2, (1 + law.confidence) / 2], axis=0
-        )
+        tails = [(1 - law.confidence) / 2, (1 + law.confidence) / 2]
+        bounds = np.quantile(_Oscillators(draws, steepness, reach).amplitudes(waves), tails, axis=0)
         low, high = np.minimum(low, bounds[0]), np.maximum(high, bounds[1])
-    middle = _amplitude(law.values[None], waves[None], steepness)[0]
     peak = Estimate(float(middle[-1]), float(low[-1]), float(high[-1]))
-    curves = (each[-2::-1] for each in (2 * math.pi / waves, middle, low, high))
-    return Response(steepness, band, *curves, peak, peak.value > 1.02 * largest)  # type: ignore[call-arg, arg-type]
+    curves = (each[-2::-1] for each in (middle, low, high))
+    return Response(steepness, band, 2 * math.pi / waves[::-1], *curves, peak, peak.value > 1.02 * largest)  # type: ignore[call-arg]
 
 
-def _amplitude(laws: Floats, waves: Floats, steepness: float) -> Floats:
-    """In degrees, by bisection, for each law (row) at its wave frequencies (columns)."""
-    delta, beta, gamma, omega = (laws[:, index, None] for index in (DELTA, BETA, GAMMA, OMEGA))
-    detuning, excitation = (omega**2 - waves**2) ** 2, (omega**2 * math.pi * steepness) ** 2
-    low, high = np.full(waves.shape, 1e-7), np.full(waves.shape, LARGEST)
-    for _ in range(22):
-        trial = np.sqrt(low * high)
-        speed = waves * trial
-        damping = np.maximum(2 * delta + speed * (8 / (3 * math.pi) * beta + 0.75 * gamma * speed), 0)
-        beyond = trial**2 * detuning + (damping * speed) ** 2 > excitation
-        low, high = np.where(beyond, low, trial), np.where(beyond, trial, high)
-    return np.asarray(np.degrees(np.sqrt(low * high)))
+@dataclass(frozen=True, eq=False)
+class _Oscillators:
+    """A row for each law. Amplitudes are in radians, and frequencies in rad/s.
+
+    A restoring polynomial means nothing beyond the amplitudes that it was fitted to, so past `reach` the stiffness
+    stays as it is there.
+    """
+
+    laws: Floats
+    steepness: float
+    reach: float
+
+    def frequency(self, amplitude: Floats) -> Floats:
+        """On the backbone."""
+        *_, omega, k3, k5, _ = self.laws.T[..., None]
+        square = np.minimum(amplitude, self.reach) ** 2
+        return np.asarray(omega * np.sqrt(np.maximum(1 + square * (0.75 * k3 + 0.625 * k5 * square), 0.01)))
+
+    def _is_beyond(self, amplitude: Floats, waves: Floats | None) -> Mask:
+        """Whether it would take more than the waves' moment to keep up this amplitude; at resonance without `waves`."""
+        delta, beta, gamma, omega, *_, friction = self.laws.T[..., None]
+        natural = self.frequency(amplitude)
+        waves = natural if waves is None else waves
+        speed = waves * amplitude
+        damping = speed * (2 * delta + speed * (8 / (3 * math.pi) * beta + 0.75 * gamma * speed))
+        damping = np.maximum(damping + 4 / math.pi * omega**2 * friction, 0)
+        excitation = omega**2 * math.pi * self.steepness
+        return np.asarray((amplitude * (natural**2 - waves**2)) ** 2 + damping**2 > excitation**2)
+
+    def _bisect(self, low: Floats, high: Floats, waves: Floats | None, steps: int) -> Floats:
+        for _ in range(steps):
+            trial = (low + high) / 2
+            beyond = self._is_beyond(trial, waves)
+            low, high = np.where(beyond, low, trial), np.where(beyond, trial, high)
+        return (low + high) / 2
+
+    def resonance(self) -> Floats:
+        return self._bisect(np.zeros((len(self.laws), 1)), np.full((len(self.laws), 1), LARGEST), None, 30)
+
+    def amplitudes(self, waves: Floats) -> Floats:
+        """In degrees, at each frequency and lastly at resonance. Where the curve folds over, its upper branch."""
+        peak = self.resonance()
+        top = np.maximum(peak, 2 * math.pi * self.steepness) * np.ones(len(waves))  # long waves roll it by their slope
+        low, high, above = 0 * top, SCAN[0] * top, SCAN[0] * top
+        for trial in (share * top for share in np.sort(np.append(SCAN[1:], 1 - 1e-6))[::-1]):
+            is_first = (low == 0) & ~self._is_beyond(trial, waves)
+            low, high, above = np.where(is_first, trial, low), np.where(low == 0, above, high), trial
+        return np.degrees(np.column_stack([self._bisect(low, high, waves, 12), peak]))

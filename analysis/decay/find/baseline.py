@@ -8,8 +8,7 @@ from numpy.polynomial import Polynomial
 
 from analysis.core.arrays import Floats
 from analysis.decay.find.peaks import Peaks
-from analysis.decay.find.samples import Samples
-from analysis.decay.fit.cosine import fit_wave, thinned
+from analysis.decay.find.release import Stretch
 
 FEWEST_MIDPOINTS = 5
 HIGHEST_DEGREE = 5
@@ -32,40 +31,38 @@ class Baseline:
         return np.abs(peaks.value - self(peaks.time))
 
 
-def find_baseline(trace: Samples, peaks: Peaks) -> Baseline:
+def find_baseline(stretch: Stretch, peaks: Peaks) -> Baseline:
     time, levels = _midpoints(peaks)
     if len(time) < FEWEST_MIDPOINTS:
-        return _from_cosine(trace, peaks)
+        return _from_the_fit(stretch, time, levels)
     domain = [peaks.time[0], peaks.time[-1]]
-    line = Polynomial.fit(time, levels, 1, domain)
-    misfit = np.abs(levels - line(time))
+    powers = np.vander(
+        np.interp(time, domain, [-1, 1]), 1 + max(1, min(HIGHEST_DEGREE, len(time) // 6)), increasing=True
+    )
+    misfit = np.abs(levels - powers[:, :2] @ np.linalg.lstsq(powers[:, :2], levels, rcond=None)[0])
     # One bad peak must not bend the level under the others.
     weights = 1 / np.maximum(1, misfit / max(4 * float(np.median(misfit)), 1e-300))
-    degrees = range(1 + max(1, min(HIGHEST_DEGREE, len(time) // 6)))
-    fits = [Polynomial.fit(time, levels, degree, domain, w=weights) for degree in degrees]
-    floor = (1e-5 * np.nanmax(peaks.envelope)) ** 2
-
-    def information(fit: Polynomial) -> float:
-        """Schwarz's criterion. A midpoint shares its peaks with its neighbours, so each counts as half."""
-        variance = np.mean((weights * (levels - fit(time))) ** 2) + floor
-        return len(time) / 2 * math.log(variance) + fit.degree() * math.log(len(time) / 2)
-
-    return Baseline(min(fits, key=information))
+    # The last column of the triangle holds what each further power explains.
+    triangle = np.linalg.qr(np.column_stack([powers, levels]) * weights[:, None])[1]
+    variances = np.cumsum(triangle[:0:-1, -1] ** 2)[::-1] / len(time) + (1e-5 * stretch.amplitude) ** 2
+    # Schwarz's criterion. A midpoint shares its peaks with its neighbours, so each counts as half.
+    terms = 1 + int(np.argmin(len(time) / 2 * np.log(variances) + np.arange(len(variances)) * math.log(len(time) / 2)))
+    return Baseline(Polynomial(np.linalg.solve(triangle[:terms, :terms], triangle[:terms, -1]), domain))
 
 
 def _midpoints(peaks: Peaks) -> tuple[Floats, Floats]:
     """Levels on which each three peaks would shrink by one ratio, averaged in pairs to cancel the ratio's change."""
     before, middle, after = peaks.value[:-2], peaks.value[1:-1], peaks.value[2:]
-    single = middle + (before - middle) * (after - middle) / (before - 2 * middle + after)
+    bend = before - 2 * middle + after
+    single = middle + (before - middle) * (after - middle) / np.where(bend == 0, np.nan, bend)
     levels, time = (single[:-1] + single[1:]) / 2, (peaks.time[1:-2] + peaks.time[2:-1]) / 2
     return time[np.isfinite(levels)], levels[np.isfinite(levels)]
 
 
-def _from_cosine(trace: Samples, peaks: Peaks) -> Baseline:
+def _from_the_fit(stretch: Stretch, times: Floats, levels: Floats) -> Baseline:
     """With few peaks, the samples between them tell the level better."""
-    half, start = peaks.half_period, float(peaks.time[0])
-    time, values = thinned(*trace.part(start, peaks.time[-1] + half / 2), half)
-    swings = np.abs(np.diff(peaks.value[peaks.found]))
-    rate = max(math.log(swings[0] / swings[-1]), 0) / max(peaks.time[-2] - start, half)
-    wave = fit_wave(time, values, start, math.pi / half, rate, drift=True)
-    return Baseline(Polynomial([wave.offset - wave.drift * start, wave.drift]))
+    fit = stretch.fit
+    time = fit.grid.bins(fit.first, fit.stop).time
+    line = Polynomial.fit(time, fit.level * fit.grid.size, 1)
+    # Friction stops the model off its level, which draws the fit's level but not the first midpoint.
+    return Baseline(line + (levels[0] - line(times[0]) if len(levels) else 0))

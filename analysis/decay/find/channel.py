@@ -1,39 +1,28 @@
-"""Which channel decays, and in what unit it is."""
+"""Which channel of a record holds the motion that was released."""
 
 import math
-from dataclasses import dataclass
-from pathlib import PurePath
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.core import units
+from analysis.core import motions, units
+from analysis.core.conditioning import detrend
 from analysis.core.errors import InputError
-from analysis.core.glitches import unwrapped
+from analysis.core.particulars import GRAVITY
 from analysis.core.record import Channel, Record
 from analysis.core.wording import listing
 from analysis.decay.find.free_decay import FreeDecay
-from analysis.decay.find.samples import Samples, check_arrays, clean
-from analysis.decay.find.window import find_decays
+from analysis.decay.find.rivals import LeadIn
+from analysis.decay.find.search import find_decays
+from analysis.decay.find.signal import Signal, prepare
 from analysis.decay.settings import DecaySettings
 
-LARGEST_RADIANS = 0.8  # an amplitude of 46 deg; a decay from less than 0.8 deg is the rarer thing
-NUMERICAL_NOISE = 1e-6  # deg or m
 SLIGHT = {"deg": 0.5, "m": 0.002}  # nobody releases a model from less
-UNIT_ADVICE = "If that is wrong, set --unit, or the unit in the window."
+COUPLED = 2.0  # deg: a motion that grows out of rest and stays below this was set going by another
+FAR_LARGER = 3.0
+# How likely each motion is to be the one released. One point is worth a factor of two in size.
 _PREFERENCE = {"roll": 3.0, "angle": 2.5, "pitch": 2.0, "heave": 2.0, None: 1.0, "derived": -2.0}
-
-
-@dataclass(frozen=True, eq=False)
-class Signal:
-    """A channel made ready: its `trace` is in the reporting `unit`, which is the channel's own times `factor`."""
-
-    channel: Channel
-    motion: str | None
-    unit: str
-    factor: float
-    trace: Samples
-    assumptions: tuple[str, ...]
-    warnings: tuple[str, ...]
+_HORIZONTAL = 1.5
 
 
 @dataclass(frozen=True)
@@ -44,83 +33,47 @@ class ChannelDecays:
     def main(self, near: float | None = None) -> FreeDecay:
         """The one that holds this time (s), or is nearest to it; else the one with the most motion."""
         if near is None:
-            return max(self.decays, key=lambda decay: decay.energy)
+            return max(self.decays, key=lambda decay: decay.stretch.energy)
         return min(self.decays, key=lambda decay: max(decay.start - near, near - decay.end))
 
 
-def find_in(channel: Channel, settings: DecaySettings, file_name: str = "") -> ChannelDecays:
-    return _search(_prepare(channel, settings, file_name), settings)
+@dataclass(frozen=True)
+class _Refused:
+    channel: Channel
+    signal: Signal | None
+    error: InputError
 
 
-def _prepare(channel: Channel, settings: DecaySettings, file_name: str) -> Signal:
-    check_arrays(channel.time, channel.values)
-    to_degrees = units.factor(settings.unit or channel.unit, "deg")
-    values = unwrapped(channel.values, to_degrees) if to_degrees else channel.values
-    raw = clean(channel.time, values, settings.start, settings.end)
-    motion = units.motion_named(channel.name)
-    unit, warnings = _unit(channel, motion, raw, settings.unit, file_name)
-    reported, factor = units.reporting_unit(unit)
-    trace = Samples(raw.time, raw.values * factor, raw.left_out)
-    if reported in SLIGHT and trace.spread < NUMERICAL_NOISE:
-        cause = f"there is only numerical noise: it moves by {units.quantity(trace.spread, reported)}."
-        raise InputError(cause, place=trace.span)
-    converted = (f"Converted from {units.symbol(unit)} to {reported}.",) if factor != 1 else ()
-    wraps = ("Jumps of a whole turn were undone.",) * (values is not channel.values)
-    return Signal(channel, motion, reported, factor, trace, converted + wraps, warnings)
-
-
-def _search(signal: Signal, settings: DecaySettings) -> ChannelDecays:
-    decays = find_decays(signal.trace, signal.unit, settings.start is not None, settings.end is not None)
+def find_in(signal: Signal, settings: DecaySettings) -> ChannelDecays:
+    decays = find_decays(signal.samples, signal.unit, settings.start is not None, settings.end is not None)
     return ChannelDecays(signal, decays)
 
 
-def _unit(
-    channel: Channel, motion: str | None, trace: Samples, given: str | None, file_name: str
-) -> tuple[str, tuple[str, ...]]:
-    name = channel.name
-    if given:
-        overrides = channel.unit and units.factor(given, channel.unit) != 1
-        return given, (f"The file has {name} in {channel.unit}; {given} was used, as set.",) if overrides else ()
-    if channel.unit:
-        return channel.unit, ()
-    # A column with no name at all, given to a roll-decay analysis, is an angle unless its file says otherwise.
-    motion = motion or units.motion_named(PurePath(file_name).stem) or (None if channel.label else "angle")
-    if motion in units.ROTATIONS:
-        size = float(np.max(np.abs(trace.values - np.median(trace.values))))
-        unit, words = ("rad", "radians") if size < LARGEST_RADIANS else ("deg", "degrees")
-        return unit, (f"{name} has no unit. It moves by up to {size:.3g}, so it was taken as {words}. {UNIT_ADVICE}",)
-    if motion in units.TRANSLATIONS:
-        return "m", (f"{name} has no unit, and was taken as metres. {UNIT_ADVICE}",)
-    return "", (
-        f"{name} has no unit, so amplitudes are as in the file. To give one, set --unit, or the unit in the window.",
-    )
+def choose(record: Record, settings: DecaySettings) -> tuple[list[ChannelDecays], tuple[str, ...]]:
+    """The decays in the set channel, or in the likeliest one; and what there is to say about the choice.
 
-
-def choose(record: Record, settings: DecaySettings) -> tuple[ChannelDecays, tuple[str, ...]]:
-    """The decay in the set channel, or in the likeliest one; and what there is to say about the choice."""
-    channels = record.channels if settings.channel is None else (record.channel(settings.channel),)
-    found: list[ChannelDecays] = []
-    errors: list[tuple[Channel, InputError]] = []
-    for channel in sorted(channels, key=rank):
-        try:
-            signal = _prepare(channel, settings, record.name)
-            if _could_win(signal, found):
-                found.append(_search(signal, settings))
-        except InputError as error:
-            errors.append((channel, error.within(record.name, f"channel {channel.name}")))
+    With `each_channel`, those of the channels like it are given too, all in the record's order.
+    """
+    channels = _candidates(record, settings)
+    # A set unit is that of the channel that is chosen, so the choice is made without it.
+    searching = settings if len(channels) == 1 else replace(settings, unit=None)
+    found, refused = _search(record, channels, searching)
     best = max(found, key=lambda each: _score(each, found), default=None)
-    if best is None or (errors and _is_bystander(best, errors[0][0])):
-        first, rest = errors[0][1], [channel.name for channel, _ in errors[1:]]
-        if best:
-            more = f" {best.signal.channel.name} may show a decay; to analyse that, choose it (--channel)."
-        else:
-            more = f" Nor is there a decay in {listing(rest)}." if rest else ""
-        raise InputError(first.cause + more, first.source, first.place)
-    if len(channels) == 1:
-        return best, ()
-    rivals = [each.signal.channel.name for each in found if each is not best]
+    if best is None:
+        rest = [each.channel.name for each in refused[1:]]
+        raise _with(refused[0].error, f" Nor is there a decay in {listing(rest)}." if rest else "")
+    if culprit := next((each for each in refused if _is_bystander(best, each)), None):
+        raise _with(
+            culprit.error, f" {best.signal.channel.name} may show a decay; to analyse that, choose it (--channel)."
+        )
+    chosen = [each for each in found if each is best or (settings.each_channel and _is_alike(each, best))]
+    rivals = [each.signal.channel.name for each in found if each not in chosen]
+    if searching != settings:
+        chosen = [find_in(prepare(each.signal.channel, record, settings), settings) for each in chosen]
+    if len(channels) == 1 or chosen[1:]:
+        return sorted(chosen, key=lambda each: record.channels.index(each.signal.channel)), ()
     also = f" {listing(rivals)} also {'decay' if rivals[1:] else 'decays'}; choose with --channel." if rivals else ""
-    return best, (f"{best.signal.channel.name} was picked as the decaying channel.{also}",)
+    return chosen, (f"{best.signal.channel.name} was picked as the decaying channel.{also}",)
 
 
 def likeliest_channel(record: Record, settings: DecaySettings) -> Channel | None:
@@ -135,33 +88,91 @@ def rank(channel: Channel) -> tuple[float, bool]:
 
 
 def _preference(channel: Channel) -> float:
-    return _PREFERENCE.get(units.motion_named(channel.name), 0.0)
+    return _PREFERENCE.get(motions.motion_of(channel.name, channel.unit), _HORIZONTAL)
+
+
+def _candidates(record: Record, settings: DecaySettings) -> list[Channel]:
+    if settings.channel is not None:
+        return [record.channel(settings.channel)]
+    others = {"angle": motions.TRANSLATIONS, "length": motions.ROTATIONS}.get(units.kind(settings.unit or "") or "", ())
+    suited = [each for each in record.channels if motions.motion_of(each.name, each.unit) not in others]
+    return sorted(suited or record.channels, key=rank)
+
+
+def _search(
+    record: Record, channels: list[Channel], settings: DecaySettings
+) -> tuple[list[ChannelDecays], list[_Refused]]:
+    found: list[ChannelDecays] = []
+    refused = []
+    for channel in channels:
+        signal = None
+        try:
+            signal = prepare(channel, record, settings)
+            if settings.each_channel or _could_win(signal, found):
+                found.append(find_in(signal, settings))
+        except InputError as error:
+            refused.append(_Refused(channel, signal, error.within(record.name, f"channel {channel.name}")))
+    return found, refused
+
+
+def _with(error: InputError, more: str) -> InputError:
+    return InputError(error.cause + more, error.source, error.place)
+
+
+def _as_angle(size: float, unit: str, found: list[ChannelDecays]) -> float:
+    """In deg. A length is set against that of a pendulum with the period of the record's rotation, as Froude would."""
+    if unit != "m":
+        return size
+    period = 2 * min(found, key=lambda each: each.signal.unit != "deg").main().stretch.half_period
+    return math.degrees(size / (GRAVITY * (period / (2 * math.pi)) ** 2))
+
+
+def _relative_size(size: float, unit: str, found: list[ChannelDecays]) -> float:
+    """Over the largest decay that it can be compared with; one if there is none."""
+    sizes = [
+        _as_angle(each.main().stretch.amplitude, each.signal.unit, found)
+        for each in found
+        if each.signal.unit in SLIGHT
+    ]
+    return _as_angle(size, unit, found) / max(sizes) if sizes and unit in SLIGHT else 1.0
 
 
 def _could_win(signal: Signal, found: list[ChannelDecays]) -> bool:
     """Searching is the costly part, so a channel is passed over once it cannot be the best."""
     if not found:
         return True
-    best = max(found, key=lambda each: _score(each, found))
-    larger = (
-        signal.unit == best.signal.unit and signal.unit in SLIGHT and signal.trace.spread > best.signal.trace.spread
-    )
-    return larger or _preference(signal.channel) >= _score(best, found)
+    size = _relative_size(signal.samples.spread, signal.unit, found)
+    return _preference(signal.channel) + math.log2(size) >= max(_score(each, found) for each in found)
 
 
 def _score(found: ChannelDecays, rivals: list[ChannelDecays]) -> float:
-    """Name, size among its kind, and a clean start: the motion that was released starts first and at its largest."""
+    """Name, size, and a clean start: the motion that was released starts first and at its largest."""
     decay, unit = found.main(), found.signal.unit
-    size = float(decay.amplitudes[0])
-    largest = max(float(each.main().amplitudes[0]) for each in rivals if each.signal.unit == unit)
-    relative_size = 2 * math.log10(size / largest) if unit in SLIGHT else 0.0
-    late = decay.start > min(each.main().start for each in rivals) + 1.5 * decay.peaks.half_period
-    return _preference(found.signal.channel) + relative_size - 2 * (size < SLIGHT.get(unit, 0)) - late - decay.built_up
+    is_slight = decay.stretch.amplitude < SLIGHT.get(unit, 0)
+    is_late = decay.release > min(each.main().release for each in rivals) + 0.75 * decay.stretch.half_period
+    faults = 2 * is_slight + is_late + (decay.lead_in is LeadIn.OSCILLATION) + 4 * decay.doubtful
+    return _preference(found.signal.channel) + math.log2(_relative_size(decay.stretch.amplitude, unit, rivals)) - faults
 
 
-def _is_bystander(found: ChannelDecays, failed: Channel) -> bool:
-    """Whether a decay is only an echo, in a record whose likelier channel gave none."""
-    if _preference(failed) <= max(_preference(found.signal.channel), _PREFERENCE[None]):
+def _is_alike(found: ChannelDecays, best: ChannelDecays) -> bool:
+    """The same motion from another source."""
+    ours, theirs = found.main().stretch.amplitude, best.main().stretch.amplitude
+    is_same = (found.signal.motion, found.signal.unit) == (best.signal.motion, best.signal.unit)
+    return is_same and not found.main().doubtful and ours > theirs / FAR_LARGER
+
+
+def _is_bystander(found: ChannelDecays, refused: _Refused) -> bool:
+    """Whether a decay is only an echo of a likelier or larger motion, which itself gave none."""
+    signal, decay = found.signal, found.main()
+    size = _as_angle(decay.stretch.amplitude, signal.unit, [found])
+    is_faint = decay.stretch.amplitude < SLIGHT.get(signal.unit, 0)
+    is_coupled = is_faint or (decay.lead_in in (LeadIn.REST, LeadIn.OSCILLATION) and size < COUPLED)
+    if _preference(refused.channel) > max(_preference(signal.channel), _HORIZONTAL):
+        is_unnamed = signal.motion in (None, "derived") or signal.unit not in SLIGHT
+        if is_faint or is_unnamed or decay.lead_in is LeadIn.OSCILLATION:
+            return True
+    other = refused.signal
+    if not is_coupled or other is None or other.unit not in SLIGHT or other.motion in (None, "derived"):
         return False
-    faint = found.main().amplitudes[0] < SLIGHT.get(found.signal.unit, math.inf)
-    return bool(faint or found.main().built_up or found.signal.motion in (None, "derived"))
+    swing = float(np.ptp(detrend(other.samples.time, other.samples.values))) / 2  # a carriage's travel is no motion
+    return _as_angle(swing, other.unit, [found]) > FAR_LARGER * size

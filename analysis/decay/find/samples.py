@@ -5,13 +5,26 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.core.arrays import Floats, between
+from analysis.core.arrays import Floats, Ints, Mask, between
 from analysis.core.errors import InputError
 from analysis.core.glitches import find_clipped, find_glitches, white_noise
 from analysis.core.record import usual_step
 
 FEWEST_SAMPLES = 12
 FEWEST_LEVELS = 6
+
+
+@dataclass(frozen=True, eq=False)
+class Bins:
+    """Means over equal spans of time (s). An empty bin has a `count` of zero, its middle time and no useful value."""
+
+    time: Floats
+    values: Floats
+    count: Ints
+
+    @cached_property
+    def filled(self) -> Mask:
+        return self.count > 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +54,27 @@ class Samples:
     def part(self, start: float | None, end: float | None) -> tuple[Floats, Floats]:
         chosen = between(self.time, start, end)
         return self.time[chosen], self.values[chosen]
+
+    @cached_property
+    def _running_sums(self) -> tuple[Floats, Floats]:
+        """From the first sample, so that a late clock or a large offset costs no digits."""
+        time, values = (np.append(0, np.cumsum(each - each[0])) for each in (self.time, self.values))
+        return time, values
+
+    def means(self, firsts: Ints, block: int) -> tuple[Floats, Floats]:
+        """Mean time and value of `block` samples from each of these places."""
+        if block == 1:
+            return self.time[firsts], self.values[firsts]
+        time, values = ((sums[firsts + block] - sums[firsts]) / block for sums in self._running_sums)
+        return time + self.time[0], values + self.values[0]
+
+    def binned(self, edges: Floats) -> Bins:
+        """The samples between each two of these times (s)."""
+        cuts = self.time.searchsorted(edges)
+        count = cuts[1:] - cuts[:-1]
+        time, values = ((sums[cuts[1:]] - sums[cuts[:-1]]) / np.maximum(count, 1) for sums in self._running_sums)
+        middles = (edges[1:] + edges[:-1]) / 2
+        return Bins(np.where(count, time + self.time[0], middles), values + self.values[0], count)
 
 
 def check_arrays(time: Floats, values: Floats) -> None:

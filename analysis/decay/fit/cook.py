@@ -1,11 +1,12 @@
 """Stepwise removal of influential points by Cook's distance."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from analysis.core.arrays import Floats, Mask, robust_std
-from analysis.stats.regression import Regression, fit_polynomial
+from analysis.stats.regression import Regression
 
 INFLUENTIAL = 3.0  # times the mean distance
 NOTICEABLE_GAIN = 0.02  # in R²: the least that Aram and Park accept in their table 4
@@ -27,23 +28,26 @@ class CookStep:
     def explained(self) -> float:
         """R². A constant's is always zero, so it is judged by R² about zero instead."""
         fit = self.fit
-        return fit.r_squared if fit.degree else 1 - float(fit.residuals @ fit.residuals / (fit.y @ fit.y))
+        return (
+            fit.r_squared if len(fit.coefficients) > 1 else 1 - float(fit.residuals @ fit.residuals / (fit.y @ fit.y))
+        )
 
 
 def cook_steps(
-    x: Floats, y: Floats, degree: int, used: Mask, protected: Mask, steps: int | None
+    fit: Callable[[Mask], Regression], used: Mask, protected: Mask, steps: int | None
 ) -> tuple[tuple[CookStep, ...], int]:
-    """Every step tried, and the index of the one that stands. `protected` points are never removed.
+    """Every step tried, and the index of the one that stands. `fit` regresses the points that it is given.
 
-    With `steps` None, removal stops once R² no longer improves noticeably; the step that showed this is kept too.
+    `protected` points are never removed. With `steps` None, removal stops once R² no longer improves noticeably; the
+    step that showed this is kept too.
     """
-    history = [_step(x, y, degree, used, protected)]
+    history = [_step(fit, used, protected)]
     while steps is None or len(history) <= steps:
         last = history[-1]
         remaining = last.used & ~last.influential
-        if not last.influential.any() or remaining.sum() < degree + 3:
+        if not last.influential.any() or remaining.sum() < len(last.fit.coefficients) + 2:
             break
-        history.append(_step(x, y, degree, remaining, protected))
+        history.append(_step(fit, remaining, protected))
         too_many = remaining.sum() < (1 - MOST_REMOVED) * used.sum()
         if steps is None and (too_many or not _improves(last, history[-1])):
             return tuple(history), len(history) - 2
@@ -67,9 +71,9 @@ def _improves(before: CookStep, after: CookStep) -> bool:
     return after.explained - before.explained >= NOTICEABLE_GAIN and bool(outliers.any())
 
 
-def _step(x: Floats, y: Floats, degree: int, used: Mask, protected: Mask) -> CookStep:
-    fit = fit_polynomial(x[used], y[used], degree)
-    distance = np.full(len(x), np.nan)
+def _step(regress: Callable[[Mask], Regression], used: Mask, protected: Mask) -> CookStep:
+    fit = regress(used)
+    distance = np.full(len(used), np.nan)
     distance[used] = fit.cooks_distance
     threshold = INFLUENTIAL * float(np.mean(distance[used]))
     return CookStep(used, fit, distance, threshold, (distance > threshold) & ~protected)

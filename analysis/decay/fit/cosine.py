@@ -1,24 +1,27 @@
 """The exponential cosine with offset (Aram and Park, equations 22 to 24)."""
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import scipy
 
-from analysis.core.arrays import Floats, between, block_means
-from analysis.core.estimate import Estimate
+from analysis.core.arrays import Floats, Mask, between, block_means
+from analysis.core.estimate import Estimate, finite
+from analysis.decay.find.free_decay import FreeDecay
 from analysis.stats.correlated import sandwich_covariance
+from analysis.stats.least_squares import minimise
 from analysis.stats.quantiles import student
 
 SHORTEST_PART = 4  # half cycles on each side of a split
-_SEARCH_SAMPLES = 8  # per half cycle, when only a starting point or a comparison is needed
+_SEARCH_SAMPLES = 4  # per half cycle, when only a starting point, a comparison or a spectrum is needed
+_SEARCH_STEPS = 4
 
 
 @dataclass(frozen=True)
 class Wave:
-    """exp(-rate τ) (cosine cos ωτ + sine sin ωτ) + offset + drift τ, with τ in s from `origin`."""
+    """exp(-rate τ) (cosine cos ωτ + sine sin ωτ) + offset, with τ in s from `origin`."""
 
     origin: float
     cosine: float
@@ -26,44 +29,46 @@ class Wave:
     rate: float
     omega: float
     offset: float
-    drift: float = 0.0
 
     def __call__(self, time: Floats) -> Floats:
-        elapsed = time - self.origin
-        swing = self.cosine * np.cos(self.omega * elapsed) + self.sine * np.sin(self.omega * elapsed)
-        return np.asarray(self._fade(elapsed) * swing + self.offset + self.drift * elapsed)
-
-    def _fade(self, elapsed: Floats) -> Floats:
-        return np.exp(np.clip(-self.rate * elapsed, -200, 50))  # a trial step of the optimiser may be wild
-
-    def jacobian(self, time: Floats) -> Floats:
-        """By cosine, sine, rate, omega, offset and drift."""
-        elapsed = time - self.origin
-        fade = self._fade(elapsed)
-        even, odd = fade * np.cos(self.omega * elapsed), fade * np.sin(self.omega * elapsed)
-        by_rate = -elapsed * (self.cosine * even + self.sine * odd)
-        by_omega = elapsed * (self.sine * even - self.cosine * odd)
-        return np.column_stack([even, odd, by_rate, by_omega, np.ones(len(time)), elapsed])
+        return _waves(np.array([self.cosine, self.sine, self.rate, self.omega, self.offset]), time - self.origin)[0]
 
 
-def fit_wave(time: Floats, values: Floats, origin: float, omega: float, rate: float, drift: bool = False) -> Wave:
-    """Least squares from a guess of `omega` (rad/s) and `rate` (1/s)."""
-    free = 6 if drift else 5
-    linear = Wave(origin, 0, 0, rate, omega, 0).jacobian(time)[:, [0, 1, 4]]
-    cosine, sine, offset = np.linalg.lstsq(linear, values, rcond=None)[0]
-    solution = scipy.optimize.leastsq(
-        lambda p: Wave(origin, *p)(time) - values,
-        [cosine, sine, rate, omega, offset, 0.0][:free],
-        Dfun=lambda p: Wave(origin, *p).jacobian(time)[:, :free],
-        full_output=True,  # also keeps it from warning; callers judge the fit by its residuals
-        maxfev=100,
-    )[0]
-    return Wave(origin, *map(float, solution))
+def _waves(parameters: Floats, elapsed: Floats) -> tuple[Floats, Callable[[], Floats]]:
+    """For one set of cosine, sine, rate, omega and offset, or for rows of them: the values, and their derivatives."""
+    cosine, sine, rate, omega, offset = parameters.T[..., None]
+    fade = np.exp(np.clip(-rate * elapsed, -200, 50))  # a trial step may be wild
+    even, odd = fade * np.cos(omega * elapsed), fade * np.sin(omega * elapsed)
+    swing = cosine * even + sine * odd
+
+    def derivatives() -> Floats:
+        by_omega = elapsed * (sine * even - cosine * odd)
+        return np.stack([even, odd, -elapsed * swing, by_omega, np.ones(even.shape)], axis=-2)
+
+    return swing + offset, derivatives
 
 
-def thinned(time: Floats, values: Floats, half_period: float) -> tuple[Floats, Floats]:
-    size = max(1, int(half_period / np.median(np.diff(time)) / _SEARCH_SAMPLES))
-    return block_means(time, size), block_means(values, size)
+def _fit_parts(time: Floats, values: Floats, parts: Mask, guesses: Sequence[Wave]) -> tuple[Floats, Floats]:
+    """Least squares for every row of `parts` at once, from its guess of rate and omega: parameters, and costs."""
+    parameters = np.array([[0, 0, guess.rate, guess.omega, 0] for guess in guesses])
+    elapsed = (time - np.array([[guess.origin] for guess in guesses])) * parts
+    best, least = parameters, np.full(len(parts), np.inf)
+    for _ in range(_SEARCH_STEPS):  # from zero amplitudes, the first step is the linear fit
+        fitted, derivatives = _waves(parameters, elapsed)
+        residuals, rows = (values - fitted) * parts, derivatives() * parts[:, None]
+        normal, slope, costs = rows @ rows.swapaxes(1, 2), rows @ residuals[..., None], np.sum(residuals**2, axis=1)
+        best, least = np.where((costs < least)[:, None], parameters, best), np.minimum(costs, least)
+        parameters = parameters + np.linalg.solve(normal + np.eye(5) * (1e-12 * normal + 1e-300), slope)[..., 0]
+    return best, least
+
+
+def _thinned(time: Floats, values: Floats, half_period: float) -> tuple[Floats, Floats]:
+    size = _block(time, half_period)
+    return time[0] + block_means(time - time[0], size), block_means(values, size)
+
+
+def _block(time: Floats, half_period: float) -> int:
+    return max(1, min(int(half_period * len(time) / (time[-1] - time[0]) / _SEARCH_SAMPLES), len(time) // 16))
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +96,7 @@ class CosineFit:
         estimates = {name: getattr(self, name).to_dict() for name in ("amplitude", "period", "eta", "offset")}
         return estimates | {
             "window": [self.start, self.end],
-            "actual_amplitude": self.actual_amplitude,
+            "actual_amplitude": finite(self.actual_amplitude),
             "residual_std": self.residual_std,
             "prediction_limit": self.prediction_limit,
         }
@@ -101,11 +106,21 @@ def fit_cosine(
     time: Floats, values: Floats, guess: Wave, actual: float, confidence: float, drift: bool = False
 ) -> CosineFit:
     """The fit from `guess.origin` on. With `drift`, the intervals allow for a drift that was taken out beforehand."""
-    wave = fit_wave(time, values, guess.origin, guess.omega, guess.rate)
-    residuals = values - wave(time)
-    jacobian = wave.jacobian(time)[:, : 6 if drift else 5]
+    elapsed, half_period = time - guess.origin, math.pi / guess.omega
+
+    def model(parameters: Floats) -> tuple[Floats, Callable[[], Floats]]:
+        fitted, derivatives = _waves(parameters, elapsed)
+        return values - fitted, lambda: derivatives().T
+
+    coarse = _thinned(time, values, half_period)
+    start = _fit_parts(*coarse, np.ones((1, len(coarse[0])), bool), [guess])[0][0]
+    solution = minimise(model, start, range(5), np.array([-np.inf] * 3 + [guess.omega / 10, -np.inf]), gain=1e-3)
+    assert solution is not None
+    wave, residuals = Wave(guess.origin, *solution.parameters.tolist()), solution.residuals
+    columns = [*solution.jacobian.T, *[elapsed] * drift, residuals]
+    *design, misses = (block_means(each, _block(time, half_period)) for each in columns)
     cycles = wave.omega * (time[-1] - time[0]) / (2 * math.pi)
-    covariance, freedom = sandwich_covariance(jacobian, residuals, reach=int(np.clip(cycles / 2, 6, 12)))
+    covariance, freedom = sandwich_covariance(np.column_stack(design), misses, reach=int(np.clip(cycles / 2, 6, 12)))
 
     def estimate(value: float, gradient: list[float]) -> Estimate:
         slope = np.array(gradient)
@@ -113,7 +128,7 @@ def fit_cosine(
         return Estimate.around(value, student(confidence, freedom) * math.sqrt(variance))
 
     amplitude, period, eta = math.hypot(wave.cosine, wave.sine), 2 * math.pi / wave.omega, wave.rate / wave.omega
-    residual_std = math.sqrt(residuals @ residuals / (len(time) - 5))
+    residual_std = math.sqrt(residuals @ residuals / max(len(time) - 5, 1))
     return CosineFit(
         start=guess.origin,
         end=float(time[-1]),
@@ -124,19 +139,26 @@ def fit_cosine(
         offset=estimate(wave.offset, [0, 0, 0, 0, 1]),
         actual_amplitude=actual,
         residual_std=residual_std,
-        prediction_limit=student(confidence, len(time) - 5) * residual_std,
+        prediction_limit=student(confidence, max(len(time) - 5, 1)) * residual_std,
         time=time,
         residuals=residuals,
     )
 
 
-def guess_wave(peak_times: Floats, amplitudes: Floats) -> Wave:
-    """Frequency and decay rate from successive peaks, the large ones counting most, as they do in the fit."""
-    found = amplitudes > 0
-    weights, times = amplitudes[found], peak_times[found] - peak_times[0]
-    half_period = np.polyfit(np.flatnonzero(found), times, 1, w=weights)[0]
-    rate = -np.polyfit(times, np.log(weights), 1, w=weights)[0]
-    return Wave(float(peak_times[0]), 0, 0, float(rate), math.pi / float(half_period), 0)
+def guess_waves(peak_times: Floats, amplitudes: Floats, parts: Mask) -> list[Wave]:
+    """For each row of `parts`, which marks peaks: frequency and decay rate, the large peaks counting most."""
+    sizes = np.where(amplitudes > 0, amplitudes, 1)
+    weights, times = parts * (amplitudes > 0) * sizes**2, peak_times - peak_times[0]
+
+    def slopes(x: Floats, y: Floats) -> list[float]:
+        centred = (x - (weights @ x / weights.sum(axis=1))[:, None]) * weights
+        return list(centred @ y / (centred @ x))
+
+    half_periods, rates = slopes(np.arange(len(times), dtype=float), times), slopes(times, -np.log(sizes))
+    origins = peak_times[np.argmax(parts, axis=1)].tolist()
+    return [
+        Wave(at, 0, 0, rate, math.pi / half, 0) for at, rate, half in zip(origins, rates, half_periods, strict=True)
+    ]
 
 
 def split_candidates(amplitudes: Floats) -> list[int]:
@@ -147,25 +169,21 @@ def split_candidates(amplitudes: Floats) -> list[int]:
 
 def best_split(time: Floats, values: Floats, peak_times: Floats, amplitudes: Floats) -> int:
     """The peak at which two fits leave the least total residual."""
-    time, values = thinned(time, values, float(np.median(np.diff(peak_times))))
-    costs: dict[int, float] = {}
+    time, values = _thinned(time, values, float(np.median(np.diff(peak_times))))
 
-    def cost(peak: int) -> float:
-        if peak not in costs:
-            cut = between(time, None, peak_times[peak]).stop
-            costs[peak] = 0.0
-            for samples, peaks in ((slice(cut), slice(peak + 1)), (slice(cut, None), slice(peak, None))):
-                guess = guess_wave(peak_times[peaks], amplitudes[peaks])
-                wave = fit_wave(time[samples], values[samples], guess.origin, guess.omega, guess.rate)
-                costs[peak] += float(np.sum((values[samples] - wave(time[samples])) ** 2))
-        return costs[peak]
+    def best_of(peaks: list[int]) -> int:
+        early = time <= peak_times[peaks, None]
+        order, splits = np.arange(len(peak_times)), np.array(peaks)[:, None]
+        guesses = guess_waves(peak_times, amplitudes, np.vstack([order <= splits, order >= splits]))
+        costs = _fit_parts(time, values, np.vstack([early, ~early]), guesses)[1]
+        return int(np.argmin(costs[: len(peaks)] + costs[len(peaks) :]))
 
     # The total varies smoothly from peak to peak, so a coarse pass finds the neighbourhood.
     candidates = split_candidates(amplitudes)
-    while (stride := len(candidates) // 10) > 1:
-        middle = min(range(0, len(candidates), stride), key=lambda index: cost(candidates[index]))
-        candidates = candidates[max(middle - stride, 0) : middle + stride + 1]
-    return min(candidates, key=cost)
+    while (stride := len(candidates) // 7) > 1:
+        middle = stride // 2 + stride * best_of(candidates[stride // 2 :: stride])
+        candidates = candidates[max(middle - stride + 1, 0) : middle + stride]
+    return candidates[best_of(candidates)]
 
 
 @dataclass(frozen=True)
@@ -186,22 +204,21 @@ class ExponentialCosine:
         return {"split_time": self.split_time, "whole": None, "early": None, "late": None} | fits
 
 
-def exponential_cosine(
-    time: Floats,
-    values: Floats,
-    peak_times: Floats,
-    amplitudes: Floats,
-    split: float | None,
-    confidence: float,
-    drift: bool,
-) -> ExponentialCosine:
-    """Fit samples that start at the first peak. A chosen `split` (s) moves to the nearest peak that can serve."""
+def exponential_cosine(decay: FreeDecay, split: float | None, confidence: float) -> ExponentialCosine:
+    """Fitted to the samples less the drift of their level. A chosen `split` (s) moves to the nearest peak."""
+    time, values = decay.stretch.fit.grid.samples.part(decay.start, decay.end)
+    values, peak_times, amplitudes = values - decay.drift(time), decay.peaks.time, decay.amplitudes
 
     def fit(first: int, last: int | None) -> CosineFit:
         peaks = slice(first, None if last is None else last + 1)
-        part = between(time, peak_times[first], None if last is None else peak_times[last])
-        guess = guess_wave(peak_times[peaks], amplitudes[peaks])
-        return fit_cosine(time[part], values[part], guess, float(amplitudes[first]), confidence, drift)
+        part = between(time, peak_times[first] if first else None, None if last is None else peak_times[last])
+        guess = Wave(0, 0, 0, decay.stretch.rate, math.pi / decay.stretch.half_period, 0)
+        if np.sum(amplitudes[peaks] > 0) > 3:
+            (guess,) = guess_waves(peak_times[peaks], amplitudes[peaks], np.ones((1, len(peak_times[peaks])), bool))
+        guess = replace(guess, origin=float(peak_times[first]))
+        return fit_cosine(
+            time[part], values[part], guess, float(amplitudes[first]), confidence, decay.baseline.degree > 0
+        )
 
     candidates = split_candidates(amplitudes)
     if not candidates:

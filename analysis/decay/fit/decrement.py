@@ -9,7 +9,10 @@ import numpy as np
 from analysis.core.arrays import Floats, Mask, robust_std
 from analysis.core.errors import InputError
 from analysis.core.estimate import Estimate, estimate_dict, finite
+from analysis.decay.damping.law import Spread
+from analysis.decay.find.peaks import Peaks
 from analysis.decay.fit.cook import CookStep, cook_steps, stands_out
+from analysis.decay.fit.shared_peaks import PeakErrors, scatter, shared_peak_spread
 from analysis.decay.settings import DAMPING_MODELS, DecaySettings
 from analysis.stats.correlated import serial_inflation
 from analysis.stats.quantiles import student
@@ -17,6 +20,7 @@ from analysis.stats.regression import Regression, fit_polynomial
 
 FEWEST_POINTS = (3, 6, 9)  # for linear, quadratic and cubic damping
 METHOD_ERROR = 0.005  # of a decrement: what averaging over a half cycle costs on a noise-free nonlinear decay
+RELEASE_ERROR = 2.0  # over that of a peak with samples on both sides
 EVIDENCE = (0.0, 0.9, 0.999)  # confidence with which a term must differ from zero to be added
 
 
@@ -34,6 +38,7 @@ class HalfCycles:
     decrement: Floats
     period: Floats
     period_amplitude: Floats
+    errors: PeakErrors
 
     @property
     def time(self) -> Floats:
@@ -47,21 +52,41 @@ class HalfCycles:
         return np.asarray(((self.start <= moments) & (moments < self.end)).any(axis=0))
 
 
-def half_cycles(time: Floats, amplitudes: Floats, form: str) -> HalfCycles:
+def half_cycles(peaks: Peaks, amplitudes: Floats, form: str) -> HalfCycles:
+    time, amplitudes = peaks.time, np.where(amplitudes > 0, amplitudes, np.nan)
     before, after = amplitudes[:-1], amplitudes[1:]
     mean = (before + after) / 2
     decrement = np.log(before / after) / math.pi if form == "log" else (before - after) / (math.pi * mean)
-    period = np.append(np.where(np.isfinite(amplitudes[2:]), time[2:] - time[:-2], np.nan), np.nan)
+    period = np.append(np.where(np.isfinite(amplitudes[2:]), time[2:] - time[:-2], np.nan), np.nan)[: len(mean)]
     columns = (time[:-1], time[1:], mean, decrement, period, np.where(np.isfinite(period), after, np.nan))
-    return HalfCycles(*(column[np.isfinite(decrement)] for column in columns))
+    measured = np.isfinite(decrement)
+    # All peaks have the sensor's noise. The release has more, being fitted on one side only.
+    errors = np.where(np.arange(len(peaks)) == 0, RELEASE_ERROR, 1.0) / amplitudes
+    shared = PeakErrors(errors[:-1], errors[1:], np.ones(len(mean), bool)).of(measured)
+    return HalfCycles(*(column[measured] for column in columns), shared)  # type: ignore[call-arg, arg-type]
+
+
+@dataclass(frozen=True)
+class Coefficients:
+    """`delta` is in 1/s. `beta` and `gamma` are in 1/rad and s/rad² for a rotation, or 1/m and s/m² for a length.
+    `friction` is in the run's unit. None marks a term that the model does not have.
+    """
+
+    delta: Estimate
+    beta: Estimate | None
+    gamma: Estimate | None
+    friction: Estimate | None
+
+    def to_dict(self) -> dict[str, Any]:
+        return {name: estimate_dict(estimate) for name, estimate in vars(self).items()}
 
 
 @dataclass(frozen=True, eq=False)
 class LogDecrement:
     """The regression of decrement on amplitude, with every step of Cook's removal; step `chosen` stands.
 
-    `delta` is in 1/s. `beta` and `gamma` are in 1/rad and s/rad² for a rotation, or 1/m and s/m² for a length, and are
-    None if the model has no such term. `excluded` points are the user's.
+    `spread` is that of its coefficients, allowing for shared peaks, and `factors` take those to δ, β, γ and friction.
+    `excluded` points are the user's.
     """
 
     points: HalfCycles
@@ -69,10 +94,42 @@ class LogDecrement:
     steps: tuple[CookStep, ...]
     chosen: int
     confidence: float
-    delta: Estimate
-    beta: Estimate | None
-    gamma: Estimate | None
-    factors: tuple[float, float, float]  # from the regression's coefficients to those three
+    spread: Spread
+    factors: Floats
+
+    @property
+    def published(self) -> Coefficients:
+        """With the paper's intervals, which take the decrements to be independent."""
+        return self._named([self.fit.coefficient(n, self.confidence) for n in range(len(self.factors))])
+
+    @property
+    def shared_peaks(self) -> Coefficients:
+        return self._named([self._along(row) for row in np.eye(len(self.factors))])
+
+    def _named(self, estimates: list[Estimate]) -> Coefficients:
+        terms: list[Estimate | None] = [each.scaled(f) for each, f in zip(estimates, self.factors, strict=True)]
+        friction = terms.pop() if self.fit.reciprocal else None
+        delta, beta, gamma = [*terms, None, None][:3]
+        assert delta is not None
+        return Coefficients(delta, beta, gamma, friction)
+
+    def _along(self, row: Floats) -> Estimate:
+        error = math.sqrt(max(float(row @ self.spread.covariance @ row), 0))
+        return Estimate.around(
+            float(row @ self.fit.coefficients), student(self.confidence, self.spread.freedom) * error
+        )
+
+    @property
+    def delta(self) -> Estimate:
+        return self.published.delta
+
+    @property
+    def beta(self) -> Estimate | None:
+        return self.published.beta
+
+    @property
+    def gamma(self) -> Estimate | None:
+        return self.published.gamma
 
     @property
     def fit(self) -> Regression:
@@ -101,31 +158,16 @@ class LogDecrement:
         return f"removed at step {removals[0]}" if removals else "used"
 
     def decrement_at(self, amplitude: float) -> Estimate:
-        """The fitted decrement, with an interval that is safer than the textbook band.
-
-        Cook's removal would narrow it artificially, so it comes from a fit that leaves out gross outliers only. It is
-        widened where the points that matter scatter more (HC3), where residuals run together, and by what the
-        rest of the removal changed.
-        """
-        at, first = np.array([amplitude]), self.steps[0]
-        kept = ~(stands_out(first.fit.x, first.fit.y, self.fit) & self.removed[first.used])
-        fit = fit_polynomial(first.fit.x[kept], first.fit.y[kept], self.fit.degree)
-        value = float(self.fit.predict(at)[0])
-        local = np.linalg.norm(fit.influence(at)[0] * fit.residuals / np.maximum(1 - fit.leverage, 0.05))
-        textbook = float(fit.confidence_band(at, self.confidence)[0])
-        half_width = max(textbook, student(self.confidence, fit.degrees_of_freedom) * float(local))
-        moved = value - float(fit.predict(at)[0])
-        return Estimate.around(
-            value, math.hypot(half_width * serial_inflation(fit.residuals), moved, METHOD_ERROR * value)
-        )
+        """The fitted decrement, with an interval that allows for shared peaks."""
+        fitted = self._along(self.fit.design(np.array([amplitude]))[0])
+        return Estimate.around(fitted.value, math.hypot(fitted.half_width, METHOD_ERROR * fitted.value))
 
     def to_dict(self) -> dict[str, Any]:
         points = self.points
         return {
             "model": self.model,
-            "delta": self.delta.to_dict(),
-            "beta": estimate_dict(self.beta),
-            "gamma": estimate_dict(self.gamma),
+            **self.published.to_dict(),
+            "shared_peaks": self.shared_peaks.to_dict(),
             "r_squared": self.fit.r_squared,
             "residual_variance": self.fit.residual_variance,
             "cook_steps": self.chosen,
@@ -151,30 +193,41 @@ class LogDecrement:
         }
 
 
-def log_decrement(points: HalfCycles, omega: float, to_si: float, settings: DecaySettings) -> LogDecrement:
-    """`omega` is the damped frequency in rad/s. `to_si` turns an amplitude into radians or metres."""
+def log_decrement(
+    points: HalfCycles, omega: float, to_si: float, settings: DecaySettings, has_friction: bool
+) -> LogDecrement:
+    """`omega` is the damped frequency in rad/s. `to_si` turns an amplitude into radians or metres.
+
+    Friction adds a term in 1 / amplitude to the paper's polynomial, if there are points enough.
+    """
     excluded = points.holding(settings.excluded)
     used = ~excluded
     if used.sum() < FEWEST_POINTS[0]:
         raise InputError(
             f"only {used.sum()} decrement points are left, and a fit needs {FEWEST_POINTS[0]}. Restore some."
         )
-    x, y = points.amplitude, points.decrement
+    x, y, friction = points.amplitude, points.decrement, has_friction and bool(used.sum() > FEWEST_POINTS[0])
     if settings.damping == "auto":
-        degree = supported_degree(x[used], y[used])
+        degree = supported_degree(x[used], y[used], friction)
     else:
-        degree = min(DAMPING_MODELS.index(settings.damping), int(used.sum()) - 3)
-    steps, chosen = cook_steps(x, y, degree, used, points.holding(settings.restored), settings.cook_steps)
+        degree = min(DAMPING_MODELS.index(settings.damping), int(used.sum()) - 3 - friction)
+
+    def regress(chosen: Mask) -> Regression:
+        return fit_polynomial(x[chosen], y[chosen], degree, reciprocal=friction)
+
+    steps, chosen = cook_steps(regress, used, points.holding(settings.restored), settings.cook_steps)
+    # Removal would narrow the interval artificially, so the scatter is that of all points but gross outliers.
+    final = steps[chosen]
+    sound = used.copy()
+    sound[used] = final.used[used] | ~stands_out(x[used], y[used], final.fit)
+    factor, own = scatter(regress(sound), points.errors.of(sound))
+    spread = shared_peak_spread(final.fit, points.errors.of(final.used), factor, own)
     # Equations 8 to 10. Equation 8 is printed as 2 c0 ω, which does not fit the 2 δ of equation 7.
-    factors = (omega, 3 * math.pi / 4 / to_si, 8 / (3 * omega) / to_si**2)
-    delta, *others = (
-        steps[chosen].fit.coefficient(n, settings.confidence).scaled(factors[n]) for n in range(degree + 1)
-    )
-    beta, gamma = [*others, None, None][:2]
-    return LogDecrement(points, excluded, steps, chosen, settings.confidence, delta, beta, gamma, factors)
+    factors = [omega, 3 * math.pi / 4 / to_si, 8 / (3 * omega) / to_si**2][: degree + 1] + [math.pi / 2] * friction
+    return LogDecrement(points, excluded, steps, chosen, settings.confidence, spread, np.array(factors))
 
 
-def supported_degree(x: Floats, y: Floats) -> int:
+def supported_degree(x: Floats, y: Floats, friction: bool) -> int:
     """The highest term that the points support.
 
     A decrement's noise goes as 1 / amplitude, so this test weights by amplitude. Gross outliers are set aside, or
@@ -184,10 +237,12 @@ def supported_degree(x: Floats, y: Floats) -> int:
         if len(x) < FEWEST_POINTS[degree]:
             continue
         weights = x / x.max()
-        residuals = fit_polynomial(x, y, degree, weights).residuals
+        residuals = fit_polynomial(x, y, degree, weights, friction).residuals
         sound = np.abs(residuals) <= 5 * robust_std(residuals)
         sound |= sound.sum() < FEWEST_POINTS[degree]
-        fit = fit_polynomial(x[sound], y[sound], degree, weights[sound])
+        fit = fit_polynomial(x[sound], y[sound], degree, weights[sound], friction)
+        if degree == 2 and fit.coefficients.min() < 0:  # it only imitates friction or a disturbance
+            continue
         term = fit.coefficient(degree, EVIDENCE[degree])
         # On a noise-free record any trace of a term is significant, so it must also bend the curve by 1 %.
         matters = abs(term.value) * (np.ptp(x) / degree) ** degree > 0.01 * abs(np.mean(y))

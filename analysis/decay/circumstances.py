@@ -1,14 +1,27 @@
-"""The forward speed of a run."""
+"""What a record tells of its run: the forward speed, and whether it is a simulation."""
 
 import re
 
 import numpy as np
 
-from analysis.core import units
+from analysis.core import motions, units
 from analysis.core.arrays import between
 from analysis.core.record import Record
 
 _SPEED = re.compile(r"(?:(?:carriage|model|ship|forward)[ _]?)?(?:speed|velocity|vel)|u|v|vs|vm|v1|vc", re.I)
+_SIMULATION = re.compile(
+    r"(?<![a-z])(?:sim|simulated|simulation|cfd|u?rans|bem|fnpf|computed|numerical)(?![a-z])", re.I
+)
+_EXPERIMENT = re.compile(r"(?<![a-z])(?:exp|experiment|efd|measured|test)(?![a-z])", re.I)
+
+
+def is_simulation(record: Record, channel: str, origin: str) -> bool:
+    """As the user says; else by the channel's name; else by the file's name or titles."""
+    if origin != "auto":
+        return origin == "simulation"
+    if _SIMULATION.search(channel) or _EXPERIMENT.search(channel):
+        return bool(_SIMULATION.search(channel))
+    return record.simulated or bool(_SIMULATION.search(record.name))
 
 
 def run_speed(record: Record, start: float, end: float) -> tuple[float | None, str]:
@@ -17,7 +30,7 @@ def run_speed(record: Record, start: float, end: float) -> tuple[float | None, s
     """
     for by_travel in (False, True):
         for channel in record.channels:
-            is_it = units.motion_named(channel.name) == "surge" if by_travel else _SPEED.fullmatch(channel.name)
+            is_it = motions.motion_named(channel.name) == "surge" if by_travel else _SPEED.fullmatch(channel.name)
             factor = units.factor(channel.unit, "m" if by_travel else "m/s") if channel.unit else 1.0
             part = between(channel.time, start, end)
             known = np.isfinite(channel.values[part]) if is_it and factor else np.zeros(0, bool)

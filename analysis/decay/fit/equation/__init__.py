@@ -1,0 +1,1 @@
+"""The equation of motion fitted to every sample, and what disturbs it."""

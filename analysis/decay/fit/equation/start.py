@@ -1,0 +1,58 @@
+"""The equation fit's samples and its starting point, from the closed form that found the decay."""
+
+import math
+
+import numpy as np
+
+from analysis.core.arrays import Floats
+from analysis.decay.find import envelope as closed_form
+from analysis.decay.find.free_decay import VISIBLE, FreeDecay
+from analysis.decay.fit.decrement import HalfCycles
+from analysis.decay.fit.equation import motion
+from analysis.decay.fit.equation.fitted import EquationFit, fit_equation
+from analysis.decay.fit.equation.problem import Problem
+from analysis.decay.fit.equation.terms import Terms
+from analysis.decay.settings import DecaySettings
+
+
+def equation_of(decay: FreeDecay, points: HalfCycles, settings: DecaySettings, to_si: float) -> EquationFit | None:
+    """The samples of half cycles that the user excluded are left out here too."""
+    stretch, fit = decay.stretch, decay.stretch.fit
+    time, values = fit.grid.samples.part(decay.start, decay.end)
+    excluded = points.holding(settings.excluded)
+    kept = ~((points.start[excluded, None] <= time) & (time < points.end[excluded, None])).any(axis=0)
+    if kept.sum() < 8:
+        return None
+    omega = math.pi / stretch.half_period
+    problem = Problem.of(time[kept], values[kept], omega, stretch.amplitude, max(decay.baseline.degree, 1))
+    visible = np.sum(fit.envelope > VISIBLE * fit.envelope[0]) / closed_form.BINS * fit.grid.half_period
+    # Each term takes samples as well as cycles.
+    terms = Terms.of(settings, min(visible / stretch.half_period, problem.filled.sum() / 4))
+    try:
+        return fit_equation(problem, _start(decay, problem, terms), terms, to_si, settings.confidence)
+    except np.linalg.LinAlgError:
+        return None
+
+
+def _start(decay: FreeDecay, problem: Problem, terms: Terms) -> Floats:
+    """The law whose averages over a cycle give the closed form's loss and frequency, and its state at the origin."""
+    fit = decay.stretch.fit
+    envelope, phase = fit.own_curve
+    angles = problem.omega * (fit.grid.bins(fit.first, fit.stop).time - problem.origin)
+    size = envelope * fit.grid.size / problem.size
+    loss, pace = -np.gradient(size, angles), np.gradient(phase, angles)
+    parameters, moving = np.zeros(motion.PARAMETERS), size > 0
+    losses = {
+        motion.LINEAR: size / 2,
+        motion.QUADRATIC: 4 / (3 * math.pi) * size**2,
+        motion.FRICTION: 2 / math.pi * moving,
+    }
+    restoring = {motion.STIFFNESS: size, motion.HARDENING: 0.75 * size**3, motion.QUINTIC: 0.625 * size**5}
+    for averages, wanted in ((losses, loss), (restoring, (pace**2 - 1) * size + loss**2 / np.maximum(size, 0.1))):
+        free = [term for term in averages if term in terms.every]
+        design = np.column_stack([averages[term] for term in free]) * np.sqrt(size)[:, None]
+        parameters[free] = np.linalg.lstsq(design, wanted * np.sqrt(size), rcond=None)[0]
+    first = min(int(angles.searchsorted(0)), len(angles) - 1)
+    height, turn = size[first] + loss[first] * angles[first], phase[first] - pace[first] * angles[first]
+    parameters[:2] = height * math.cos(turn), -loss[first] * math.cos(turn) - height * pace[first] * math.sin(turn)
+    return parameters
