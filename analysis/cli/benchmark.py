@@ -11,7 +11,7 @@ from analysis.cli import common
 from analysis.core.conventions import ABSCISSAE
 from analysis.project.loading import load_raos
 from analysis.project.reporting import benchmark_parts
-from analysis.readers.rao.mapping import load_mapping
+from analysis.readers.raos.sheets.mapping import load_mapping
 from analysis.report import benchmark_tables as tables
 
 

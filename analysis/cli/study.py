@@ -8,7 +8,7 @@ from analysis.cli import common
 from analysis.core.errors import BasinlabError, Failure
 from analysis.core.estimate import check_confidence
 from analysis.project.loading import load_scores
-from analysis.readers.scores import column_name
+from analysis.readers.raos.scores import column_name
 from analysis.report.benchmark_report import study_part
 from analysis.report.benchmark_tables import study_tables
 

@@ -11,12 +11,12 @@ from analysis.core.curve import RaoFile
 from analysis.core.errors import Failure, InputError
 from analysis.project.model import Data, Item, Raos, Unread
 from analysis.readers import ImportOptions
-from analysis.readers.rao.files import GLANCE, is_rao_grid, read_sheets_by, recognise
-from analysis.readers.rao.mapping import Mapping
-from analysis.readers.rao.sheet import Sheet
+from analysis.readers.raos.scores import header_row, read_scores
+from analysis.readers.raos.sheets.files import GLANCE, is_rao_grid, read_sheets_by, recognise
+from analysis.readers.raos.sheets.mapping import Mapping
+from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.registry import Source, open_source, readable_records, records_of, solver_raos
-from analysis.readers.scores import header_row, read_scores
-from analysis.readers.text import TextGrid
+from analysis.readers.tables.text import TextGrid
 
 P = ParamSpec("P")
 

@@ -16,8 +16,8 @@ from analysis.core.record import Record
 from analysis.decay.settings import DecaySettings
 from analysis.ensemble.settings import EnsembleSettings
 from analysis.readers.options import ImportOptions
-from analysis.readers.rao.mapping import Mapping
-from analysis.readers.rao.sheet import Sheet
+from analysis.readers.raos.sheets.mapping import Mapping
+from analysis.readers.raos.sheets.sheet import Sheet
 
 Releases = tuple[tuple[int, DecaySettings], ...]  # in a record with several, those that have settings of their own
 

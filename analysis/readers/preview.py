@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 from analysis.core.errors import InputError
 from analysis.core.record import Record
-from analysis.readers.cells import as_text
-from analysis.readers.headings import Heading
 from analysis.readers.options import ImportOptions
+from analysis.readers.records.series import find_layout
+from analysis.readers.records.writers import hints
 from analysis.readers.registry import Source, records_of
-from analysis.readers.series import find_layout
-from analysis.readers.writers import hints
+from analysis.readers.tables.cells import as_text
+from analysis.readers.tables.headings import Heading
 
 SHOWN_ROWS = 60  # of the series
 MOST_ROWS = 2000

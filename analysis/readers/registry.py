@@ -13,15 +13,16 @@ from pathlib import Path
 from analysis.core.curve import RaoFile
 from analysis.core.errors import InputError
 from analysis.core.record import Record
-from analysis.readers import limits, writers
-from analysis.readers.decoding import decode
-from analysis.readers.grid import Grid
-from analysis.readers.large_text import LARGE, LargeTextGrid, NotPlain
+from analysis.readers import limits
 from analysis.readers.options import ImportOptions
+from analysis.readers.records import writers
+from analysis.readers.records.series import find_layout, to_record
 from analysis.readers.salvage.text import finished_listing
-from analysis.readers.series import find_layout, to_record
-from analysis.readers.text import TextGrid
-from analysis.readers.workbook import is_workbook, read_sheets
+from analysis.readers.tables.decoding import decode
+from analysis.readers.tables.grid import Grid
+from analysis.readers.tables.large_text import LARGE, LargeTextGrid, NotPlain
+from analysis.readers.tables.text import TextGrid
+from analysis.readers.tables.workbook import is_workbook, read_sheets
 
 SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".dat", ".asc", ".prn", ".out", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
@@ -30,20 +31,20 @@ SUFFIXES = (
 GLANCE = 65_536  # bytes
 # The module that reads each format, and how its files begin.
 _BINARY = {
-    "formats.tdms": rb"TDSm",
-    "formats.hdf5": rb"(?s)(?:.{512}|.{1024}|.{2048})?\x89HDF\r\n",
-    "formats.matlab": rb"MATLAB \d",
+    "records.tdms": rb"TDSm",
+    "records.hdf5": rb"(?s)(?:.{512}|.{1024}|.{2048})?\x89HDF\r\n",
+    "records.matlab": rb"MATLAB \d",
 }
 _E = r" +-?\d*\.\d+E[-+]\d+"
 _TEXT = {
-    "formats.lvm": r"\ALabVIEW Measurement",
-    "solvers.veres": r"\A.*MOTION TRANSFER FUNCTIONS.*VERES",
-    "solvers.hydrostar": r"(?m)^#RAOTYPE",
-    "solvers.orcaflex": r"(?m)^# Program: OrcaFlex|^VesselTypes:",
-    "solvers.pdstrip": r"[Ww]ave circ\. frequency|designate directions forward"
+    "records.lvm": r"\ALabVIEW Measurement",
+    "raos.solvers.veres": r"\A.*MOTION TRANSFER FUNCTIONS.*VERES",
+    "raos.solvers.hydrostar": r"(?m)^#RAOTYPE",
+    "raos.solvers.orcaflex": r"(?m)^# Program: OrcaFlex|^VesselTypes:",
+    "raos.solvers.pdstrip": r"[Ww]ave circ\. frequency|designate directions forward"
     r"|\A[^\n]{0,80}PDSTRIP[^,;\t\n]*\n(?s:.*)Input data",
-    "solvers.aqwa": r"Hydrodynamic Solver Unit System|R\.A\.O\.S-VARIATION|JOB +\w+ +LINE|A Q W A|AQWA-LINE",
-    "solvers.wamit": rf"\A(?:.*WAMIT.*\n)?(?: *-?\d*\.\d+E[-+]\d+{_E} +\d+(?:{_E}){{4}} *\n){{2}}",
+    "raos.solvers.aqwa": r"Hydrodynamic Solver Unit System|R\.A\.O\.S-VARIATION|JOB +\w+ +LINE|A Q W A|AQWA-LINE",
+    "raos.solvers.wamit": rf"\A(?:.*WAMIT.*\n)?(?: *-?\d*\.\d+E[-+]\d+{_E} +\d+(?:{_E}){{4}} *\n){{2}}",
 }
 
 
@@ -64,7 +65,7 @@ class Source:
 
     @property
     def is_solvers(self) -> bool:
-        return self.format.startswith("solvers")
+        return self.format.startswith("raos")
 
 
 def expand(paths: Iterable[str | os.PathLike[str]]) -> list[Path]:
@@ -130,7 +131,7 @@ def open_source(path: Path, whole: bool = False, growing: bool = False) -> Sourc
             raise InputError("this is a Basinlab project. Open it as a .basinlab file, or use basinlab run.")
         module = _format_of(head)
         if growing:
-            if is_workbook(head) or module not in ("", "formats.lvm"):
+            if is_workbook(head) or module not in ("", "records.lvm"):
                 raise InputError("only a text record can be followed.")
             size = _whole_lines(path, size)
         if size > LARGE and not (whole or module or is_workbook(head)):
@@ -155,14 +156,14 @@ def _in_a_library(source: Source) -> Iterator[None]:
     except Exception as error:
         said = " ".join(str(error).split())[:150] or type(error).__name__
         cause = f"it is damaged, cut short or of a kind that is not supported ({said})."
-        raise InputError(cause, source.path.name, f"as {source.format.partition('.')[2]}") from error
+        raise InputError(cause, source.path.name, f"as {source.format.rpartition('.')[2]}") from error
 
 
 def solver_raos(source: Source, options: ImportOptions) -> RaoFile:
     with _in_a_library(source):
         text = decode(source.data)[0]
         cut: tuple[str, ...] = ()
-        if source.format != "solvers.orcaflex":  # whose brackets show a cut
+        if source.format != "raos.solvers.orcaflex":  # whose brackets show a cut
             text, cut = finished_listing(text)
         file: RaoFile = import_module(f"analysis.readers.{source.format}").read(text, source.path.name, options)
     return replace(file, path=str(source.path.resolve()), sha256=source.sha256, warnings=(*cut, *file.warnings))

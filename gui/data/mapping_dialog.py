@@ -12,14 +12,14 @@ from analysis.core.errors import BasinlabError, Failure
 from analysis.core.wording import count
 from analysis.project.loading import try_mapping
 from analysis.project.model import Raos
-from analysis.readers.cells import as_text
-from analysis.readers.rao.context import context_of, table_rows
-from analysis.readers.rao.files import sheet_for
-from analysis.readers.rao.labels import Tags
-from analysis.readers.rao.mapping import ColumnMap, Mapping, TableMap, load_mapping, save_mapping
-from analysis.readers.rao.recognise import table_in_range
-from analysis.readers.rao.sheet import Sheet
-from analysis.readers.workbook import column_letters
+from analysis.readers.raos.sheets.context import context_of, table_rows
+from analysis.readers.raos.sheets.files import sheet_for
+from analysis.readers.raos.sheets.labels import Tags
+from analysis.readers.raos.sheets.mapping import ColumnMap, Mapping, TableMap, load_mapping, save_mapping
+from analysis.readers.raos.sheets.recognise import table_in_range
+from analysis.readers.raos.sheets.sheet import Sheet
+from analysis.readers.tables.cells import as_text
+from analysis.readers.tables.workbook import column_letters
 from analysis.report.benchmark_figures import curves_figure
 from analysis.report.benchmark_tables import curves_table
 from gui.data.cells import CellTable

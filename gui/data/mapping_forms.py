@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 from analysis.core.conventions import ABSCISSAE, NORMALISATIONS
-from analysis.readers.rao.labels import Tags, response_named, station_named
-from analysis.readers.rao.mapping import ROLES, ColumnMap, TableMap
+from analysis.readers.raos.sheets.labels import Tags, response_named, station_named
+from analysis.readers.raos.sheets.mapping import ROLES, ColumnMap, TableMap
 from gui.widgets.form import Choice, Form, NumberField, TextField, Tick, WholeField
 
 _UNITS = {

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 from analysis.project.loading import load_raos
-from analysis.readers.rao.labels import Tags, abscissa_named, read_label
+from analysis.readers.raos.sheets.labels import Tags, abscissa_named, read_label
 
 W = np.array([0.4, 0.5, 0.6, 0.75, 0.9, 1.1])
 SOURCES, HEADINGS, RESPONSES = ("Experiment", "Alpha", "Beta 2"), (90, 180), ("heave", "pitch")

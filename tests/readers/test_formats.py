@@ -10,7 +10,8 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from analysis.core.errors import InputError
-from analysis.readers import large_text, limits, read_records, registry
+from analysis.readers import limits, read_records, registry
+from analysis.readers.tables import large_text
 from tests.readers.written import FILES, ROLL, TIME, hdf5, marin
 
 

@@ -3,7 +3,7 @@
 import pytest
 
 from analysis.project.loading import load_raos
-from analysis.readers.rao import signs
+from analysis.readers.raos.sheets import signs
 
 
 @pytest.fixture

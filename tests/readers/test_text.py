@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 
 from analysis.core import InputError
 from analysis.readers import ImportOptions, read_records
-from analysis.readers.headings import split_unit
+from analysis.readers.tables.headings import split_unit
 
 HEAD = "Time [s],Roll [deg],Heave [m]\n"
 

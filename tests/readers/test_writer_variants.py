@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from analysis.core.errors import InputError
-from analysis.readers import large_text, read_records, registry
+from analysis.readers import read_records, registry
+from analysis.readers.tables import large_text
 from tests.readers.written import ROLL, TIME, matlab, text
 
 QUALISYS = "NO_OF_FRAMES\t200\nFREQUENCY\t50\nDATA_INCLUDED\t6D\nBODY_NAMES\t{}\n"

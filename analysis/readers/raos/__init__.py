@@ -1,0 +1,1 @@
+"""RAOs and scores: from sheets by a mapping, and from the files of solvers."""

@@ -1,0 +1,215 @@
+"""A grid's series as a record."""
+
+import re
+from collections import Counter
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analysis.core import units
+from analysis.core.errors import InputError
+from analysis.core.record import Channel, Record
+from analysis.core.wording import count, listing
+from analysis.readers.options import ImportOptions
+from analysis.readers.records.titles import stated_loading, stated_rate, stated_speed
+from analysis.readers.tables.cells import as_text, is_value
+from analysis.readers.tables.grid import Grid
+from analysis.readers.tables.headings import Header, find_header, is_index_name, is_time_name
+from analysis.readers.tables.sniffing import Series, find_series
+from analysis.readers.tables.timebase import RATE_ADVICE, Timebase, build_time, counts_rows, find_time_column, rises
+
+DROP_OUT = -1_000_000.0
+_PREAMBLE_ROWS = 100
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """How a grid was understood. `columns` hold numbers; `time_column` is one of them, or None."""
+
+    series: Series
+    header: Header
+    columns: list[int]
+    time_column: int | None
+
+
+def find_layout(grid: Grid, options: ImportOptions) -> Layout:
+    if (options.header_row or 0) > len(grid):
+        raise InputError(f"there is no {grid.row_word} {options.header_row} to take the header from.")
+    series = find_series(grid, options.header_row or 0)
+    numbers = [
+        np.count_nonzero(np.isfinite(column)) if np.isnan(lowest) else len(column)
+        for column, lowest in zip(series.values.T, series.lowest, strict=True)
+    ]
+    texts = Counter(column for _, column in series.text_cells)
+    filled = [bool(found > texts[column]) for column, found in enumerate(numbers)]
+    if not any(filled):
+        raise InputError("no column holds mainly numbers.")
+    header = find_header(grid, int(series.rows[0]), filled, options.header_row)
+    given = {name.casefold(): units.symbol(unit) for name, unit in options.units}
+    header = replace(
+        header, headings=tuple(replace(h, unit=given.get(h.name.casefold(), h.unit)) for h in header.headings)
+    )
+    columns = [column for column, used in enumerate(filled) if used]
+    if options.time_column is None:
+        return Layout(series, header, columns, find_time_column(series, header.headings, columns))
+    if options.time_column and options.time_column - 1 not in columns:
+        raise InputError("it holds no numbers, so it cannot be time.", place=f"column {options.time_column}")
+    return Layout(series, header, columns, options.time_column - 1 if options.time_column else None)
+
+
+def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> Record:
+    series, headings = layout.series, layout.header.headings
+    clocks = _further_clocks(layout) if options.sample_rate is None and options.time_column is None else []
+    base = _timebase(grid, layout, options)
+    bases = {column: _timebase(grid, replace(layout, time_column=column), options) for column in clocks}
+    counters = [
+        c
+        for c in layout.columns
+        if c != layout.time_column and is_index_name(headings[c].label) and counts_rows(series.values[:, c])
+    ]
+    stand_in = base.is_declared and options.sample_rate is None  # a column only guessed to be time is then a channel
+    unmeasured = (None if stand_in else layout.time_column, *counters, *series.clock_columns, *clocks)
+    measured = [c for c in layout.columns if c not in unmeasured]
+    if not measured:
+        raise InputError("there is a time column but no channel.", place=f"{grid.row_word} {series.rows[0] + 1}")
+    channels, notes = [], []
+    for column in measured:
+        own = bases.get(max((c for c in clocks if c < column), default=-1), base)
+        values = series.values[:, column] if own.kept.all() else series.values[own.kept, column]
+        if not series.lowest[column] > DROP_OUT:
+            values[values == DROP_OUT] = np.nan
+        values.flags.writeable = False
+        channels.append(Channel(headings[column].name, headings[column].unit, own.time, values, headings[column].label))
+    if clocks:
+        notes.append(f"Columns {listing([c + 1 for c in clocks])} are time too, each for the channels to its right.")
+    rivals = [
+        each.name
+        for each in channels
+        if is_time_name(each.name) or (units.kind(each.unit) == "time" and rises(each.values))
+    ]
+    doubts = [f"{listing(rivals)} could be time too. If so, choose it (--time-column, or Import settings)."] * bool(
+        rivals
+    )
+    first = layout.header.row
+    skipped = range(int(series.rows[0]) if first is None else first + 1, int(series.rows[0]))
+    if between := [row + 1 for row in skipped if any(map(is_value, grid.numbers(row)))]:
+        notes.append(f"Skipped between the header and the series, as no sample: {grid.row_word} {listing(between)}.")
+    if counters:
+        notes.append(f"Column {counters[0] + 1} only counts the rows, and is no channel.")
+    if empty := [h.name for c, h in enumerate(headings) if c not in layout.columns and h.label]:
+        notes.append(f"Left out, as text, empty or formulas saved without values: {listing(empty)}.")
+    if given := [f"{name} in {unit or 'no unit'}" for name, unit in options.units]:
+        notes.append(f"Set by the user: {listing(given, 20)}.")
+    return Record(
+        name=name,
+        channels=tuple(channels),
+        sheet=grid.name,
+        speed=stated_speed([*_preamble(grid, series), name]),
+        loading=stated_loading([*_preamble(grid, series), name]),
+        simulated=any(re.match(r"\W*simulated\b", line, re.I) for line in _preamble(grid, series)),
+        assumptions=(*grid.assumptions, _header_note(grid, layout), *series.assumptions, *base.assumptions, *notes),
+        warnings=(
+            *grid.warnings,
+            *series.warnings,
+            *(text for each in (base, *bases.values()) for text in each.warnings if not (clocks and "no time" in text)),
+            *doubts,
+            *_header_warnings(grid, layout, options),
+            *_value_warnings(grid, series, measured, channels),
+        ),
+    )
+
+
+def _further_clocks(layout: Layout) -> list[int]:
+    """Time columns after the first that each head channels of their own."""
+    headings, columns = layout.header.headings, layout.columns
+    named = [
+        c for c in columns if is_time_name(headings[c].name.partition(" #")[0]) and rises(layout.series.values[:, c])
+    ]
+    heading_channels = named and all(c + 1 in columns and c + 1 not in named for c in named)
+    return named[1:] if heading_channels and named[0] == layout.time_column else []
+
+
+def _preamble(grid: Grid, series: Series) -> list[str]:
+    return [grid.line(row) for row in range(min(series.rows[0], _PREAMBLE_ROWS))]
+
+
+def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
+    series, column = layout.series, layout.time_column
+    rate, origin = options.sample_rate, "as set by the user"
+    guessed = layout.header.headings[column] if column is not None and options.time_column is None else None
+    is_doubtful = column is None or (
+        guessed and guessed.label and not is_time_name(guessed.name) and units.kind(guessed.unit) != "time"
+    )
+    if (
+        rate is None
+        and is_doubtful
+        and column not in series.clock_columns
+        and (stated := stated_rate(_preamble(grid, series)))
+    ):
+        rate, origin = stated[0], f"from {grid.row_word} {stated[1] + 1}"
+    if rate:
+        rows = len(series.rows)
+        return Timebase(
+            np.arange(rows) / rate,
+            np.ones(rows, bool),
+            (f"Time runs from 0 at {rate:g} Hz, {origin}.",),
+            is_declared=True,
+        )
+    if column is None:
+        where = f"{grid.row_word} {series.rows[0] + 1}"
+        texts = [as_text(grid.cells(row)[cell]) for row, cell in series.text_cells[:1]]
+        cause = "no column looks like time" + "".join(f', and "{text[:30]}" is not a number' for text in texts)
+        advice = f"Say which is time (--time-column), or {RATE_ADVICE}. RAOs need a header such as ω [rad/s] or T [s]."
+        raise InputError(f"{cause}. {advice}", place=where)
+    heading = layout.header.headings[column]
+    base = build_time(
+        series.values[:, column],
+        heading.unit,
+        column in series.clock_columns,
+        lambda index: grid.place(int(series.rows[index]), column),
+    )
+    base.time.flags.writeable = False
+    label = f" ({heading.label})" if heading.label else ""
+    if label and options.time_column is None and not (is_time_name(heading.name) or heading.unit):
+        guess = f"No column is named as time. Column {column + 1}{label} was taken, because it keeps rising."
+        return replace(base, warnings=(guess, *base.warnings))
+    return replace(base, assumptions=(f"Time is column {column + 1}{label}.", *base.assumptions))
+
+
+def _header_note(grid: Grid, layout: Layout) -> str:
+    header = layout.header
+    names = "There is no header" if header.row is None else f"Names are from {grid.row_word} {header.row + 1}"
+    return names + ("." if header.unit_row is None else f"; units are from {grid.row_word} {header.unit_row + 1}.")
+
+
+def _header_warnings(grid: Grid, layout: Layout, options: ImportOptions) -> list[str]:
+    above = [row for row in range(layout.series.rows[0]) if not grid.is_remark(row)]
+    if layout.header.row is not None or options.header_row is not None or not above:
+        return []
+    return [
+        f"No {grid.row_word} above the series has a name for each of its {len(layout.columns)} columns, so they are "
+        "numbered. If one is the header, say so (--header-row, or Import settings in the Data tab)."
+    ]
+
+
+def _value_warnings(grid: Grid, series: Series, columns: list[int], channels: list[Channel]) -> list[str]:
+    warnings = []
+    if texts := [(row, column) for row, column in series.text_cells if column in columns]:
+        row, column = texts[0]
+        example = f'"{as_text(grid.cells(row)[column])[:30]}" at {grid.place(row, column)}'
+        warnings.append(f"Text among the numbers is taken as missing: {count(len(texts), 'cell')}, first {example}.")
+    complete = [each for each, column in zip(channels, columns, strict=True) if series.lowest[column] > DROP_OUT]
+    return warnings + channel_warnings(channels, set(complete))
+
+
+def channel_warnings(channels: Sequence[Channel], complete: Container[Channel] = ()) -> list[str]:
+    """Those that are known to be `complete` are not searched for missing samples."""
+    warnings = []
+    if gappy := [
+        f"{channel.name} ({channel.missing:,})" for channel in channels if channel not in complete and channel.missing
+    ]:
+        warnings.append(f"Missing samples (empty, NaN or {DROP_OUT:.0f}): {listing(gappy)}.")
+    if dead := [channel.name for channel in channels if channel.is_dead]:
+        warnings.append(f"Dead (constant) channels: {listing(dead, 10)}.")
+    return warnings

@@ -1,0 +1,200 @@
+"""Delimited text."""
+
+import csv
+import io
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from analysis.core.arrays import Floats
+from analysis.core.errors import InputError
+from analysis.core.units import is_unit
+from analysis.readers import limits
+from analysis.readers.salvage.text import NEIGHBOURS, judge_last, notes_on
+from analysis.readers.tables.cells import Cell, as_text, decimal_mark, is_value, number
+from analysis.readers.tables.decoding import decode
+from analysis.readers.tables.grid import Grid, made_finite, spread
+
+_SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
+_COMMENT = re.compile(r"\s*(?:#(?!N/A|DIV/0|VALUE!|REF!|NUM!|NAME\?)|%|//|!)+")
+_BLOCK_COMMENT = re.compile(r"^[ \t]*/\*.*?\*/", re.S | re.M)
+_WORDS = re.compile(r"\"[^\"]*\"|'[^']*'|(?:\[[^\]]*\]|\([^)]*\)|\S)+")
+_FOOTER_LINES = 50
+
+
+def split(line: str, separator: str) -> list[str]:
+    if separator == " ":
+        if '"' in line:
+            return [word.strip('"') for word in _WORDS.findall(line)]
+        # Parentheses are OpenFOAM's vectors. No-break spaces group digits, so they do not split.
+        return re.findall(r"\([\d.,]+\)|[^ \t()]+", line)
+    if '"' not in line:
+        return line.split(separator)
+    try:
+        return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+    except csv.Error:
+        return [line]
+
+
+def _words_with_units(line: str) -> list[str]:
+    """Split at spaces, keeping `Roll [deg]` together."""
+    names: list[str] = []
+    for word in _WORDS.findall(line):
+        bracketed = word[0] == "[" or (word[0] == "(" and is_unit(word[1:-1]))
+        if bracketed and names and names[-1][-1] not in "])":
+            names[-1] += f" {word}"
+        else:
+            names.append(word.strip("\"'"))
+    return names
+
+
+def _vector_names(line: str) -> list[list[str]]:
+    """OpenFOAM's headers: components in parentheses, or one name for each vector, as in `forces(pressure viscous)`."""
+    first, *rest = _WORDS.findall(line) or [""]
+    vectors = []
+    for word in rest:
+        outer, _, inner = word.partition("(")
+        vectors += [f"{outer}_{part}".strip("_") for part in re.findall(r"[\w.]+", inner)] if inner else [word]
+    return [[first, *vectors], [first, *(f"{name}_{axis}" for name in vectors for axis in "xyz")]]
+
+
+def _fitness(lines: Sequence[str], separator: str) -> tuple[float, int]:
+    """How well a separator turns lines into a table of numbers: the numbers it gives, less the text."""
+    rows = [split(line, separator) for line in lines]
+    if all(len(row) == 1 for row in rows) and separator != ";":
+        return 0.0, 0
+    mark, _ = decimal_mark(cell for row in rows for cell in row)
+    values = [[number(cell, mark) for cell in row] for row in rows]
+    numeric = [row for row in values if any(map(is_value, row))]
+    if not numeric:
+        return 0.0, 0
+    width, agreeing = Counter(map(len, numeric)).most_common(1)[0]
+    cells = [value for row in numeric for value in row]
+    purity = 1 - cells.count(None) / len(cells)
+    return (agreeing * purity if width > 1 else 0.0), agreeing
+
+
+def _separator(lines: Sequence[str]) -> str:
+    scores = {separator: _fitness(lines, separator) for separator in _SEPARATORS}
+    best = max(score for score, _ in scores.values())
+    if (
+        max(rows for score, rows in scores.values() if score == best) < 0.2 * scores[";"][1] or not best
+    ):  # one column of numbers under a few lines of other things
+        return ";"
+    # Among near equals, the first: spaces would split a tabbed file too, but lose its empty cells.
+    return next(separator for separator, (score, _) in scores.items() if score >= 0.9 * best)
+
+
+class TextGrid(Grid):
+    row_word = "line"
+
+    def __init__(self, data: bytes) -> None:
+        text, encoding = decode(data)
+        if not text or text.isspace():
+            raise InputError("the file is empty.", place="line 1")
+        if "/*" in text:
+            text = _BLOCK_COMMENT.sub(lambda block: "#" + block[0].strip()[2:-2].replace("\n", "\n#"), text)
+        self.lines: Sequence[str] = text.split("\n")
+        limits.check(max(map(len, self.lines)), limits.LINE_CHARACTERS, "characters in one line")
+        widest = max(max(map(line.count, ",;\t")) for line in spread(self.lines, 20))
+        limits.check(widest // 2 if widest > 2 * limits.CHANNELS else 0, limits.CHANNELS, "or more columns")
+        sample = [
+            line
+            for line in spread(self.lines, 200 if widest < 8 else 80 if widest < 100 else 20)
+            if line.strip() and not _COMMENT.match(line)
+        ]
+        self.separator = _separator(sample)
+        cells = [cell for line in sample for cell in split(line, self.separator)]
+        self.decimal, doubtful = decimal_mark(cells)
+        mark = "comma" if self.decimal == "," else "point"
+        self.assumptions = (f"Text in {encoding}, split at {_SEPARATORS[self.separator]}, with a decimal {mark}.",)
+        if encoding.startswith("Windows") and (odd := re.search(r"[^\x00-\x7f]{2,}\S*|\ufffd", text[:100_000])):
+            self.warnings = (
+                f'The file is not UTF-8, so names such as "{odd[0][:20]}" may be garbled. Numbers are not.',
+            )
+        if doubtful:
+            self.warnings += (f'"{doubtful}" was read with a decimal comma. If it means thousands, remove the commas.',)
+        if self._ends_cut_short():
+            self.lines = [*self.lines[:-1], ""]
+
+    def _ends_cut_short(self) -> bool:
+        """Whether the last line is to be left out. That, or a doubt, is told."""
+        count = len(self.lines)
+        if not self.lines[count - 1]:
+            return False
+        verdict = judge_last([split(self.lines[row], self.separator) for row in range(count)[-NEIGHBOURS:]])
+        assumptions, warnings = notes_on(verdict, count)
+        self.assumptions, self.warnings = self.assumptions + assumptions, self.warnings + warnings
+        return verdict == "cut"
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def cells(self, row: int) -> list[Cell]:
+        line = self.lines[row]
+        return [line] if _COMMENT.match(line) else list(split(line, self.separator))
+
+    def line(self, row: int) -> str:
+        # A comma between digits may be a title's decimal or thousands mark.
+        return as_text(re.sub(r"[;\t\"]|(?<!\d),|,(?!\d)", " ", self.lines[row]))
+
+    def is_remark(self, row: int) -> bool:
+        return bool(_COMMENT.match(self.lines[row])) or super().is_remark(row)
+
+    def headings(self, row: int) -> list[list[str]]:
+        line = self.lines[row]
+        if comment := _COMMENT.match(line):
+            line = line[comment.end() :]
+        ways = [split(line, separator) for separator in "\t;,|" if separator in line and separator != self.separator]
+        ways += [
+            _words_with_units(line),
+            re.split(r"\s{2,}|\t", line.strip()),
+            re.split(r"(?<=[\])])\s+", line.strip()),
+        ]
+        ways += _vector_names(line)
+        if self.separator != " ":
+            ways.insert(0, split(line, self.separator))
+        else:
+            ways.sort(key=lambda way: way != _words_with_units(line))
+        return [[as_text(name) for name in way] for way in ways]
+
+    def place(self, row: int, column: int) -> str:
+        return f"line {row + 1}, column {column + 1}"
+
+    def bulk(self, first: int, width: int) -> tuple[Floats, Floats] | None:
+        import pandas as pd  # slow to import, and short files do without it
+
+        if not self._is_plain(first, width):  # pandas would take TRUE for 1
+            return None
+        lines = self.lines[first : self._plain_end(first, width)]
+        body = "\n".join(lines)
+        # pandas pads a short row, ends a cell at a NUL and lets a quote run over lines, all without a word.
+        if '"' in body or "\x00" in body:
+            return None
+        if self.separator != " " and body.count(self.separator) != (width - 1) * sum(map(bool, lines)):
+            return None
+        try:
+            frame = pd.read_csv(io.StringIO(body), **self._dialect())
+        except ValueError:
+            return None
+        values: Floats = frame.to_numpy(copy=True)
+        return (values, made_finite(values)) if values.shape == (len(lines), width) else None
+
+    def _dialect(self) -> dict[str, Any]:
+        spaces = self.separator == " "
+        fixed = {"header": None, "dtype": np.float64, "skip_blank_lines": False}
+        return fixed | {"sep": r"\s+" if spaces else self.separator, "decimal": self.decimal, "na_filter": not spaces}
+
+    def _plain_end(self, first: int, width: int) -> int:
+        """The line after the last one of numbers."""
+        stop = len(self.lines)
+        while stop > max(first, len(self.lines) - _FOOTER_LINES) and not self._is_plain(stop - 1, width):
+            stop -= 1
+        return stop
+
+    def _is_plain(self, row: int, width: int) -> bool:
+        values = self.numbers(row)
+        return len(values) == width and None not in values and any(map(is_value, values))
