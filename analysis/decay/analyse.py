@@ -152,7 +152,7 @@ def _window(found: ChannelDecays, decay: FreeDecay, settings: DecaySettings) -> 
     time = found.signal.channel.time
     start = settings.start if settings.start is not None and decay is found.decays[0] else decay.release
     end = settings.end if settings.end is not None and decay is found.decays[-1] else decay.end
-    return max(start, float(time[0])), min(end, float(time[-1]))
+    return float(max(start, time[0])), float(min(end, time[-1]))
 
 
 def _final_amplitude(found: ChannelDecays, decay: FreeDecay) -> float:

@@ -36,7 +36,8 @@ class OverlayView(QWidget):
         for widget in (self.difference, self.table):
             widget.setVisible(table is not None)
         if table:
-            self.difference.draw(difference_figure(differences, unit))
+            figure = difference_figure(differences, unit)
+            self.difference.draw(figure if differences[1:] else figure.unnamed())  # the table names it
             self.table.show_table(table)
         hint = "To compare a simulation with an experiment at its speed and loading, set each run's origin."
         self.caption.setText(table.note if table else f"Select runs to show only those. {hint}")

@@ -20,6 +20,7 @@ LOOSE_IF_SHORT = 0.12  # a heavy decay follows no law closely, and cannot spare 
 KINK = 0.02
 LONGEST_UPSET, RECOVERY = 4, 4  # half cycles that may fail, if so many follow again after them
 GROWTH = 5  # how many times its own length a fit predicts
+STEEPEST = 8.0  # logarithmic decrement of a half cycle: nothing swings back after more
 LONGEST = 4000  # half cycles
 
 
@@ -62,7 +63,8 @@ class Stretch:
     def rate(self) -> float:
         """The decay rate in 1/s, over the swings that are not faint."""
         envelope = self.fit.envelope[self.fit.envelope > FAINT * self.fit.envelope[0]]
-        return math.log(envelope[0] / envelope[-1]) / max(len(envelope) - 1, 1) * BINS / self.fit.grid.half_period
+        rate = math.log(envelope[0] / envelope[-1]) / max(len(envelope) - 1, 1) * BINS / self.fit.grid.half_period
+        return min(rate, STEEPEST / self.half_period)
 
     @property
     def amplitude(self) -> float:

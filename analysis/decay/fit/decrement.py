@@ -20,7 +20,7 @@ from analysis.stats.regression import Regression, fit_polynomial
 
 FEWEST_POINTS = (3, 6, 9)  # for linear, quadratic and cubic damping
 METHOD_ERROR = 0.005  # of a decrement: what averaging over a half cycle costs on a noise-free nonlinear decay
-RELEASE_ERROR = 2.0  # over that of a peak with samples on both sides
+END_ERRORS = (2.7, 1.6)  # of the first and the last peak, over that of the others, as seen in simulation
 EVIDENCE = (0.0, 0.9, 0.999)  # confidence with which a term must differ from zero to be added
 
 
@@ -60,8 +60,9 @@ def half_cycles(peaks: Peaks, amplitudes: Floats, form: str) -> HalfCycles:
     period = np.append(np.where(np.isfinite(amplitudes[2:]), time[2:] - time[:-2], np.nan), np.nan)[: len(mean)]
     columns = (time[:-1], time[1:], mean, decrement, period, np.where(np.isfinite(period), after, np.nan))
     measured = np.isfinite(decrement)
-    # All peaks have the sensor's noise. The release has more, being fitted on one side only.
-    errors = np.where(np.arange(len(peaks)) == 0, RELEASE_ERROR, 1.0) / amplitudes
+    # All peaks have the sensor's noise. Those at the ends have more: they and their level are fitted from one side.
+    errors = 1 / amplitudes
+    errors[[0, -1]] *= END_ERRORS
     shared = PeakErrors(errors[:-1], errors[1:], np.ones(len(mean), bool)).of(measured)
     return HalfCycles(*(column[measured] for column in columns), shared)  # type: ignore[call-arg, arg-type]
 

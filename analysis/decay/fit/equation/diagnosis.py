@@ -115,7 +115,7 @@ def _with_misfit(found: Diagnosis) -> Diagnosis:
 
 def _with_excess(found: Diagnosis, unproven: list[Suspect], terms: Terms) -> Diagnosis:
     problem, noise = found.fit.problem, found.noise
-    size = math.sqrt(2 * noise.excess / problem.filled.sum()) * problem.size
+    size = math.sqrt(2 * noise.excess / problem.filled.sum()) * float(problem.size)
     if clean := _clean_start(found.fit):
         fit = _again(found.fit, clean, terms)
         is_over = math.hypot(*fit.states[-2:]) < FAINT  # how the last of the motion stops is no matter

@@ -21,7 +21,7 @@ def equation_of(decay: FreeDecay, points: HalfCycles, settings: DecaySettings, t
     time, values = fit.grid.samples.part(decay.start, decay.end)
     excluded = points.holding(settings.excluded)
     kept = ~((points.start[excluded, None] <= time) & (time < points.end[excluded, None])).any(axis=0)
-    if kept.sum() < 8:
+    if kept.sum() < 8 or np.ptp(time[kept]) < stretch.half_period / 2:
         return None
     omega = math.pi / stretch.half_period
     problem = Problem.of(time[kept], values[kept], omega, stretch.amplitude, max(decay.baseline.degree, 1))
