@@ -65,7 +65,7 @@ def single_run():
         "≥ 10",
     )
     if theirs := public_fit(time, roll):
-        report("Fit of rolldecay-estimators over the same", best_time(theirs, 2) / ours, "≥ 5, aiming at 20")
+        report("Fit of rolldecay-estimators over the same", best_time(theirs, 2) / ours, "≥ 12, aiming at 20")
 
 
 def campaign():
