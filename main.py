@@ -2,6 +2,7 @@
 
 import io
 import multiprocessing
+import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -15,7 +16,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")  # a Windows code page has no ζ
+            # Redirected output would be in a Windows code page, which has no ζ.
+            is_open = not stream.isatty() and "PYTHONIOENCODING" not in os.environ
+            stream.reconfigure(encoding="utf-8" if is_open else None, errors="replace")
     if arguments and arguments[0] in cli.COMMANDS:
         return cli.run(arguments)
     parser = cli.window_parser()

@@ -10,13 +10,15 @@ from analysis.core.errors import InputError
 from analysis.project.following import grown, read_so_far
 from analysis.project.model import Data
 from analysis.readers import ImportOptions
+from analysis.readers.growing import GrowingFile
+from analysis.readers.registry import HELD
 from gui.store import Store, with_summaries
 
 INTERVAL = 300  # ms
 
 
-def _read(path: Path, options: ImportOptions) -> Data | InputError:
-    found = read_so_far(path, options)
+def _read(file: GrowingFile) -> Data | InputError:
+    found = read_so_far(file)
     with_summaries([found])
     return found
 
@@ -31,6 +33,7 @@ class Follower(QObject):
         super().__init__(store)
         self._store, self._era = store, store.era
         self._seen: dict[Path, object] = {}  # each followed file's state when it was last read
+        self._files: dict[Path, GrowingFile] = {}
         self._timer = QTimer(self, interval=INTERVAL)
         self._timer.timeout.connect(self._look)
 
@@ -41,6 +44,7 @@ class Follower(QObject):
         """`path` is that of an open record, or of a file that could not be read yet."""
         self._era = self._store.era
         self._seen.pop(path, None)
+        self._files.pop(path, None)
         if wanted:
             self._seen[path] = None
             self._timer.start()
@@ -64,13 +68,15 @@ class Follower(QObject):
                 self.told.emit(f"Waiting for {path.name}: {error.strerror}")
                 continue
             if state != self._seen[path]:
-                work, done = partial(_read, path, options), partial(self._arrived, path, state)
+                if path not in self._files or self._files[path].options != options:
+                    self._files[path] = GrowingFile(path, options)
+                work, done = partial(_read, self._files[path]), partial(self._arrived, path, state)
                 self._store.jobs.submit(("follow", path), f"Following {path.name}", work, done)
 
     def _arrived(self, path: Path, state: object, found: Data | InputError) -> None:
         if not self.follows(path):
             return
-        self._seen[path] = state
+        self._seen[path] = None if isinstance(found, InputError) and found.cause == HELD else state
         if isinstance(found, InputError):
             self.told.emit(f"Waiting: {found}")
         else:

@@ -10,7 +10,7 @@ from analysis.project.history import History
 from analysis.project.loading import load
 from analysis.project.model import Data, Item, Project, Run, Unread
 from analysis.readers import ImportOptions
-from analysis.readers.registry import expand
+from analysis.readers.paths import expand
 from analysis.report.records import channels_table
 from gui.jobs import Derived, Jobs
 

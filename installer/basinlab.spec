@@ -2,6 +2,8 @@
 import sys
 from pathlib import Path
 
+from PyInstaller.utils.hooks import collect_data_files, collect_submodules
+
 ROOT = Path(SPECPATH).parent
 WINDOWS = sys.platform == "win32"
 
@@ -12,8 +14,9 @@ lazy = [f"scipy.{name}" for name in "fft integrate interpolate io linalg ndimage
 analysis = Analysis(
     [str(ROOT / "main.py")],
     pathex=[str(ROOT)],
-    hiddenimports=own + lazy,
+    hiddenimports=own + lazy + collect_submodules("chardet"),
     datas=[
+        *collect_data_files("chardet"),
         (str(ROOT / "resources/examples"), "resources/examples"),
         (str(ROOT / "resources/icon.svg"), "resources"),
         (str(ROOT / "resources/rao_template.xlsx"), "resources"),

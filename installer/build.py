@@ -49,10 +49,10 @@ def package_for_linux() -> None:
 
 
 def package_for_windows() -> None:
-    usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "Inno Setup 6")
-    if not (compiler := shutil.which("iscc") or shutil.which("iscc", path=usual)):
-        raise SystemExit(f"{FOLDER} is built. To make the installer too, install Inno Setup 6 and run this again.")
-    subprocess.run([compiler, f"/DVersion={__version__}", ROOT / "installer" / "basinlab.iss"], check=True)
+    usual = Path(os.environ.get("PROGRAMFILES(X86)", ""), "NSIS")
+    if not (compiler := shutil.which("makensis") or shutil.which("makensis", path=usual)):
+        raise SystemExit(f"{FOLDER} is built. To make the installer too, install NSIS 3 and run this again.")
+    subprocess.run([compiler, "-V2", f"-DVERSION={__version__}", ROOT / "installer" / "basinlab.nsi"], check=True)
 
 
 def main() -> None:

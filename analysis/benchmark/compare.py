@@ -8,6 +8,7 @@ import numpy as np
 from analysis.benchmark import measures
 from analysis.benchmark.align import align, amplitude_at, is_paired, phase_at
 from analysis.benchmark.matching import Findings, Match, match_curves, reference_sources
+from analysis.benchmark.places import at_one_point, bodies_of, of_one_body
 from analysis.benchmark.result import MEAN, ONE_FACTOR, BenchmarkResult, Best, Case, Row
 from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.arrays import Floats, Mask, rms
@@ -38,7 +39,12 @@ def benchmark(curves: Sequence[Curve], settings: BenchmarkSettings, particulars:
         found.warnings.append("No source is an experiment, so only TD mean is given. If one is, name it (--reference).")
     if others := [c.source for c in ground.curves if c.measured and c.source not in references]:
         found.assumptions.append(f"Measured too, and not used: {listing(list(dict.fromkeys(others)))}.")
-    matches = match_curves(measured, codes, settings.nearest_speed, found)
+    if settings.body or not bodies_of(measured):
+        codes = of_one_body(codes, settings.body, found)
+    matches = [
+        at_one_point(match, [*measured, *codes], ground.dimensions, not settings.keep_points, found)
+        for match in match_curves(measured, codes, settings.nearest_speed, found)
+    ]
     cases = tuple(case for match in matches if (case := _case(match, settings, ground.dimensions, found)))
     involved = [curve for match in matches for curves in (match.measured, *match.codes.values()) for curve in curves]
     doubts = {(c.source, c.response): text for c in involved if (text := long_wave_warning(c, ground.dimensions))}

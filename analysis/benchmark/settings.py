@@ -18,7 +18,8 @@ class BenchmarkSettings:
     """None is the reference's own, or for `reference` itself, every measured source.
 
     `abscissa` changes plots only. `left_out` names codes, and `excluded` the places of measured points. With
-    `nearest_speed`, a code that lacks a test's speed is compared at its nearest.
+    `nearest_speed`, a code that lacks a test's speed is compared at its nearest. `body` counts from 1, for a code with
+    several. With `keep_points`, motions that are given at different points are not moved to one.
     """
 
     reference: str | None = None
@@ -28,8 +29,12 @@ class BenchmarkSettings:
     excluded: tuple[str, ...] = ()
     nearest_speed: bool = False
     confidence: float = 0.95
+    body: int | None = None
+    keep_points: bool = False
 
     def __post_init__(self) -> None:
         check_confidence(self.confidence)
+        if self.body is not None and self.body < 1:
+            raise BasinlabError("bodies count from 1.")
         if self.abscissa not in (None, *ABSCISSAE) or self.normalisation not in (None, *NORMALISATIONS):
             raise BasinlabError("that abscissa or normalisation is not known.")

@@ -25,6 +25,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--normalisation", choices=NORMALISATIONS, help="in which to score (default: the reference's own)")
     add("--abscissa", choices=ABSCISSAE, metavar="NAME", help="of the report's charts, such as period or lambda/L")
     add("--nearest-speed", action="store_true", help="compare at a code's nearest speed if it lacks the test's")
+    add("--body", type=int, metavar="N", help="of a code that has several (default: the first)")
+    add("--keep-points", action="store_true", help="do not move motions that are given at different points to one")
     add("--export", type=common.workbook_path, metavar="OUT.xlsx", help="write all curves to the template")
     common.add_solver_options(parser)
     names = ("length", "beam", "depth", "density", "scale", "draught", "gap", "spacing", "heave_period")
@@ -35,7 +37,8 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     with common.usage_errors(parser):
         options, particulars = common.import_options(arguments), common.particulars(arguments)
         settings = BenchmarkSettings(
-            **common.given(arguments, "reference", "normalisation", "abscissa", "nearest_speed", "confidence")
+            **common.given(arguments, "reference", "normalisation", "abscissa", "nearest_speed", "confidence"),
+            **common.given(arguments, "body", "keep_points"),
         )
         mappings = [load_mapping(path) for path in arguments.mapping or ()]
     project = common.open_files(arguments.files, partial(load_raos, mappings=mappings, options=options))

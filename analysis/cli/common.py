@@ -11,10 +11,11 @@ from typing import Any
 
 from analysis.core.errors import BasinlabError, Failure
 from analysis.core.particulars import Particulars
+from analysis.core.wording import listing
 from analysis.project.model import Item, Project
 from analysis.project.reporting import export_curves
 from analysis.readers import ImportOptions
-from analysis.readers.registry import expand
+from analysis.readers.paths import expand, passed_over
 from analysis.report.document import Part
 from analysis.report.export import export_report
 from analysis.report.records import PARTICULARS
@@ -26,6 +27,7 @@ def add_import_options(parser: ArgumentParser) -> None:
     group.add_argument("--header-row", type=int, metavar="N", help="the row of names, from 1; 0 if there is none")
     group.add_argument("--time-column", type=int, metavar="N", help="the column of time, from 1; 0 if there is none")
     group.add_argument("--rate", type=float, metavar="HZ", help="sample rate, in place of the file's own time")
+    group.add_argument("--encoding", metavar="NAME", help="of a text file whose names come out garbled, such as cp1250")
     group.add_argument("--sheet", metavar="NAME", help="one sheet of a workbook")
 
 
@@ -71,9 +73,15 @@ def given(arguments: Namespace, *names: str) -> dict[str, Any]:
     return {name: getattr(arguments, name) for name in names}
 
 
+def files_named(names: Sequence[str]) -> list[Path]:
+    if others := [path.name for path in passed_over(names)]:
+        warn("", [f"Passed over in the folder, for their names: {listing(others)}."])
+    return expand(names)
+
+
 def open_files(names: Sequence[str], reader: Callable[[Path], Iterable[Item]]) -> Project:
     project = Project()
-    for path in expand(names):
+    for path in files_named(names):
         for item in reader(path):
             project = project.opened(item)
     return project

@@ -18,7 +18,6 @@ from analysis.decay.settings import BANDS, DAMPING_MODELS, DECREMENTS, FRICTION_
 from analysis.project.campaign import Outcome, run_campaign
 from analysis.project.tasks import pooled
 from analysis.project.workers import WORTHWHILE, cores
-from analysis.readers.registry import expand
 from analysis.report import decay_tables as tables
 from analysis.report.decay_report import decay_part
 from analysis.report.export import export_report
@@ -93,7 +92,7 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
             "band",
         )
         settings = DecaySettings(at=tuple(arguments.at or ()), **named)
-    paths = expand(arguments.files)
+    paths = common.files_named(arguments.files)
     campaign = run_campaign(paths, options, settings, particulars, arguments.jobs or cores(), _show_progress)
     with common.usage_errors(parser):
         outcomes = _as_told(campaign.outcomes, arguments.keep, arguments.simulation)

@@ -13,7 +13,7 @@ from analysis.project.conditions import channels_of, conditions, ensemble_of, re
 from analysis.project.loading import load_records
 from analysis.project.model import Membership, Project
 from analysis.project.reporting import reported_condition
-from analysis.readers.registry import expand
+from analysis.readers.paths import expand
 from analysis.report import ensemble_tables as tables
 from analysis.report.ensemble_report import ensemble_part
 

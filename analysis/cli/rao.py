@@ -8,7 +8,7 @@ from analysis.core.errors import Failure
 from analysis.project.loading import load_records
 from analysis.rao.from_runs import raos_from_runs
 from analysis.rao.runs import KINDS, RaoSettings
-from analysis.readers.registry import expand
+from analysis.readers.paths import expand
 from analysis.report.export import refuse_inputs
 from analysis.report.rao_report import points_table, rao_part
 from analysis.report.template import write_template

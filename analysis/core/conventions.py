@@ -68,3 +68,6 @@ NORMALISATIONS = {
 }
 SI = {"translation": "m/m", "rotation": "rad/m", "force": "N/m", "moment": "N m/m"}
 USUAL = {"translation": "m/m", "rotation": "per kz", "force": "per ρgzBL", "moment": "per ρgzBL²"}
+
+DEEP = 1e6  # m: the depth of a file that states it as infinite
+POINT_COLUMNS = ("point x [m]", "point y [m]", "point z [m]")  # of the template

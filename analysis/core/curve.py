@@ -9,6 +9,30 @@ from analysis.core.arrays import Floats, Ints, Mask
 from analysis.core.conventions import NORMALISATIONS, RESPONSES
 
 
+@dataclass(frozen=True)
+class Point:
+    """In m from a file's own origin: x forward, y to port, z up from the waterline. It may be the centre of gravity."""
+
+    x: float
+    y: float
+    z: float
+    is_gravity: bool = False
+
+    @property
+    def position(self) -> tuple[float, float, float]:
+        return self.x, self.y, self.z
+
+    @property
+    def plan(self) -> tuple[float, float]:
+        return self.x, self.y
+
+    def scaled(self, ratio: float) -> "Point":
+        return Point(self.x * ratio, self.y * ratio, self.z * ratio, self.is_gravity)
+
+    def __str__(self) -> str:
+        return f"{'G ' * self.is_gravity}({', '.join(f'{each + 0.0:.4g}' for each in self.position)}) m"
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Curve:
     """`amplitude` in `unit` against `x`, which is the `abscissa`; both are keys in `conventions`.
@@ -16,7 +40,8 @@ class Curve:
     `unit` is empty if unknown. `heading` and `phase` are in degrees; 0 deg is following seas unless `zero_is_head`,
     and a phase leads unless `phase_lags`. `speed` is in m/s. `uncertainty` is a half-width in `unit`. `scale` is
     "model", "full" or unknown. `length`, `beam` and `depth` (m) are the file's own. `places` says where each point was
-    read. Points may repeat, and be in any order.
+    read. Points may repeat, and be in any order. It is the response of `point`, with phases on the wave at
+    `wave_origin` (m), as far as the file says.
     """
 
     source: str
@@ -41,6 +66,8 @@ class Curve:
     variables: tuple[tuple[str, str | float], ...] = ()
     origin: str = ""
     places: tuple[str, ...] = ()
+    point: Point | None = None
+    wave_origin: tuple[float, float] | None = None
 
     @property
     def kind(self) -> str | None:

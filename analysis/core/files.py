@@ -5,7 +5,9 @@ import os
 import secrets
 import shutil
 import stat
+import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -18,7 +20,11 @@ def write_atomically(path: Path, write: Callable[[BinaryIO], object]) -> None:
         target = path.resolve()
         if obstacle := _obstacle(target):
             raise BasinlabError(f"{path}: cannot be written: {obstacle}")
-        temporary = target.with_name(f".{secrets.token_hex(6)}.tmp")
+        mark = f".basinlab-{zlib.crc32(os.fsencode(target.name)):08x}"
+        for left in target.parent.glob(f"{mark}-*.tmp"):  # by a save that was killed
+            with suppress(OSError):
+                left.unlink()
+        temporary = target.with_name(f"{mark}-{secrets.token_hex(4)}.tmp")
         try:
             with temporary.open("xb") as stream:
                 write(stream)

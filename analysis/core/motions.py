@@ -8,12 +8,13 @@ ROTATIONS = ("roll", "pitch", "yaw", "angle")
 TRANSLATIONS = ("heave", "surge", "sway")
 SIX = ("surge", "sway", "heave", "roll", "pitch", "yaw")
 
-_WORD = re.compile(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_]+|\d+")
+_WORD = re.compile(r"[A-Za-z]*[À-ž][^\W\d_]*|[A-Z]+(?![a-z])|[A-Z]?[a-z]+|[^\W\d_]+|\d+")
 _RATE_WORDS = {"rate", "vel", "velocity", "speed", "dot", "ddot", "acc", "accel", "acceleration", "d", "dd"}
 _LOAD_WORDS = {"force", "moment", "torque", "load", "tension"}
-_PART_WORDS = {"bld", "blade", "nac", "nacelle", "br", "twr", "rudder", "paddle", "wavemaker"}
+_PART_WORDS = {"bld", "blade", "nac", "nacelle", "br", "twr", "rudder", "paddle", "wavemaker", "quaternion", "quat"}
+_ROLL_ELSEWHERE = {"крен", "przechył", "náklon", "横揺れ", "横摇", "横摇角", "橫搖", "橫搖角", "횡동요", "ロール"}
 _NAMES = {
-    "roll": {"roll", "phi", "φ", "ϕ", "heel", "rx", "rotx", "roulis", "rollwinkel", "rull"},
+    "roll": {"roll", "phi", "φ", "ϕ", "heel", "rx", "rotx", "roulis", "rollwinkel", "rull", *_ROLL_ELSEWHERE},
     "pitch": {"pitch", "theta", "θ", "trim", "ry", "roty", "tangage"},
     "heave": {"heave", "z", "tz", "sinkage", "pilonnement"},
     "yaw": {"yaw", "psi", "ψ", "heading", "rz", "rotz"},

@@ -8,15 +8,15 @@ import math
 
 # symbol: (kind, size in the kind's reporting unit, other spellings in lower case)
 _UNITS: dict[str, tuple[str, float, str]] = {
-    "deg": ("angle", 1.0, "° º ˚ degs deg. degree degrees degré degrés grad graus grados"),
-    "rad": ("angle", 180 / math.pi, "rads rad. radian radians"),
+    "deg": ("angle", 1.0, "° º ˚ degs deg. degree degrees degré degrés grad graus grados град град. 度 도"),
+    "rad": ("angle", 180 / math.pi, "rads rad. radian radians рад"),
     "mrad": ("angle", 0.18 / math.pi, ""),
-    "m": ("length", 1.0, "metre metres meter meters"),
+    "m": ("length", 1.0, "metre metres meter meters м"),
     "cm": ("length", 0.01, ""),
-    "mm": ("length", 0.001, "millimetres millimeters"),
+    "mm": ("length", 0.001, "millimetres millimeters мм"),
     "ft": ("length", 0.3048, "feet"),
     "in": ("length", 0.0254, "inch inches"),
-    "s": ("time", 1.0, "sec secs sec. second seconds sek"),
+    "s": ("time", 1.0, "sec secs sec. second seconds sek с сек 秒 초"),
     "ms": ("time", 1e-3, "msec millisecond milliseconds"),
     "µs": ("time", 1e-6, "us μs usec microseconds"),
     "ns": ("time", 1e-9, "nanoseconds"),

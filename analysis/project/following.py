@@ -1,18 +1,15 @@
 """Reading a text record again while it is being written."""
 
 from dataclasses import replace
-from pathlib import Path
 
 from analysis.core.errors import InputError
 from analysis.project.model import Data, Project
-from analysis.readers import ImportOptions
-from analysis.readers.registry import open_source, readable_records
+from analysis.readers.growing import GrowingFile
 
 
-def read_so_far(path: Path, options: ImportOptions) -> Data | InputError:
-    """Its whole lines. An error may pass, as when only the header is written yet."""
+def read_so_far(file: GrowingFile) -> Data | InputError:
     try:
-        return Data(readable_records(open_source(path, growing=True), options)[0], options)
+        return Data(file.read(), file.options)
     except InputError as error:
         return error
 

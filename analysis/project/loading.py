@@ -16,6 +16,7 @@ from analysis.readers.raos.sheets.files import GLANCE, is_rao_grid, read_sheets_
 from analysis.readers.raos.sheets.mapping import Mapping
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.registry import Source, open_source, readable_records, records_of, solver_raos
+from analysis.readers.tables.decoding import decode
 from analysis.readers.tables.text import TextGrid
 
 P = ParamSpec("P")
@@ -43,7 +44,7 @@ def unmapped(source: Source) -> Raos:
 
 def pasted(text: str, name: str) -> Raos:
     try:
-        sheets = (Sheet.of(TextGrid(f"{text}\n".encode())),)
+        sheets = (Sheet.of(TextGrid(decode(f"{text}\n".encode()))),)
     except InputError as error:
         raise InputError("there is no table on it.", "The clipboard") from error
     return Raos(
@@ -67,7 +68,7 @@ def try_mapping(raos: Raos, mapping: Mapping) -> Raos | Failure:
 @_never_raising
 def load(path: Path, options: ImportOptions) -> list[Item]:
     """By content. Any correction to a record's import, such as its time column, makes it a record."""
-    source = open_source(path)
+    source = open_source(path, encoding=options.encoding)
     if source.is_solvers:
         return [Raos(solver_raos(source, options), options=options)]
     grids = [grid for grid in source.grids if options.sheet is None or grid.name.casefold() == options.sheet.casefold()]
@@ -76,8 +77,10 @@ def load(path: Path, options: ImportOptions) -> list[Item]:
             others = [grid for grid in grids if grid not in of_raos and len(grid) > GLANCE]
             raos = unmapped(replace(source, grids=[grid for grid in grids if grid not in others]))
             records = records_of(replace(source, grids=others), options) if others else []
+            skipped = tuple(f"Not read: {e.place}: {e.cause}" for e in records if isinstance(e, InputError))
+            raos = mapped(raos, raos.mapping)
             return [
-                mapped(raos, raos.mapping),
+                replace(raos, file=replace(raos.file, warnings=raos.file.warnings + skipped)),
                 *(Data(each, options) for each in records if not isinstance(each, InputError)),
             ]
         if any(header_row(Sheet.of(grid, GLANCE)) is not None for grid in grids):
@@ -97,7 +100,7 @@ def load_records(path: Path, options: ImportOptions) -> list[Item]:
 @_never_raising
 def load_raos(path: Path, mappings: Sequence[Mapping] = (), options: ImportOptions | None = None) -> list[Item]:
     """By the first of the mappings that fits the file. If none does, that is an error, unless it needs none."""
-    source = open_source(path, whole=True)
+    source = open_source(path, True, options.encoding if options else None)
     if source.is_solvers:
         return [Raos(solver_raos(source, options or ImportOptions()), options=options or ImportOptions())]
     raos = unmapped(source)

@@ -1,10 +1,10 @@
 """Bringing curves from many files to one scale and one set of conventions."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
-from analysis.core.conventions import NORMALISATIONS, SI
+from analysis.core.conventions import DEEP, NORMALISATIONS, SI
 from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError
 from analysis.core.particulars import Particulars
@@ -49,16 +49,19 @@ def common_ground(curves: Sequence[Curve], particulars: Particulars) -> Ground:
     sizes: dict[str, Any] = {}
     for name in ("length", "beam", "depth"):
         sizes[name] = getattr(particulars, name)
-        stated = {getattr(curve, name): curve.source for curve in scaled if getattr(curve, name)}
+        stated = {getattr(curve, name): curve.source for curve in scaled if 0 < (getattr(curve, name) or 0) < DEEP}
         if sizes[name] is None and stated and max(stated) <= (1 + SAME_LENGTH) * min(stated):
             sizes[name], source = next(iter(stated.items()))
             notes.append(f"The {name} of {sizes[name]:g} m is from {source}.")
+        elif sizes[name] is None and stated and name == "depth":
+            notes.append(f"The depths differ: {listing([f'{size:g} m for {who}' for size, who in stated.items()])}.")
         elif sizes[name] is None and stated:
             problems.append(
                 f"The files give the {name} as {listing([f'{size:g} m' for size in stated])}. Set --{name}."
             )
     if sizes["depth"] is None:
-        notes.append("The water is taken as deep.")
+        is_stated = any(0 < (curve.depth or 0) < DEEP for curve in scaled)
+        notes.append(f"The water is taken as deep{' where no depth is stated' * is_stated}.")
     dimensions = Dimensions(**sizes, density=particulars.density)
     ready = tuple(with_speeds(curve, dimensions.length) for curve in scaled)
     return Ground(ready, dimensions, tuple(dict.fromkeys(notes)), tuple(dict.fromkeys(problems)))
@@ -69,7 +72,7 @@ def curve_dict(curve: Curve, dimensions: Dimensions) -> tuple[dict[str, Any], li
 
     The file's own numbers go with it.
     """
-    reasons = []
+    reasons, dimensions = [], replace(dimensions, depth=curve.depth or dimensions.depth)
     omega = amplitude = None
     form = NORMALISATIONS.get(curve.unit)
     unit = SI[form.kind] if form else curve.unit
@@ -95,5 +98,8 @@ def curve_dict(curve: Curve, dimensions: Dimensions) -> tuple[dict[str, Any], li
         "amplitude": amplitude,
         "unit": unit or None,
         "phase": phase,
+        "point": curve.point and list(curve.point.position),
+        "wave_origin": curve.wave_origin and list(curve.wave_origin),
+        "variables": dict(curve.variables),
     }
     return document | more | {"as_written": written}, reasons

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.core.arrays import Floats
-from analysis.core.conventions import NORMALISATIONS
+from analysis.core.conventions import DEEP, NORMALISATIONS
 from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError
 from analysis.core.particulars import GRAVITY
@@ -154,7 +154,9 @@ def froude_scaled(curve: Curve, ratio: float, density_ratio: float = 1.0) -> Cur
         speed=None if curve.speed is None else curve.speed * math.sqrt(ratio),
         length=curve.length and curve.length * ratio,
         beam=curve.beam and curve.beam * ratio,
-        depth=curve.depth and curve.depth * ratio,
+        depth=curve.depth and (DEEP if curve.depth >= DEEP else curve.depth * ratio),
+        point=curve.point and curve.point.scaled(ratio),
+        wave_origin=curve.wave_origin and (curve.wave_origin[0] * ratio, curve.wave_origin[1] * ratio),
     )
 
 

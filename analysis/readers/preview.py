@@ -7,7 +7,7 @@ from analysis.core.record import Record
 from analysis.readers.options import ImportOptions
 from analysis.readers.records.series import find_layout
 from analysis.readers.records.writers import hints
-from analysis.readers.registry import Source, records_of
+from analysis.readers.registry import Source, open_source, records_of
 from analysis.readers.tables.cells import as_text
 from analysis.readers.tables.headings import Heading
 
@@ -28,6 +28,8 @@ class Preview:
 
 
 def preview(source: Source, options: ImportOptions) -> Preview:
+    if options.encoding != source.encoding:
+        source = open_source(source.path, True, options.encoding)
     outcome = records_of(source, options)[0]
     grid = next((grid for grid in source.grids if options.sheet in (None, grid.name)), None)
     if grid is None:  # a binary file has no rows to show, but its channels can be given units and a rate

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from analysis.core.conventions import ABSCISSAE, NORMALISATIONS, RESPONSES
+from analysis.core.conventions import ABSCISSAE, NORMALISATIONS, POINT_COLUMNS, RESPONSES
 from analysis.core.curve import Curve
 from analysis.core.files import write_atomically
+from analysis.rao.convert import Dimensions
+from analysis.rao.points import phases_on
 
 _UNITS = {"omega": " [rad/s]", "frequency": " [Hz]", "period": " [s]", "lambda": " [m]"}
 GUIDE = (
@@ -22,6 +24,10 @@ GUIDE = (
     ("unit", f"{', '.join(NORMALISATIONS)}; z is the wave amplitude."),
     ("kind", "Optional. Write measured for a source that is an experiment."),
     ("scale", "Optional: model or full."),
+    (
+        "point x [m]",
+        "Optional, with point y [m] and point z [m]: where the motion is taken, and the wave for its phase.",
+    ),
     ("(any other)", "A case variable, such as spacing_ratio."),
 )
 
@@ -33,7 +39,8 @@ def _table(curves: Sequence[Curve], abscissa: str) -> list[list[str | float | No
     rows: list[list[str | float | None]] = [
         ["source", "response", "station", "heading", "froude", *["speed [m/s]"] * speeds, name]
     ]
-    rows[0] += ["amplitude", "phase", "uncertainty", "unit", "kind", "scale", *variables]
+    points = POINT_COLUMNS * any(curve.point for curve in curves)
+    rows[0] += ["amplitude", "phase", "uncertainty", "unit", "kind", "scale", *variables, *points]
     for curve in (each.standardised() for each in curves):
         tags = (curve.source, curve.response, curve.station, curve.heading, curve.froude, *[curve.speed] * speeds)
         rest = (
@@ -41,8 +48,10 @@ def _table(curves: Sequence[Curve], abscissa: str) -> list[list[str | float | No
             "measured" if curve.measured else "computed",
             curve.scale,
             *map(dict(curve.variables).get, variables),
+            *(curve.point.position if curve.point else [None] * len(points)),
         )
-        columns = (curve.x, curve.amplitude, curve.phase, curve.uncertainty)
+        phase = phases_on(curve, curve.point.plan, Dimensions()) if curve.point else curve.phase
+        columns = (curve.x, curve.amplitude, phase, curve.uncertainty)
         rows += [
             [*tags, *(None if c is None else float(c[point]) for c in columns), *rest] for point in range(len(curve.x))
         ]

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from analysis.benchmark.compare import benchmark
+from analysis.benchmark.places import bodies_of
 from analysis.benchmark.result import BenchmarkResult, Case
 from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.conventions import ABSCISSAE
@@ -66,6 +67,10 @@ class BenchmarkTab(Tab):
             "Where a code lacks the speed of a test. The scores then include that difference.",
             nearest_speed=Tick("Allow the nearest speed"),
         )
+        self.form.add("Body", "Of a code that has several", body=Choice())
+        self.form.add(
+            "", "Where codes give their motions at different points", keep_points=Tick("Keep each file's own point")
+        )
         self.particulars = particulars_form(
             lambda given: self.store.edit(replace(self.store.project, particulars=given)), ("length", "beam", "depth")
         )
@@ -119,6 +124,8 @@ class BenchmarkTab(Tab):
         result = self.result
         sources = dict.fromkeys(curve.source for curve in project.curves)
         self.form.offer("reference", [("All measured", None), *((source, source) for source in sources)])
+        bodies = max(map(len, bodies_of(project.curves).values()), default=0)
+        self.form.offer("body", [("The first", None), *((str(number), number) for number in range(1, bodies + 1))])
         self.form.show_settings(self._settings)
         self.particulars.show_settings(project.particulars)
         self.restore_button.setEnabled(bool(self._settings.excluded))

@@ -12,6 +12,7 @@ from analysis.project.model import Data
 from analysis.readers import ImportOptions
 from analysis.readers.preview import Preview, preview
 from analysis.readers.registry import Source
+from analysis.readers.tables.decoding import CODE_PAGES
 from analysis.report.records import channel_figure
 from gui.data.cells import MOST_COLUMNS, CellTable
 from gui.jobs import Jobs
@@ -45,6 +46,9 @@ class ImportDialog(QDialog):
         )
         self.form.add("Time column", "The column that holds time", time_column=Choice())
         self.form.add("Sample rate [Hz]", "Replaces the file's own time", sample_rate=NumberField("from time"))
+        if source.grids and not source.grids[0].name:
+            pages = [("Automatic", None), ("UTF-8", "utf-8"), *((title, codec) for codec, title in CODE_PAGES.items())]
+            self.form.add("Encoding", "Choose another if names come out garbled", encoding=Choice(pages))
         self.unit_fields: dict[str, QLineEdit] = {}
         self._units = QFormLayout()
         self._units.setVerticalSpacing(4)

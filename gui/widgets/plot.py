@@ -31,6 +31,7 @@ class Plot(QWidget):
         super().__init__()
         self._timeline = timeline
         self._subject: object = None
+        self._is_zoomed = False  # by the user
         self.canvas = pg.GraphicsLayoutWidget()
         self.canvas.setAcceptDrops(False)  # files dropped here are the window's
         self.canvas.ci.setContentsMargins(4, 4, 10, 4)
@@ -64,6 +65,7 @@ class Plot(QWidget):
         while len(self.panels) < len(shares):
             panel = Panel(self)
             panel.clicked.connect(self.clicked)
+            panel.view.sigRangeChangedManually.connect(self._zoomed)
             if self._timeline:
                 panel.view.setMouseEnabled(y=False)
                 panel.view.setAutoVisible(y=True)
@@ -92,13 +94,17 @@ class Plot(QWidget):
     def draw(self, *figures: Figure, subject: object = None, scrolls: bool = False) -> None:
         """While the `subject` stays the same, so does the user's zoom.
 
-        If the record grows, a view of all of it stays so, unless it `scrolls`: then a view of its end moves along.
+        If the record grows, a view that the user has not changed takes it in. One that `scrolls` moves with its end.
         """
         before, (left, right) = self.panel.extent(), self.panel.view.viewRange()[0]
         for panel, figure in zip(self.panels, figures, strict=True):
             panel.draw(figure)
         after = self.panel.extent()
-        if subject is None or subject != self._subject:
+        if (
+            subject is None
+            or subject != self._subject
+            or (before and after and before[1] < after[1] and not (scrolls or self._is_zoomed))
+        ):
             self.view_all()
         elif self._timeline and before and after and before[1] < after[1] and before[1] <= right:
             if scrolls and (left > before[0] or after[1] - after[0] > SCROLL_SPAN):
@@ -108,7 +114,11 @@ class Plot(QWidget):
                 self.view_all()
         self._subject = subject
 
+    def _zoomed(self) -> None:
+        self._is_zoomed = True
+
     def view_all(self) -> None:
+        self._is_zoomed = False
         for panel in reversed(self.panels):
             panel.view_all()
 

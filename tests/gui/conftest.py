@@ -26,8 +26,8 @@ class User:
     def drop(self, *paths):
         files = QMimeData()
         files.setUrls([QUrl.fromLocalFile(str(path)) for path in paths])
-        for event in (QDragEnterEvent, QDropEvent):
-            QApplication.sendEvent(self.window, event(QPointF(600, 300), Qt.DropAction.CopyAction, files, LEFT, PLAIN))
+        for event, place in ((QDragEnterEvent, QPoint(600, 300)), (QDropEvent, QPointF(600, 300))):
+            QApplication.sendEvent(self.window, event(place, Qt.DropAction.CopyAction, files, LEFT, PLAIN))
         self.wait()
 
     def click(self, widget, position=None):

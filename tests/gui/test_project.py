@@ -96,6 +96,9 @@ def test_a_growing_record_is_followed(user, window, write, qtbot):
             timeout=20_000,
         )
         user.wait()
+        window.tabs.setCurrentWidget(window.decay)
+        user.wait()
+        assert window.decay.plots.record.panel.view.viewRange()[0][1] >= window.decay.result.window[1]
         window.tabs.setCurrentWidget(window.data)
         user.wait()
         ends.append(window.decay.result.window[1])

@@ -98,6 +98,9 @@ def test_a_process_killed_while_saving_leaves_the_old_project(write):
         subprocess.run([sys.executable, "-c", code, path], cwd=Path(__file__).parents[2], check=False).returncode == 9
     )
     assert path.read_bytes() == VERSION_1.read_bytes()
+    assert len(list(path.parent.iterdir())) == 2
+    save_project(path, load_project(path))
+    assert list(path.parent.iterdir()) == [path]
 
 
 def test_an_edit_after_undo_forgets_what_was_undone():

@@ -5,7 +5,7 @@ import pytest
 
 from analysis.core import InputError
 from analysis.readers import ImportOptions, read_records
-from analysis.readers.registry import expand
+from analysis.readers.paths import expand
 
 ROWS = [[i / 10, i * i / 4] for i in range(20)]
 

@@ -16,6 +16,10 @@ import pytest
         ("lvm_short.lvm", "Response (Trigger)", 1.2138708, 25_600, None),
         ("wecsim_SS4_excM.mat", "excM_stored", -0.00703638, 20, None),
         ("openfoam_force.dat", "total_y", -841.570, None, 109),
+        ("openfast_id2.outb", "Wind1VelX", 6.795725, 200, 201),
+        ("openfast_id4.outb", "Wind1VelX", 5, 10, 11),
+        ("catman_2byte.bin", "poti5k", 0.621470, 300, 100),
+        ("catman_4byte.bin", "poti5k", 0.624232, 300, 100),
     ],
 )
 def test_records(reference, basinlab, file, channel, mean, rate, samples):
@@ -40,6 +44,11 @@ def test_records(reference, basinlab, file, channel, mean, rate, samples):
         ("orcaflex_ship_from_aqwa.yml", "roll", 90, 2 * math.pi / 8.79, math.radians(0.3704)),
         ("pdstrip_excerpt.txt", "heave", 0, 0.1, 1.0),
         ("pdstrip_excerpt.txt", "pitch", 0, 0.1, 0.1**2 / 9.81),
+        ("wamit_sphere.out", "heave", 0, 2.0, 1.05981),
+        ("wamit_sphere.out", "pitch", 0, 2.0, 0.00426308),
+        ("capytaine_barge.nc", "heave", 180, 0.8, 0.81761),
+        ("capytaine_barge.nc", "pitch", 180, 0.8, 0.057816),
+        ("capytaine_barge.nc", "roll", 90, 0.8, 0.073021),
     ],
 )
 def test_solvers(reference, basinlab, file, response, heading, omega, amplitude):
@@ -49,6 +58,9 @@ def test_solvers(reference, basinlab, file, response, heading, omega, amplitude)
     assert curve["omega"][nearest] == pytest.approx(omega, rel=1e-3)
     assert curve["amplitude"][nearest] == pytest.approx(amplitude, rel=5e-4)
     assert out["assumptions"]
+    assert "cut short" not in str(out["warnings"])
+    if (file, response) == ("capytaine_barge.nc", "pitch"):
+        assert curve["phase"][nearest] == pytest.approx(-89.8, abs=0.1)
 
 
 def test_a_floating_section_in_regular_waves(reference, basinlab):

@@ -19,7 +19,7 @@ Keys = dict[str, list[str]]  # the lines of a header, by their first cell
 
 def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
     """Later segments carry on the first one's channels."""
-    text = decode(data)[0]
+    text = decode(data, options.encoding).text
     separator = "," if "Separator,Comma" in text[:2000] else "\t"
     headers: dict[int, Keys] = {}  # by the number of rows before each
     names: list[str] = []

@@ -4,9 +4,6 @@ import io
 import struct
 import warnings
 import zlib
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import scipy
@@ -15,7 +12,8 @@ from analysis.core.errors import InputError
 from analysis.core.record import Record
 from analysis.readers import limits
 from analysis.readers.options import ImportOptions
-from analysis.readers.records.arrays import Array, columns_of, to_record
+from analysis.readers.records.arrays import to_record
+from analysis.readers.records.variables import arrays_among
 from analysis.readers.salvage.matlab import MATRIX, completed
 
 HEADER = 128
@@ -28,18 +26,8 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         variables = scipy.io.loadmat(io.BytesIO(whole), simplify_cells=True)
-    arrays = list(_arrays(variables, ""))
-    if "chan_names" in variables:
-        arrays = named_columns(arrays, [str(each).strip() for each in np.ravel(variables["chan_names"])])
-    rate = next(
-        (value for key, value in variables.items() if key.lower() in ("fs", "sample_rate") and np.isscalar(value)), 0
-    )
-    step = 1 / rate if isinstance(rate, int | float) and rate > 0 else variables.get("dt")
-    if isinstance(step, int | float) and not any(
-        each.name.lower().startswith("time") or each.name == "t" for each in arrays
-    ):
-        arrays = [replace(each, clock=(0.0, float(step))) for each in arrays]
-    return [to_record(arrays, name, options, "MATLAB", lost=[] if is_cut else None)]
+    found = arrays_among(variables)
+    return [to_record(found.arrays, name, options, "MATLAB", lost=[] if is_cut else None, skipped=found.skipped)]
 
 
 def _whole_variables(data: bytes) -> tuple[bytes, bool]:
@@ -78,19 +66,3 @@ def _check_elements(data: memoryview, order: str, place: int, in_numbers: bool =
                 limits.check(abs(float(np.prod(shape, dtype=float))), length, "elements in one variable")
             _check_elements(inside, order, place, in_numbers=4 <= flags & 0xFF <= 15)
         at += 8 + (length + 7) // 8 * 8
-
-
-def _arrays(variables: dict[str, Any], group: str) -> Iterator[Array]:
-    for key, value in variables.items():
-        if isinstance(value, dict):
-            yield from _arrays(value, f"{group}/{key}")
-        elif isinstance(value, np.ndarray) and not key.startswith("__"):
-            yield from columns_of(key, value, "", group)
-
-
-def named_columns(arrays: Sequence[Array], names: list[str]) -> list[Array]:
-    """The columns of `data`, by the names in `chan_names`."""
-    columns = [each for each in arrays if each.name.split()[0] == "data"]
-    if columns and len(columns) != len(names):
-        raise InputError(f"chan_names has {len(names)} names, and data has {len(columns)} channels.")
-    return [replace(each, name=names[columns.index(each)]) if each in columns else each for each in arrays]

@@ -9,9 +9,10 @@ import numpy as np
 
 from analysis.core import units
 from analysis.core.errors import InputError
-from analysis.core.record import Channel, Record
+from analysis.core.record import Channel, Record, usual_step
 from analysis.core.wording import count, listing
 from analysis.readers.options import ImportOptions
+from analysis.readers.records.clocks import own_clocks
 from analysis.readers.records.titles import stated_loading, stated_rate, stated_speed
 from analysis.readers.tables.cells import as_text, is_value
 from analysis.readers.tables.grid import Grid
@@ -21,6 +22,8 @@ from analysis.readers.tables.timebase import RATE_ADVICE, Timebase, build_time, 
 
 DROP_OUT = -1_000_000.0
 _PREAMBLE_ROWS = 100
+OTHER_RATE = 0.05  # relative: a stated step may be rounded
+_FREQUENCY = re.compile(r"freq|fréq|p[eé]riod|omega|ω|λ|lambda|wave ?length|rad/s|\bhz\b", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,6 +53,7 @@ def find_layout(grid: Grid, options: ImportOptions) -> Layout:
     header = replace(
         header, headings=tuple(replace(h, unit=given.get(h.name.casefold(), h.unit)) for h in header.headings)
     )
+    header = _with_typed_units(grid, series, header)
     columns = [column for column, used in enumerate(filled) if used]
     if options.time_column is None:
         return Layout(series, header, columns, find_time_column(series, header.headings, columns))
@@ -58,15 +62,31 @@ def find_layout(grid: Grid, options: ImportOptions) -> Layout:
     return Layout(series, header, columns, options.time_column - 1 if options.time_column else None)
 
 
+def _with_typed_units(grid: Grid, series: Series, header: Header) -> Header:
+    """A column's unit is its heading's, or else the commonest in its cells. Those in others are converted, in place."""
+    headings = list(header.headings)
+    for column in {column for _, column, _ in series.typed_cells}:
+        cells = [(row, unit) for row, own, unit in series.typed_cells if own == column]
+        usual = headings[column].unit or Counter(unit for _, unit in cells).most_common(1)[0][0]
+        headings[column] = replace(headings[column], unit=usual)
+        for row, unit in (cell for cell in cells if cell[1] != usual):
+            if (factor := units.factor(unit, usual)) is None:
+                raise InputError(f"this number is in {unit}, and its column in {usual}.", place=grid.place(row, column))
+            series.values[np.searchsorted(series.rows, row), column] *= factor
+    return replace(header, headings=tuple(headings))
+
+
 def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> Record:
     series, headings = layout.series, layout.header.headings
-    clocks = _further_clocks(layout) if options.sample_rate is None and options.time_column is None else []
+    own_clock = _own_clocks(layout) if options.sample_rate is None and options.time_column is None else {}
+    clocks = sorted(set(own_clock.values()) - {layout.time_column})
     base = _timebase(grid, layout, options)
     bases = {column: _timebase(grid, replace(layout, time_column=column), options) for column in clocks}
     counters = [
         c
         for c in layout.columns
-        if c != layout.time_column and is_index_name(headings[c].label) and counts_rows(series.values[:, c])
+        if (base.is_declared if c == layout.time_column else is_index_name(headings[c].label))
+        and counts_rows(series.values[:, c])
     ]
     stand_in = base.is_declared and options.sample_rate is None  # a column only guessed to be time is then a channel
     unmeasured = (None if stand_in else layout.time_column, *counters, *series.clock_columns, *clocks)
@@ -75,14 +95,15 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
         raise InputError("there is a time column but no channel.", place=f"{grid.row_word} {series.rows[0] + 1}")
     channels, notes = [], []
     for column in measured:
-        own = bases.get(max((c for c in clocks if c < column), default=-1), base)
+        own = bases.get(own_clock.get(column, -1), base)
         values = series.values[:, column] if own.kept.all() else series.values[own.kept, column]
         if not series.lowest[column] > DROP_OUT:
             values[values == DROP_OUT] = np.nan
         values.flags.writeable = False
         channels.append(Channel(headings[column].name, headings[column].unit, own.time, values, headings[column].label))
     if clocks:
-        notes.append(f"Columns {listing([c + 1 for c in clocks])} are time too, each for the channels to its right.")
+        pairs = [f"{headings[c].name} on column {own_clock[c] + 1}" for c in measured if c in own_clock]
+        notes.append(f"Each channel has its own time: {listing(pairs, 12)}.")
     rivals = [
         each.name
         for each in channels
@@ -120,14 +141,24 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
     )
 
 
-def _further_clocks(layout: Layout) -> list[int]:
-    """Time columns after the first that each head channels of their own."""
-    headings, columns = layout.header.headings, layout.columns
-    named = [
-        c for c in columns if is_time_name(headings[c].name.partition(" #")[0]) and rises(layout.series.values[:, c])
-    ]
-    heading_channels = named and all(c + 1 in columns and c + 1 not in named for c in named)
-    return named[1:] if heading_channels and named[0] == layout.time_column else []
+def _own_clocks(layout: Layout) -> dict[int, int]:
+    """If several columns are time, that of each channel."""
+    headings, columns, series = layout.header.headings, layout.columns, layout.series
+
+    def is_clock(column: int) -> bool:
+        name = headings[column].name.partition(" #")[0]
+        in_seconds = units.kind(headings[column].unit) == "time" and "period" not in name.lower()
+        return (
+            (is_time_name(name) or in_seconds)
+            and column not in series.clock_columns
+            and rises(series.values[:, column])
+        )
+
+    clocks = [place for place, column in enumerate(columns) if is_clock(column)]
+    if len(clocks) < 2 or layout.time_column not in [columns[place] for place in clocks]:
+        return {}
+    own = own_clocks([headings[column].name for column in columns], clocks) or {}
+    return {columns[place]: columns[clock] for place, clock in own.items()}
 
 
 def _preamble(grid: Grid, series: Series) -> list[str]:
@@ -141,12 +172,11 @@ def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
     is_doubtful = column is None or (
         guessed and guessed.label and not is_time_name(guessed.name) and units.kind(guessed.unit) != "time"
     )
-    if (
-        rate is None
-        and is_doubtful
-        and column not in series.clock_columns
-        and (stated := stated_rate(_preamble(grid, series)))
-    ):
+    stated = stated_rate(_preamble(grid, series)) if rate is None and column not in series.clock_columns else None
+    only_counts = (
+        stated and column is not None and guessed and not guessed.unit and counts_rows(series.values[:, column])
+    )
+    if stated and (is_doubtful or only_counts):
         rate, origin = stated[0], f"from {grid.row_word} {stated[1] + 1}"
     if rate:
         rows = len(series.rows)
@@ -163,6 +193,10 @@ def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
         advice = f"Say which is time (--time-column), or {RATE_ADVICE}. RAOs need a header such as ω [rad/s] or T [s]."
         raise InputError(f"{cause}. {advice}", place=where)
     heading = layout.header.headings[column]
+    if guessed and not is_time_name(heading.name) and _FREQUENCY.search(f"{heading.label} {heading.unit}"):
+        cause = f'"{heading.label}" is a frequency, period or wave length, so this is no time record.'
+        advice = "If it holds RAOs, map it in the Data tab; if it is time, say so (--time-column)."
+        raise InputError(f"{cause} {advice}", place=f"column {column + 1}")
     base = build_time(
         series.values[:, column],
         heading.unit,
@@ -171,6 +205,12 @@ def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
     )
     base.time.flags.writeable = False
     label = f" ({heading.label})" if heading.label else ""
+    if stated and abs(usual_step(base.time) * stated[0] - 1) > OTHER_RATE:
+        conflict = (
+            f"{grid.row_word.capitalize()} {stated[1] + 1} states {stated[0]:g} Hz, but column {column + 1} runs at "
+            f"{1 / usual_step(base.time):.4g} Hz, and was used. If it is wrong, {RATE_ADVICE}."
+        )
+        base = replace(base, warnings=(conflict, *base.warnings))
     if label and options.time_column is None and not (is_time_name(heading.name) or heading.unit):
         guess = f"No column is named as time. Column {column + 1}{label} was taken, because it keeps rising."
         return replace(base, warnings=(guess, *base.warnings))

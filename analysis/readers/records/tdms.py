@@ -34,9 +34,12 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
             late = 0.0 if (start := _start(channel)) is None else float((start - min(starts)) / SECOND)
             clock = late + float(properties.get("wf_start_offset", 0)), float(properties["wf_increment"])
         arrays += columns_of(channel.name, values, unit, group, clock)
+    read = {each.name.removesuffix(" (time)") for each in arrays}
+    skipped = [channel.name for group in file.groups() for channel in group.channels() if channel.name not in read]
     is_cut = file.file_status.incomplete_final_segment or _is_cut(data)
     arrays = _of_equal_length(arrays) if is_cut else arrays
-    return [to_record(arrays, name, options, "TDMS, with time from its earliest channel", lost=[] if is_cut else None)]
+    kind = "TDMS, with time from its earliest channel"
+    return [to_record(arrays, name, options, kind, lost=[] if is_cut else None, skipped=skipped)]
 
 
 def _of_equal_length(arrays: list[Array]) -> list[Array]:

@@ -1,10 +1,12 @@
-"""What is known of the programs that write plain tables: Qualisys, catman, Star-CCM+ and OpenFOAM."""
+"""What is known of the programs that write plain tables: Qualisys, Motive, catman and OpenFOAM."""
 
+import itertools
 import re
 from dataclasses import replace
 
 import numpy as np
 
+from analysis.core import units
 from analysis.core.record import Channel, Record
 from analysis.readers.options import ImportOptions
 from analysis.readers.records.series import channel_warnings
@@ -41,7 +43,26 @@ def finished(grid: Grid, record: Record) -> Record:
     if "NO_OF_FRAMES" in keys and "BODY_NAMES" in keys:
         bodies = list(filter(None, keys["BODY_NAMES"]))
         return _qualisys(_named_by_place(record, rows, len(bodies)), bodies)
-    return _openfoam(record, [" ".join(row) for row in rows if row[0].startswith("#")])
+    return _openfoam(_motive(record, rows), [" ".join(row) for row in rows if row[0].startswith("#")])
+
+
+def _motive(record: Record, rows: list[list[str]]) -> Record:
+    """Motive says in a row above the axes whether each is of a rotation or a position, and its unit in the first."""
+    kinds = next((row for row in rows[:10] if {"Rotation", "Position"} <= {*row}), [])
+    kinds = kinds[2:] if len(kinds) == len(record.channels) + 2 else []  # after the frame and the time
+    if not kinds:
+        return record
+    unit = units.symbol(dict(itertools.pairwise(rows[0])).get("Length Units", ""))
+    channels = tuple(
+        replace(each, name=f"Position {each.name.replace(' #2', '')}", unit=each.unit or unit, label=each.name)
+        if kind == "Position"
+        else each
+        for each, kind in zip(record.channels, kinds, strict=True)
+    )
+    is_unique = len({each.name for each in channels}) == len(channels)
+    doubt = "Motive's y axis points up, unless it was set otherwise. If it does, Pitch is the yaw and Yaw the pitch."
+    warnings = (*record.warnings, *[doubt] * (rows[0][0] == "Format Version"))
+    return replace(record, channels=channels if is_unique else record.channels, warnings=warnings)
 
 
 def _openfoam(record: Record, comments: list[str]) -> Record:

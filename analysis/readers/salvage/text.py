@@ -65,6 +65,13 @@ def finished_listing(text: str) -> tuple[str, tuple[str, ...]]:
     """A solver's listing without an unfinished last line, and the warning. Its whole lines have fixed widths."""
     *above, last = text.rsplit("\n", NEIGHBOURS)
     widths = {len(other.rstrip()) for other in above if len(other.split()) == len(last.split()) > 0}
-    if len(last) < 2 or last.startswith("#ENDFILE") or len(last.rstrip()) in widths:
+    begun = _outline(last)
+    is_start_of_another = any(_outline(other).startswith(begun) and len(other) > len(last) for other in above)
+    if len(last) < 2 or len(last.rstrip()) in widths or not is_start_of_another or "#" not in begun:
         return text, ()
     return text.removesuffix(last), (_left_out(text.count("\n") + 1),)
+
+
+def _outline(line: str) -> str:
+    """Its words, with a sign for each number, whole or not."""
+    return " ".join(re.sub(r"[-+.]*\d[-+.\dEe]*|(?<= )[-+.]$", " # ", line.lstrip("#")).split())

@@ -1,15 +1,24 @@
 """What one cell of a table holds: a number, a clock time, nothing, or text."""
 
+import cmath
 import math
 import re
 import unicodedata
 from collections.abc import Iterable
+
+from analysis.core import units
 
 Cell = str | float
 
 
 class Clock(float):
     """Seconds since midnight. The date is ignored, so day-first and month-first files read alike."""
+
+
+class Typed(float):
+    """A number that was typed with its unit."""
+
+    unit: str
 
 
 _MISSING = {"", "-", "--", "---", "nan", "-nan", "+nan", "na", "n/a", "#n/a", "null", "none", "inf", "+inf", "-inf"}
@@ -21,6 +30,7 @@ _NUMBER = {
 _PLAIN = {".": str.maketrans("", "", ",' \xa0\u202f’"), ",": str.maketrans(",", ".", ".' \xa0\u202f’")}
 _USUAL = re.compile(r"-?[0-9]{1,15}\.[0-9]+")
 _NEGATIVE = re.compile(r"\((\d*[.,]\d[\d.,eE+-]*|\d+)\)|([\d.,][\d.,eE+-]*)-")
+_TYPED = re.compile(r"([-+−]?[\d.,]*\d(?:[eE][-+]?\d+)?)\s*([^\d\s.,+-].{0,11})")
 _CLOCK = re.compile(
     r"(?:\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4},?[T _]+)?(?:(\d{1,3}):)?(\d{1,2}):(\d\d(?:[.,]\d+|:\d{3})?)"
     r"\s*([AP]M)?\s*(?:Z|UTC|[+-]\d\d:?\d\d)?",
@@ -52,6 +62,36 @@ def number(cell: Cell, decimal: str = ".") -> float | None:
     return None
 
 
+def typed_number(cell: Cell, decimal: str = ".") -> Typed | None:
+    """As in `0.04 s` or `5°`."""
+    match = _TYPED.fullmatch(cell.strip()) if isinstance(cell, str) else None
+    if match is None or not is_value(value := number(match[1], decimal)):
+        return None
+    if not all(map(units.is_unit, match[2].split("/"))) and not units.is_unit(match[2]):
+        return None
+    typed = Typed(value or 0)
+    typed.unit = units.symbol(match[2])
+    return typed
+
+
+def complex_number(cell: Cell) -> complex | None:
+    """As Python, MATLAB and Excel write one: `(0.9-0.2j)`, `0.9 - 0.2i`."""
+    text = cell.replace(" ", "").strip("()").replace("i", "j").replace(",", ".") if isinstance(cell, str) else ""
+    if not re.fullmatch(r"[-+\d.eE]*\dj", text):
+        return None
+    try:
+        return value if cmath.isfinite(value := complex(text)) else None
+    except ValueError:
+        return None
+
+
+def any_number(cell: Cell, decimal: str = ".") -> float | None:
+    """Plain, typed with its unit, or the modulus of a complex one."""
+    if (value := number(cell, decimal)) is not None or (value := typed_number(cell, decimal)) is not None:
+        return value
+    return None if (both := complex_number(cell)) is None else abs(both)
+
+
 def is_value(value: float | None) -> bool:
     return value is not None and not math.isnan(value)
 
@@ -63,7 +103,7 @@ def decimal_mark(cells: Iterable[Cell]) -> tuple[str, str | None]:
         if isinstance(cell, str) and _USUAL.fullmatch(cell) and cell[-4:-3] != ".":  # no group of thousands
             votes -= 1
         elif isinstance(cell, str) and ("," in cell or "." in cell):
-            point, comma = number(cell, "."), number(cell, ",")
+            point, comma = any_number(cell, "."), any_number(cell, ",")
             votes += is_value(comma) - is_value(point)
             if "," in cell and is_value(point) and is_value(comma) and point != comma:
                 doubtful = cell.strip()

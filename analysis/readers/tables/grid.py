@@ -7,7 +7,7 @@ from typing import TypeVar
 import numpy as np
 
 from analysis.core.arrays import Floats
-from analysis.readers.tables.cells import Cell, as_text, number
+from analysis.readers.tables.cells import Cell, as_text, number, typed_number
 
 T = TypeVar("T")
 
@@ -49,7 +49,15 @@ class Grid(ABC):
         """Where a cell is, as the user's own editor would put it."""
 
     def numbers(self, row: int) -> list[float | None]:
-        return [number(cell, self.decimal) for cell in self.cells(row)]
+        cells = self.cells(row)
+        values = [number(cell, self.decimal) for cell in cells]
+        if None in values:
+            values = [typed_number(c, self.decimal) if v is None else v for c, v in zip(cells, values, strict=True)]
+        return values
+
+    def text(self, row: int) -> str:
+        """The words of a row, quickly and in no particular form."""
+        return " ".join(cell for cell in self.cells(row) if isinstance(cell, str))
 
     def line(self, row: int) -> str:
         """A row as a sentence."""

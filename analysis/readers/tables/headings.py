@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from analysis.core import units
 from analysis.readers.tables.cells import as_text, is_value, number
+from analysis.readers.tables.decoding import TIME_WORDS
 from analysis.readers.tables.grid import Grid
 
 _SEARCH_ROWS = 60
 _TIME_NAME = re.compile(
     r"(?:(?:physical|elapsed|rel|relative|sim|simulation|run|test|model|date)[ _./-]*)?"
-    r"(?:time|t|zeit|temps|tempo|tiempo|tid|tijd|aika|czas|время|时间|時間|seconds?|secs?|elapsed|clock|x_value)"
+    rf"(?:time|t|zeit|temps|tempo|tiempo|tid|tijd|aika|czas|zaman|{TIME_WORDS}|seconds?|secs?|elapsed|clock|x_value)"
     r"(?:[ _-]?stamp)?(?:[ _:].*|\d*)",
     re.I,
 )
@@ -40,7 +41,7 @@ class Header:
 
 def is_time_name(name: str) -> bool:
     # "T 1" and "t_aft" are as likely a tension or a draught.
-    return bool(_TIME_NAME.fullmatch(name)) and not re.fullmatch(r"t[\W_\d].*", name, re.I)
+    return bool(_TIME_NAME.fullmatch(name)) and not re.fullmatch(r"t[\W_\d].*|time[ _]?period.*", name, re.I)
 
 
 def is_index_name(name: str) -> bool:

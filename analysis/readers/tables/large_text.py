@@ -14,6 +14,8 @@ from typing import Any, BinaryIO
 import numpy as np
 
 from analysis.core.arrays import Floats
+from analysis.readers.recognition import text_format
+from analysis.readers.tables.decoding import decode
 from analysis.readers.tables.grid import made_finite
 from analysis.readers.tables.text import TextGrid, split
 
@@ -80,7 +82,7 @@ class _Lines(Sequence[str]):
 class LargeTextGrid(TextGrid):
     """Raises NotPlain, then or later, if the file has to be read whole after all."""
 
-    def __init__(self, path: Path, size: int) -> None:
+    def __init__(self, path: Path, size: int, encoding: str | None = None) -> None:
         """Its first `size` bytes."""
         self._path, self._size, self._has_blanks = path, size, False
         self._marks: list[_Mark] = [(0, 0)]
@@ -90,10 +92,13 @@ class LargeTextGrid(TextGrid):
             tail = stream.read(END // 10)
         if head.count(b"\n") < 500 or b"\0" in head:
             raise NotPlain
+        decoded = decode(head[: head.rindex(b"\n") + 1], encoding)
+        if text_format(decoded.text + tail.decode("latin-1"), path.name):  # a marker between them is not plain either
+            raise NotPlain
         pool = ThreadPoolExecutor(1)
         self.digest = pool.submit(_sha256, path, size)
         pool.shutdown(wait=False)  # the hash fills whatever time a core has to spare
-        super().__init__(head[: head.rindex(b"\n") + 1])
+        super().__init__(decoded)
         first = list(self.lines[:-1])
         self._head_rows = len(first)
         last = [line.rstrip("\r") for line in tail.decode("latin-1").split("\n")[1:]]

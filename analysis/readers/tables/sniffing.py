@@ -11,7 +11,7 @@ from analysis.core.arrays import Floats, Ints
 from analysis.core.errors import InputError
 from analysis.core.wording import count, listing
 from analysis.readers import limits
-from analysis.readers.tables.cells import Clock, as_text, is_value
+from analysis.readers.tables.cells import Clock, Typed, as_text, is_value
 from analysis.readers.tables.grid import Grid, made_finite, spread
 
 _BULK_AFTER = 200  # rows read singly before the quick pass is tried on the rest
@@ -27,6 +27,7 @@ class Series:
     lowest: Floats  # of each column; NaN if it may lack a number. It spares further passes over a long series.
     clock_columns: frozenset[int]
     text_cells: tuple[tuple[int, int], ...]
+    typed_cells: tuple[tuple[int, int, str], ...]  # row, column, and the unit that a number was typed with
     assumptions: tuple[str, ...]
     warnings: tuple[str, ...]
 
@@ -43,7 +44,8 @@ class _Shape:
             return False
         expected = [values[column] for column in self.numeric]
         # "mean, 0.1, 0.2" is no sample; "0.5, #N/A, 0.2" is.
-        return expected[0] is not None and any(map(is_value, expected))
+        is_heading = not is_value(expected[0]) and any(isinstance(value, Typed) for value in expected)
+        return expected[0] is not None and any(map(is_value, expected)) and not is_heading
 
 
 @dataclass(eq=False)
@@ -71,6 +73,7 @@ def find_series(grid: Grid, first_row: int = 0) -> Series:
         lowest=np.min([block.lowest for block in chosen], axis=0),
         clock_columns=frozenset(c for _, row in singly[:20] for c, v in enumerate(row) if isinstance(v, Clock)),
         text_cells=tuple((r, c) for r, row in singly for c, value in enumerate(row) if value is None),
+        typed_cells=tuple((r, c, v.unit) for r, row in singly for c, v in enumerate(row) if isinstance(v, Typed)),
         assumptions=assumptions,
         warnings=warnings,
     )
@@ -202,4 +205,6 @@ def _account(
     for block in unused[:5]:
         note = f"Another table, {word}s {block.rows[0] + 1} to {block.rows[-1] + 1}, was not read."
         (warnings if len(block.rows) > 0.05 * len(rows) else assumptions).append(note)
+    if unused[5:]:
+        warnings.append(f"Nor were {count(len(unused) - 5, 'further table')}, from {word} {unused[5].rows[0] + 1}.")
     return tuple(assumptions), tuple(warnings)

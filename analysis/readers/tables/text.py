@@ -14,8 +14,8 @@ from analysis.core.errors import InputError
 from analysis.core.units import is_unit
 from analysis.readers import limits
 from analysis.readers.salvage.text import NEIGHBOURS, judge_last, notes_on
-from analysis.readers.tables.cells import Cell, as_text, decimal_mark, is_value, number
-from analysis.readers.tables.decoding import decode
+from analysis.readers.tables.cells import Cell, Typed, any_number, as_text, decimal_mark, is_value, number
+from analysis.readers.tables.decoding import Decoded
 from analysis.readers.tables.grid import Grid, made_finite, spread
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
@@ -30,13 +30,28 @@ def split(line: str, separator: str) -> list[str]:
         if '"' in line:
             return [word.strip('"') for word in _WORDS.findall(line)]
         # Parentheses are OpenFOAM's vectors. No-break spaces group digits, so they do not split.
-        return re.findall(r"\([\d.,]+\)|[^ \t()]+", line)
+        return _with_their_units(re.findall(r"\([\d.,]+\)|[^ \t()]+", line))
     if '"' not in line:
         return line.split(separator)
     try:
         return next(csv.reader([line], delimiter=separator, skipinitialspace=True))
     except csv.Error:
         return [line]
+
+
+def _with_their_units(words: list[str]) -> list[str]:
+    """A row typed as `0.04 s 1.2 deg` has two cells."""
+    if not any(word[0].isalpha() or word[0] == "°" for word in words):
+        return words
+    cells: list[str] = []
+    for word in words:
+        if number(word) is not None or number(word, ",") is not None:
+            cells.append(word)
+        elif cells and " " not in cells[-1] and is_unit(word):
+            cells[-1] += f" {word}"
+        else:
+            return words
+    return cells
 
 
 def _words_with_units(line: str) -> list[str]:
@@ -67,8 +82,8 @@ def _fitness(lines: Sequence[str], separator: str) -> tuple[float, int]:
     if all(len(row) == 1 for row in rows) and separator != ";":
         return 0.0, 0
     mark, _ = decimal_mark(cell for row in rows for cell in row)
-    values = [[number(cell, mark) for cell in row] for row in rows]
-    numeric = [row for row in values if any(map(is_value, row))]
+    values = [[any_number(cell, mark) for cell in row] for row in rows]
+    numeric = [row for row in values if sum(map(is_value, row)) >= min(2, len(row))]
     if not numeric:
         return 0.0, 0
     width, agreeing = Counter(map(len, numeric)).most_common(1)[0]
@@ -91,8 +106,8 @@ def _separator(lines: Sequence[str]) -> str:
 class TextGrid(Grid):
     row_word = "line"
 
-    def __init__(self, data: bytes) -> None:
-        text, encoding = decode(data)
+    def __init__(self, decoded: Decoded) -> None:
+        text, self.codec = decoded.text, decoded.codec
         if not text or text.isspace():
             raise InputError("the file is empty.", place="line 1")
         if "/*" in text:
@@ -110,11 +125,8 @@ class TextGrid(Grid):
         cells = [cell for line in sample for cell in split(line, self.separator)]
         self.decimal, doubtful = decimal_mark(cells)
         mark = "comma" if self.decimal == "," else "point"
-        self.assumptions = (f"Text in {encoding}, split at {_SEPARATORS[self.separator]}, with a decimal {mark}.",)
-        if encoding.startswith("Windows") and (odd := re.search(r"[^\x00-\x7f]{2,}\S*|\ufffd", text[:100_000])):
-            self.warnings = (
-                f'The file is not UTF-8, so names such as "{odd[0][:20]}" may be garbled. Numbers are not.',
-            )
+        self.assumptions = (f"Text in {decoded.name}, split at {_SEPARATORS[self.separator]}, with a decimal {mark}.",)
+        self.warnings = (decoded.doubt,) * bool(decoded.doubt)
         if doubtful:
             self.warnings += (f'"{doubtful}" was read with a decimal comma. If it means thousands, remove the commas.',)
         if self._ends_cut_short():
@@ -136,6 +148,9 @@ class TextGrid(Grid):
     def cells(self, row: int) -> list[Cell]:
         line = self.lines[row]
         return [line] if _COMMENT.match(line) else list(split(line, self.separator))
+
+    def text(self, row: int) -> str:
+        return self.lines[row]
 
     def line(self, row: int) -> str:
         # A comma between digits may be a title's decimal or thousands mark.
@@ -197,4 +212,5 @@ class TextGrid(Grid):
 
     def _is_plain(self, row: int, width: int) -> bool:
         values = self.numbers(row)
-        return len(values) == width and None not in values and any(map(is_value, values))
+        is_bare = not any(value is None or isinstance(value, Typed) for value in values)
+        return len(values) == width and is_bare and any(map(is_value, values))

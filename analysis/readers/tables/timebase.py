@@ -108,6 +108,9 @@ def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int],
         raise InputError(f"{cause} {advice}", place=place(int(rows[at + 1])))
     if not np.any(steps > 0):
         raise InputError(f"time does not advance. Pick another time column, or {RATE_ADVICE}.", place=place(0))
+    if _runs_away(steps):
+        cause = f"the step of the time column grows without bound, from {steps[0]:g} s to {steps[-1]:g} s."
+        raise InputError(f"{cause} Pick another time column, or {RATE_ADVICE}.", place=place(0))
     if (even := _unrounded(time)) is not None:
         time = even
         assumptions.append(f"Time is rounded; even steps of {usual_step(time):.4g} s were restored.")
@@ -120,6 +123,14 @@ def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int],
         kept[np.asarray(rows)[repeats]] = False
         time = np.delete(time, repeats)
     return _with_spacing_notes(Timebase(time, kept, tuple(assumptions), tuple(warnings)))
+
+
+def _runs_away(steps: Floats) -> bool:
+    """As when a logger sums its times. A solver's step may grow too, but it levels off."""
+    if len(steps) < 16:
+        return False
+    usual = np.array([np.median(part) for part in np.array_split(steps, 8)])
+    return bool(np.all(usual[1:] > 1.05 * usual[:-1]) and usual[-1] > 4 * usual[0])
 
 
 def _unrounded(time: Floats) -> Floats | None:

@@ -4,6 +4,7 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import pairwise
 
 from analysis.core import units
 from analysis.core.conventions import RESPONSES
@@ -21,6 +22,7 @@ from analysis.readers.raos.sheets.labels import (
 )
 from analysis.readers.raos.sheets.mapping import ColumnMap
 from analysis.readers.tables.cells import Cell
+from analysis.readers.tables.headings import split_unit
 
 _TAG_HEADERS = {
     "source": r"source|code|method|solver|program|software|series",
@@ -102,7 +104,11 @@ def _guess(stack: list[str], cells: list[Cell], zero_is_head: bool) -> tuple[Col
         tags = own.over(tags)
         rests += [rest] if rest and not is_unit and not corner_named(part) else []
     numbers = numbers_in(cells)
-    for text in (" ".join(stack[-2:]), *reversed(stack)):
+    # A unit may stand in any row below its name.
+    with_unit = [
+        f"{stack[0]} {part}" for part in stack[1:-1] if part[0] + part[-1] in ("[]", "()") or units.is_unit(part)
+    ]
+    for text in (" ".join(stack[-2:]), *(each for each in with_unit if split_unit(each)[1]), *reversed(stack)):
         if corner := corner_named(text) if numbers else None:
             return ColumnMap(role="abscissa", header=header, unit=corner[0], tags=replace(tags, unit="")), " ".join(
                 rests[:-1] if text not in stack else rests
@@ -114,7 +120,8 @@ def _guess(stack: list[str], cells: list[Cell], zero_is_head: bool) -> tuple[Col
         ):
             in_radians = named[0] == "heading" and _are_radians(numbers)
             return ColumnMap(role=named[0], header=header, unit=named[1] or "rad" * in_radians), ""
-    if not numbers and not any(cells) and not tags.response:
+    only_counts = len(numbers) > 2 and numbers[0] in (0, 1) and all(b - a == 1 for a, b in pairwise(numbers))
+    if (only_counts or (not numbers and not any(cells))) and not tags.response:
         return ColumnMap(header=header), ""
     if len(numbers) < sum(cell != "" for cell in cells) / 2 and not tags.response:
         return ColumnMap(role="variable", header=header), ""

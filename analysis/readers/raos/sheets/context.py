@@ -4,7 +4,9 @@ import re
 from dataclasses import dataclass, replace
 from pathlib import PurePath
 
+from analysis.core import units
 from analysis.core.conventions import NORMALISATIONS
+from analysis.core.curve import Point
 from analysis.readers.raos.sheets import labels, signs
 from analysis.readers.raos.sheets.labels import Tags
 from analysis.readers.raos.sheets.mapping import TableMap
@@ -12,14 +14,24 @@ from analysis.readers.raos.sheets.recognise import table_end
 from analysis.readers.raos.sheets.sheet import Sheet
 
 _NAMED = re.compile(r"\W*(?:source|code|program|solver|method)\b[\s:=]+(.+)", re.I)
+_LENGTH = r"mm|cm|m|ft|feet|in(?:ch|ches)?(?= *$| *[,;)\]])"
 _SIZE = {
-    name: re.compile(rf"(?<![\w/(])(?:{pattern})\s*(?:[\[(]m[\])])?[\s:=]+(\d+(?:[.,]\d+)?)(?!\d|\s*[cm]m)", re.I)
+    name: re.compile(
+        rf"(?<![\w/(])(?:{pattern})\s*(?:[\[(](?P<before>{_LENGTH})[\])])?[\s:=]+(?P<value>\d+(?:[.,]\d+)?)(?![.,]?\d)"
+        rf"\s*[\[(]?(?P<after>(?:{_LENGTH})\b)?",
+        re.I,
+    )
     for name, pattern in (
-        ("length", "lpp|lbp|length|l(?= ?=)"),
+        ("length", "lpp|lbp|(?<!wave )length|l(?= ?=)"),
         ("beam", "beam|breadth|b(?= ?=)"),
         ("depth", "water depth"),
     )
 }
+_COORDINATE = r"(?:[xyz]\s*=\s*)?([-+]?\d+(?:\.\d+)?)"
+_POINT = re.compile(
+    rf"(?:reference point|rao origin)[\s:=(]+{_COORDINATE}[\s,;]+{_COORDINATE}[\s,;]+{_COORDINATE}[\s)]*(mm|m|ft)?\b",
+    re.I,
+)
 
 
 @dataclass(frozen=True)
@@ -30,6 +42,7 @@ class Context:
     name: str
     sizes: dict[str, float]
     is_titled: bool  # the name is the table's own, not its sheet's
+    point: Point | None
 
 
 def context_of(sheet: Sheet, table: TableMap, file: str) -> Context:
@@ -37,8 +50,8 @@ def context_of(sheet: Sheet, table: TableMap, file: str) -> Context:
     above, own, is_stacked = _titles(sheet, table)
     sheet_tags, name = labels.read_label(sheet.name, table.zero_is_head)
     tags = labels.read_label(PurePath(file).stem, table.zero_is_head)[0]
-    for found in (*(_title(line, table)[0] for line in above), sheet_tags, *(_title(line, table)[0] for line in own)):
-        tags = found.over(tags)
+    for said in (*(_title(line, table)[0] for line in above), sheet_tags, *(_title(line, table)[0] for line in own)):
+        tags = said.over(tags)
     for rest in (_title(line, table)[1] for line in own):
         if (
             0 < len(rest) < 30
@@ -47,12 +60,20 @@ def context_of(sheet: Sheet, table: TableMap, file: str) -> Context:
         ):
             name = rest
     text = " ".join(map(signs.without_legend, above + own))
-    sizes = {
-        key: float(match[1].replace(",", ".")) for key, pattern in _SIZE.items() if (match := pattern.search(text))
-    }
-    return Context(
-        tags, name, {key: size for key, size in sizes.items() if size > 0}, name != labels.read_label(sheet.name)[1]
-    )
+    found = {key: _metres(match) for key, pattern in _SIZE.items() if (match := pattern.search(text))}
+    sizes = {key: size for key, size in found.items() if size > 0}
+    return Context(tags, name, sizes, name != labels.read_label(sheet.name)[1], _point(text))
+
+
+def _metres(size: re.Match[str]) -> float:
+    return float(size["value"].replace(",", ".")) * (units.factor(size["after"] or size["before"] or "m", "m") or 1)
+
+
+def _point(text: str) -> Point | None:
+    if (match := _POINT.search(text)) is None:
+        return None
+    x, y, z = (float(each) * (units.factor(match[4] or "m", "m") or 1) for each in match.groups()[:3])
+    return Point(x, y, z)
 
 
 def _titles(sheet: Sheet, table: TableMap) -> tuple[list[str], list[str], bool]:

@@ -11,8 +11,8 @@ from pathlib import PurePath
 import numpy as np
 
 from analysis.core import units
-from analysis.core.conventions import NORMALISATIONS, RESPONSES, USUAL
-from analysis.core.curve import Curve
+from analysis.core.conventions import NORMALISATIONS, POINT_COLUMNS, RESPONSES, USUAL
+from analysis.core.curve import Curve, Point
 from analysis.core.errors import InputError
 from analysis.core.wording import listing
 from analysis.readers.raos.sheets import labels, signs
@@ -24,7 +24,8 @@ from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.tables.cells import Cell, as_text
 
 _TOTAL = re.compile(r"(?:totals?|sum|mean|average|m(?:ax|in)(?:imum)?):?", re.I)
-Key = tuple[Tags, bool, tuple[tuple[str, str | float], ...]]
+Variables = tuple[tuple[str, str | float], ...]
+Key = tuple[Tags, bool, Variables]
 
 
 @dataclass
@@ -171,7 +172,7 @@ class _Reader:
                 angle = self._number(row, phase, "that phase is unknown")
                 if phase is not None and table.columns[phase].unit == "rad":
                     angle = math.degrees(angle)
-                angle = angle if imaginary is None else math.degrees(argument)
+                angle = self.sheet.argument_at.get((row, index), angle) if imaginary is None else math.degrees(argument)
                 groups.setdefault(key, []).append((row, x, value * factor, angle, abs(spread) * factor))
         if not groups:
             place = self.sheet.place(rows.start, index)
@@ -236,6 +237,8 @@ class _Reader:
     ) -> Curve:
         (tags, measured, variables), table, context = key, self.table, self.context
         rows, x, amplitude, phase, uncertainty = np.array(points).T
+        point, variables = _point_among(variables)
+        point = point or context.point
         source = tags.source or self.source
         response = tags.response or (self.sheet.name if tags.source and context.name else "") or "response"
         is_log = not tags.source and any(column.role.startswith("wave") for column in table.columns)
@@ -271,7 +274,11 @@ class _Reader:
             variables=variables,
             origin=self.file,
             places=tuple(self.sheet.place(int(row), index) for row in rows),
-            **context.sizes,
+            point=point,
+            wave_origin=point.plan if point else None,
+            length=context.sizes.get("length"),
+            beam=context.sizes.get("beam"),
+            depth=context.sizes.get("depth"),
         )
 
     def _lags(self, index: int) -> bool:
@@ -302,6 +309,13 @@ class _Reader:
             self.notes.warnings.append(f"{unit} is no unit for {response}, and was set aside.")
             return "m/m" if kind == "translation" else ""
         return unit
+
+
+def _point_among(variables: Variables) -> tuple[Point | None, Variables]:
+    """The template's columns for the point of a response, and the other variables."""
+    named = {name: value for name, value in variables if name in POINT_COLUMNS and isinstance(value, float)}
+    x, y, z = (named.get(name, 0.0) for name in POINT_COLUMNS)
+    return Point(x, y, z) if named else None, tuple(pair for pair in variables if pair[0] not in named)
 
 
 def _headed_unit(column: ColumnMap) -> str:

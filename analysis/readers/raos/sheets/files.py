@@ -1,5 +1,6 @@
 """A file of RAO sheets as curves."""
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -17,12 +18,21 @@ from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.tables.grid import Grid
 
 GLANCE = 200  # rows that are enough to tell an RAO sheet from a time record
+LATEST = 20_000  # rows
+_ABSCISSA = re.compile(r"[Ff]r[eé]q|FREQ|[Pp][eé]riod|PERIOD|[Oo]mega|[Ll]ambda|[ωλ]|rad/s|Hz")
 MOST_WARNINGS = 40
 
 
 def is_rao_grid(grid: Grid) -> bool:
+    """A table may stand below a long preamble, so later rows that could head one are looked at too."""
     head = Sheet.of(grid, GLANCE)
-    return bool(find_tables(head)) and not holds_time(head)
+    if holds_time(head):
+        return False
+    if find_tables(head):
+        return True
+    later = (row for row in range(GLANCE - 10, min(len(grid), LATEST)) if _ABSCISSA.search(grid.text(row)))
+    parts = (Sheet.of(grid, GLANCE, row - 5) for row in itertools.islice(later, 20))
+    return any(find_tables(part) and not holds_time(part) for part in parts)
 
 
 def recognise(sheets: Sequence[Sheet]) -> Mapping:
@@ -49,7 +59,7 @@ def read_sheets_by(sheets: Sequence[Sheet], mapping: Mapping, name: str) -> RaoF
         found += [(curve, label, number) for curve, label in extract(sheet, table, name, notes, alone)]
         notes.assumptions += sheet.assumptions
         notes.warnings += sheet.warnings
-        _describe(table, notes)
+        _describe(table, bool(sheet.arguments), notes)
     if not found:
         cause = (
             " ".join(notes.warnings[:3])
@@ -75,11 +85,13 @@ def read_sheets_by(sheets: Sequence[Sheet], mapping: Mapping, name: str) -> RaoF
     )
 
 
-def _describe(table: TableMap, notes: Notes) -> None:
+def _describe(table: TableMap, has_complex: bool, notes: Notes) -> None:
     for column in table.columns:
         if column.role == "abscissa":
-            named = abscissa_named(column.header)
-            line = f'"{column.header.split(" | ")[-1]}" is taken as {ABSCISSAE[column.unit]}'
+            first, *lower = column.header.split(" | ")
+            readings = (column.header, *(f"{first} {part}" for part in lower), first)
+            named = next(filter(None, map(abscissa_named, readings)), None)
+            line = f'"{column.header.replace(" | ", " ")}" is taken as {ABSCISSAE[column.unit]}'
             if named == (column.unit, True):
                 notes.warnings.append(f"{line}, though it has no unit. If that is wrong, correct the mapping.")
             else:
@@ -87,6 +99,9 @@ def _describe(table: TableMap, notes: Notes) -> None:
         elif column.unit == "σ":
             notes.assumptions.append(f'"{column.header}" is a standard deviation; twice it is the uncertainty.')
     notes.assumptions.append(f"0 deg is {'head' if table.zero_is_head else 'following'} seas.")
+    if has_complex:
+        way = "lags" if table.phase_lags else "leads"
+        notes.warnings.append(f"The angles of its complex numbers are taken as {way}. Codes differ in that: check it.")
     if any(column.role in ("phase", "imaginary part") for column in table.columns):
         notes.assumptions.append(f"Phases are {'lags' if table.phase_lags else 'leads'}.")
     if table.divisor:

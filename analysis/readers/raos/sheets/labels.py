@@ -81,7 +81,8 @@ _MODEL = _words(r"model[ _-]scale|échelle[ _]modèle")
 _FILLER = _words(
     r"raos?|amp(?:l|litudes?)?|abs|mod(?:ulus)?|mag(?:nitude)?|responses?|réponses?|des|de|of|at|in|for|transfer|functions?"
     r"|values?|motions?|results?|data|table|sheet ?\d*|feuil ?\d*|tabelle ?\d*"
-    r"|double|single|p-p|peak[ _-]to[ _-](?:peak|trough)|range|phases?|pha|ph|lead|lag|ε_?\d?|^mean$|(?<=[. ])mean$"
+    r"|double|single|p-p|peak[ _-]to[ _-](?:peak|trough)|range|phases?|pha|ph|lead|lag|delay|advance|ε_?\d?"
+    r"|^mean$|(?<=[. ])mean$"
     r"|non-?dim(?:ensional)?"
     r"|unc(?:ertainty|ert)?|error|err|u95|(?:95 ?% ?)?ci|sd|std(?:ev)?"
 )

@@ -17,7 +17,7 @@ from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.tables.cells import Cell, as_text
 from analysis.readers.tables.headings import is_time_name, split_unit
 
-HEADER_DEPTH = 3  # rows from the name of the abscissa to its first number
+HEADER_DEPTH = 6  # rows from the name of the abscissa to its first number
 _REMARKS = 100  # lines
 _CASE_TAGS = ("heading", "froude", "speed", "response")
 _KEYS = ("heading", "froude", "speed", "station")

@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from analysis.readers.raos.sheets.typed_cells import take_moduli, take_units
 from analysis.readers.tables.cells import Cell, as_text, number
 from analysis.readers.tables.grid import Grid
 from analysis.readers.tables.workbook import column_letters
@@ -22,21 +23,30 @@ class Sheet:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     titles: dict[int, str] = field(default_factory=dict)  # rows as written, where splitting would part "Fn 0,2"
+    arguments: tuple[tuple[int, int, float], ...] = ()  # row, column and angle (deg) of complex cells, held as moduli
 
     @classmethod
-    def of(cls, grid: Grid, most: int = MOST_ROWS) -> "Sheet":
+    def of(cls, grid: Grid, most: int = MOST_ROWS, first: int = 0) -> "Sheet":
         def parsed(cell: Cell) -> Cell:
             value = number(cell, grid.decimal)
             return float(value) if value is not None and math.isfinite(value) else as_text(cell)
 
-        rows = [[parsed(cell) for cell in grid.cells(row)] for row in range(min(len(grid), most))]
+        rows = [[parsed(cell) for cell in grid.cells(row)] for row in range(first, min(len(grid), first + most))]
+        arguments = take_moduli(rows)
+        heads_numbers = False
         for row in reversed(range(len(rows) - 1)):
-            # A header may be commented out, or split otherwise than the numbers beneath it.
-            width = len(rows[row + 1])
-            if len(rows[row]) != width > 1 and _is_numeric(rows[row + 1]) and not _is_numeric(rows[row][:1]):
-                ways = (way for way in grid.headings(row) if len(way) == width)
+            # A header may be commented out, or split otherwise than the numbers beneath it; so may one above its units.
+            below, width = rows[row + 1], len(rows[row + 1])
+            heads_numbers = _is_numeric(below) or (heads_numbers and all(_is_bracketed(cell) for cell in below))
+            if len(rows[row]) != width > 1 and heads_numbers and not _is_numeric(rows[row][:1]):
+                ways = (way for way in grid.headings(first + row) if len(way) == width)
                 rows[row] = [parsed(cell) for cell in next(ways, ())] or rows[row]
-        texts = ((row, grid.line(row)) for row, cells in enumerate(rows[:1000]) if cells and isinstance(cells[0], str))
+        take_units(rows, grid.decimal)
+        texts = (
+            (row, grid.line(first + row))
+            for row, cells in enumerate(rows[:1000])
+            if cells and isinstance(cells[0], str)
+        )
         titles = {row: text for row, text in texts if re.search(r"[^\W\d]\W+\d+,\d", text) and text.count(",") < 4}
         cut = (f"Only the first {most:,} rows were read.",) * (len(grid) > most)
         width = max(map(len, rows), default=0)
@@ -47,11 +57,17 @@ class Sheet:
             grid.assumptions,
             grid.warnings + cut,
             titles,
+            arguments,
         )
 
     @cached_property
     def transposed(self) -> "Sheet":
-        return Sheet(self.name, tuple(zip(*self.rows, strict=True)), not self.turned)
+        arguments = tuple((column, row, angle) for row, column, angle in self.arguments)
+        return Sheet(self.name, tuple(zip(*self.rows, strict=True)), not self.turned, arguments=arguments)
+
+    @cached_property
+    def argument_at(self) -> dict[tuple[int, int], float]:
+        return {(row, column): angle for row, column, angle in self.arguments}
 
     @property
     def width(self) -> int:
@@ -72,3 +88,7 @@ class Sheet:
 
 def _is_numeric(row: list[Cell]) -> bool:
     return any(isinstance(cell, float) for cell in row)
+
+
+def _is_bracketed(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[:1] + cell[-1:] in ("()", "[]")

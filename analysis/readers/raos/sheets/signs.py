@@ -75,6 +75,8 @@ def lag_in(text: str) -> bool | None:
     """Of a text that is known to be about phases, such as their header."""
     text = text.lower().replace("_", " ")
     text = re.sub(r"(?:time|filter|sensor)[ -]lags?|the lag of|not (?:an? )?(?:lead|lag)s?", "", text)
+    text = re.sub(r"\bdelay(?:s|ed)?\b|\bretard\b", "lag", re.sub(r"(?:time|filter|sensor) delays?", "", text))
+    text = re.sub(r"\badvance\b", "lead", text)
     text = re.sub(rf"\bwave {_WAY}", lambda way: "lags" if way[1] == "lead" else "leads", text)
     if match := re.search(rf"(positive|negative){_BETWEEN}{_WAY}", text):
         return (match[2] == "lag") == (match[1] == "positive")

@@ -3,28 +3,27 @@
 import math
 
 from analysis.core.curve import RaoFile
-from analysis.core.errors import InputError
 from analysis.readers.options import ImportOptions
-from analysis.readers.raos.solvers.points import Points, numbers
+from analysis.readers.raos.solvers.points import Case, Points, body_and_mode, numbers
 
 
 def read(text: str, name: str, options: ImportOptions) -> RaoFile:
-    if name.lower().endswith((".2", ".3", ".2fk", ".2sc", ".3fk", ".3sc")):
-        raise InputError("this is WAMIT's file of exciting forces. The motions are in the one that ends in .4.")
-    points, ulen = Points(name, "rad/m"), options.ulen or 1.0
+    points, ulen, rows = Points(name, "rad/m"), options.ulen or 1.0, []
     for line_number, line in enumerate(text.split("\n"), 1):
-        row = numbers(line)
-        if row and len(row) == 7:
-            first, heading, mode, modulus, _, real, imaginary = row
-            body, own = divmod(round(mode) - 1, 6)
-            # The modulus is printed with more care than the parts, which only give the phase.
-            value = complex(real, imaginary) * modulus / (math.hypot(real, imaginary) or 1) / (ulen if own > 2 else 1)
-            omega = first if options.wamit_frequencies else 2 * math.pi / first if first > 0 else 0
-            points.add(own + 1, heading, 0.0, omega, value, line_number, f"body {body + 1}")
+        if (row := numbers(line)) and len(row) == 7 and math.isfinite(row[2]):
+            rows.append((line_number, row))
         elif line.strip() and line_number > 1:
             points.cut_short(line_number)
             break
-    if points.are_uneven() and not points.warnings:
+    highest = max((round(row[2]) for _, row in rows), default=0)
+    bodies = highest // 6 if highest % 6 == 0 else 1
+    for line_number, (first, heading, number, modulus, _, real, imaginary) in rows:
+        body, mode = body_and_mode(round(number), bodies, points)
+        # The modulus is printed with more care than the parts, which only give the phase.
+        value = complex(real, imaginary) * modulus / (math.hypot(real, imaginary) or 1)
+        omega = first if options.wamit_frequencies else 2 * math.pi / first if first > 0 else 0
+        points.add(Case(heading, 0.0, body), mode, omega, value / (ulen if 3 < mode <= 6 else 1), line_number)
+    if points.are_uneven() and not points.is_cut:
         points.warnings.append("Its curves differ in their numbers of points, so it may be cut short.")
     column = "ω in rad/s" if options.wamit_frequencies else "the period in s"
     stated = f"Column 1 is taken as {column}, and ULEN as {ulen:g} m"
@@ -32,4 +31,8 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
         points.warnings.append(
             f"{stated}: the file states neither. If that is wrong, set --ulen or --wamit-frequencies."
         )
-    return points.file(["Read as WAMIT: 0 deg is following seas, phases lead, and there is no speed.", f"{stated}."])
+    points.assumptions += [
+        f"{stated}.",
+        *[f"Its {highest} modes are taken as those of {bodies} bodies."] * (bodies > 1),
+    ]
+    return points.file("Read as WAMIT: 0 deg is following seas, phases lead, and there is no speed.")
