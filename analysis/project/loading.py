@@ -17,6 +17,7 @@ from analysis.readers.raos.sheets.mapping import Mapping
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.registry import Source, open_source, readable_records, records_of, solver_raos
 from analysis.readers.tables.decoding import decode
+from analysis.readers.tables.large_text import NotPlain
 from analysis.readers.tables.text import TextGrid
 
 P = ParamSpec("P")
@@ -68,7 +69,13 @@ def try_mapping(raos: Raos, mapping: Mapping) -> Raos | Failure:
 @_never_raising
 def load(path: Path, options: ImportOptions) -> list[Item]:
     """By content. Any correction to a record's import, such as its time column, makes it a record."""
-    source = open_source(path, encoding=options.encoding)
+    try:
+        return _contents(open_source(path, encoding=options.encoding), options)
+    except NotPlain:  # its ends looked like one table, but its middle may be anything
+        return _contents(open_source(path, whole=True, encoding=options.encoding), options)
+
+
+def _contents(source: Source, options: ImportOptions) -> list[Item]:
     if source.is_solvers:
         return [Raos(solver_raos(source, options), options=options)]
     grids = [grid for grid in source.grids if options.sheet is None or grid.name.casefold() == options.sheet.casefold()]

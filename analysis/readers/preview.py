@@ -10,6 +10,7 @@ from analysis.readers.records.writers import hints
 from analysis.readers.registry import Source, open_source, records_of
 from analysis.readers.tables.cells import as_text
 from analysis.readers.tables.headings import Heading
+from analysis.readers.tables.large_text import NotPlain
 
 SHOWN_ROWS = 60  # of the series
 MOST_ROWS = 2000
@@ -30,7 +31,10 @@ class Preview:
 def preview(source: Source, options: ImportOptions) -> Preview:
     if options.encoding != source.encoding:
         source = open_source(source.path, True, options.encoding)
-    outcome = records_of(source, options)[0]
+    try:
+        outcome = records_of(source, options)[0]
+    except NotPlain:
+        return preview(open_source(source.path, True, options.encoding), options)
     grid = next((grid for grid in source.grids if options.sheet in (None, grid.name)), None)
     if grid is None:  # a binary file has no rows to show, but its channels can be given units and a rate
         channels = outcome.channels if isinstance(outcome, Record) else ()

@@ -118,7 +118,7 @@ def solver_raos(source: Source, options: ImportOptions) -> RaoFile:
         content: str | bytes = source.data
         cut: tuple[str, ...] = ()
         if source.format != "raos.solvers.capytaine":
-            content = decode(source.data, source.encoding).text
+            content = decode(source.data, source.encoding).text.replace("\xa0", " ")  # as a mail program leaves it
         if isinstance(content, str) and source.format != "raos.solvers.orcaflex":  # whose brackets show a cut
             content, cut = finished_listing(content)
         file: RaoFile = read(content, name, options)
@@ -126,11 +126,11 @@ def solver_raos(source: Source, options: ImportOptions) -> RaoFile:
 
 
 def records_of(source: Source, options: ImportOptions) -> list[Record | InputError]:
-    """For each table, its record or the reason why it is none. Empty sheets are passed over."""
-    try:
-        outcomes = _of_format(source, options) if source.format else _of_grids(source, options)
-    except NotPlain:
-        return records_of(open_source(source.path, whole=True, encoding=source.encoding), options)
+    """For each table, its record or the reason why it is none. Empty sheets are passed over.
+
+    Raises NotPlain if the source must be opened whole.
+    """
+    outcomes = _of_format(source, options) if source.format else _of_grids(source, options)
     stamp = {"path": str(source.path.resolve()), "sha256": source.sha256}
     return [replace(each, **stamp) if isinstance(each, Record) else each for each in outcomes]  # type: ignore[arg-type]
 
@@ -174,7 +174,10 @@ def read_records(path: str | os.PathLike[str], options: ImportOptions | None = N
     Raises InputError if there is none. Sheets that could not be read are named in the warnings of those that could.
     """
     options = options or ImportOptions()
-    return readable_records(open_source(Path(path), encoding=options.encoding), options)
+    try:
+        return readable_records(open_source(Path(path), encoding=options.encoding), options)
+    except NotPlain:
+        return readable_records(open_source(Path(path), whole=True, encoding=options.encoding), options)
 
 
 def readable_records(source: Source, options: ImportOptions) -> list[Record]:

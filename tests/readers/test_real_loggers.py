@@ -171,3 +171,16 @@ def test_only_what_was_appended_is_read(write):
     record = growing.read()
     assert record.channels[0].values[[1000, 2000]].tolist() == [1.5, 2.5]
     assert record.sha256 == hashlib.sha256(f"{text}20.00,2.5\n".encode()).hexdigest()
+
+
+def test_a_quaternion_is_not_mixed_with_the_position_beside_it(tmp_path):
+    half = np.radians(5 * np.cos(TIME)) / 2
+    lines = [f"{t},{np.sin(h)},0,0,{np.cos(h)},0.001,0.002,0.001" for t, h in zip(TIME, half, strict=True)]
+    (path := tmp_path / "a.csv").write_text("\n".join(["Time,X,Y,Z,W,X,Y,Z", *lines, ""]))
+    (record,) = read_records(path)
+    assert record.channel("Roll").values == pytest.approx(5 * np.cos(TIME))
+
+
+def test_a_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
+    (path := tmp_path / "a.csv").write_bytes(b"# \xff\n" + f"Время [s],Крен [deg]\n{rows('{t},{x}')}".encode())
+    assert read_records(path)[0].channels[0].name == "Крен"

@@ -46,10 +46,24 @@ def _in_order(four: Sequence[Channel]) -> tuple[str, list[Channel]] | None:
     return stem, [four[parts.index(part)] for part in "wxyz"]
 
 
+def _misfit(four: Sequence[Channel]) -> float:
+    return float(np.nanmedian(np.abs(np.sqrt(sum(each.values[:20_000] ** 2 for each in four)) - 1)))
+
+
+def _quaternions(channels: Sequence[Channel]) -> list[tuple[str, list[Channel]]]:
+    """W and a small position beside it are nearly of unit length too, so of two that overlap the truer is taken."""
+    windows = {n: each for n in range(len(channels) - 3) if (each := _in_order(channels[n : n + 4]))}
+    taken: list[int] = []
+    for start in sorted(windows, key=lambda n: _misfit(windows[n][1])):
+        if all(abs(start - other) >= 4 for other in taken):
+            taken.append(start)
+    return [windows[start] for start in sorted(taken)]
+
+
 def with_angles(record: Record) -> Record:
     """With three more channels for each quaternion that it holds."""
     channels = list(record.channels)
-    found = [each for n in range(len(channels) - 3) if (each := _in_order(channels[n : n + 4]))]
+    found = _quaternions(channels)
     notes = []
     for number, (stem, four) in enumerate(found, 1):
         body = f"Body {number} " if len(found) > 1 else ""

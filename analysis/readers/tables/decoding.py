@@ -52,7 +52,7 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
     except UnicodeDecodeError:
         if not codec:
             _refuse_binary(data[:_SAMPLE].decode("latin-1"))
-            codec, doubt = _code_page(data)
+            codec, doubt = ("utf-8", "") if _is_mostly_utf8(data) else _code_page(data)
         text = data.decode(codec, errors="replace")
         damage = " with damaged characters" * ("\ufffd" in text)
     text = text.rstrip("\x00\x1a")  # padding, and the end-of-file mark of DOS
@@ -61,6 +61,12 @@ def decode(data: bytes, encoding: str | None = None) -> Decoded:
         text = re.sub(r"\r+\n|\r", "\n", text)
     codec = codec or "utf-8"
     return Decoded(text, codec, CODE_PAGES.get(codec, codec.upper().removesuffix("-SIG")) + damage, doubt)
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """A code page's characters seldom happen to be valid UTF-8, so a stray byte among many that are is damage."""
+    foreign = re.findall(r"[^\0-\x7f]", data.decode("utf-8", "replace"))
+    return foreign.count("\ufffd") <= 0.2 * len(foreign)
 
 
 def _refuse_binary(sample: str) -> None:

@@ -53,6 +53,8 @@ def _could_be_headings(values: Sequence[float]) -> bool:
 def holds_time(sheet: Sheet) -> bool:
     """Whether a column is headed as time. A capital T over a few rows, none negative, is a period."""
     for row, cells in enumerate(sheet.rows):
+        if {"W", "X", "Y", "Z"} <= set(cells) and len(sheet.rows) - row > 150:  # a quaternion: its W is no frequency
+            return True
         for column, cell in enumerate(cells):
             name = split_unit(cell)[0] if isinstance(cell, str) else ""
             first = _first_number(sheet, row, column) if is_time_name(name) and "period" not in name.lower() else None
