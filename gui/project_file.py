@@ -8,7 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from analysis.project.model import Project
-from analysis.project.storage import SUFFIX, load_project, save_project
+from analysis.project.storage.file import SUFFIX, load_project, save_project
 from gui.store import Store, with_summaries
 from gui.widgets import dialogs
 

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QMainWindow, QTabWidget
 from analysis.core.files import write_atomically
 from analysis.project.model import Unread
 from analysis.project.reporting import export_curves, export_project
-from analysis.project.storage import is_project
+from analysis.project.storage.file import is_project
 from gui import remembered
 from gui.autosave import Autosave, RecoveryBar
 from gui.benchmark.tab import BenchmarkTab

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from analysis.report.template import write_template
+from analysis.report.excel.template import write_template
 from resources import FOLDER, simulated_raos
 from resources.simulated_decay import Floats, Hull, noise, raw_run
 from resources.simulated_sea import Sea, oscillator

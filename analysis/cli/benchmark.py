@@ -12,7 +12,7 @@ from analysis.core.conventions import ABSCISSAE
 from analysis.project.loading import load_raos
 from analysis.project.reporting import benchmark_parts
 from analysis.readers.raos.sheets.mapping import load_mapping
-from analysis.report import benchmark_tables as tables
+from analysis.report.benchmark import tables
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -16,12 +16,12 @@ from analysis.decay.damping.pooling import Pooled
 from analysis.decay.result import Damped
 from analysis.decay.settings import BANDS, DAMPING_MODELS, DECREMENTS, FRICTION_CHOICES, UNITS
 from analysis.project.campaign import Outcome, run_campaign
-from analysis.project.tasks import pooled
+from analysis.project.evaluation.tasks import pooled
 from analysis.project.workers import WORTHWHILE, cores
-from analysis.report import decay_tables as tables
-from analysis.report.decay_report import decay_part
+from analysis.report.decay import tables
+from analysis.report.decay.chapter import decay_part
+from analysis.report.decay.overlay import differences_table
 from analysis.report.export import export_report
-from analysis.report.overlay import differences_table
 from analysis.report.table import Table
 
 T = TypeVar("T")

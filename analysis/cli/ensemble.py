@@ -9,13 +9,13 @@ from analysis.core.conditioning import Conditioning
 from analysis.core.wording import percent
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.settings import METHODS, EnsembleSettings
-from analysis.project.conditions import channels_of, conditions, ensemble_of, request, trimmed
 from analysis.project.loading import load_records
 from analysis.project.model import Membership, Project
+from analysis.project.programme.conditions import channels_of, conditions, ensemble_of, request, trimmed
 from analysis.project.reporting import reported_condition
 from analysis.readers.paths import expand
-from analysis.report import ensemble_tables as tables
-from analysis.report.ensemble_report import ensemble_part
+from analysis.report.ensemble import tables
+from analysis.report.ensemble.chapter import ensemble_part
 
 FIRST, SECOND = "Ensemble", "Reference"
 

@@ -11,7 +11,7 @@ from analysis.project.loading import load, load_raos
 from analysis.rao.common_ground import common_ground, curve_dict
 from analysis.rao.long_waves import long_wave_warning
 from analysis.readers.raos.sheets.mapping import load_mapping
-from analysis.report.benchmark_tables import curves_table
+from analysis.report.benchmark.tables import curves_table
 from analysis.report.document import Input
 from analysis.report.records import channels_table
 

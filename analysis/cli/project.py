@@ -5,7 +5,7 @@ from pathlib import Path
 
 from analysis.cli import common
 from analysis.project.reporting import analyse_project, project_parts
-from analysis.project.storage import load_project
+from analysis.project.storage.file import load_project
 from analysis.report.export import export_report
 from analysis.report.table import Table
 

@@ -9,9 +9,9 @@ from analysis.project.loading import load_records
 from analysis.rao.from_runs import raos_from_runs
 from analysis.rao.runs import KINDS, RaoSettings
 from analysis.readers.paths import expand
+from analysis.report.excel.template import write_template
 from analysis.report.export import refuse_inputs
-from analysis.report.rao_report import points_table, rao_part
-from analysis.report.template import write_template
+from analysis.report.waves.chapter import points_table, rao_part
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -9,8 +9,8 @@ from analysis.core.errors import BasinlabError, Failure
 from analysis.core.estimate import check_confidence
 from analysis.project.loading import load_scores
 from analysis.readers.raos.scores import column_name
-from analysis.report.benchmark_report import study_part
-from analysis.report.benchmark_tables import study_tables
+from analysis.report.benchmark.chapter import study_part
+from analysis.report.benchmark.tables import study_tables
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -13,16 +13,16 @@ from analysis.core.errors import Failure
 from analysis.core.particulars import Particulars
 from analysis.decay import DecayResult
 from analysis.ensemble.result import EnsembleResult
-from analysis.project.conditions import channels_of, conditions, ensemble_of, request
+from analysis.project.evaluation.results import Results
+from analysis.project.evaluation.tasks import conditioned, decay_request, decays_of, pooled
 from analysis.project.model import Project
-from analysis.project.results import Results
-from analysis.project.tasks import conditioned, decay_request, decays_of, pooled
-from analysis.report.benchmark_report import benchmark_part, study_part
-from analysis.report.decay_report import decay_part
+from analysis.project.programme.conditions import channels_of, conditions, ensemble_of, request
+from analysis.report.benchmark.chapter import benchmark_part, study_part
+from analysis.report.decay.chapter import decay_part
 from analysis.report.document import Part
-from analysis.report.ensemble_report import Condition, ensemble_part
+from analysis.report.ensemble.chapter import Condition, ensemble_part
+from analysis.report.excel.template import write_template
 from analysis.report.export import export_report, refuse_inputs
-from analysis.report.template import write_template
 
 Compute = Callable[..., Any]
 

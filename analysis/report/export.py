@@ -13,7 +13,7 @@ from analysis.report.records import provenance_sheet
 
 def export_report(path: Path, parts: Sequence[Part], particulars: Particulars, inputs: Iterable[str] = ()) -> None:
     """Write the workbook whole or not at all. It may not replace any of the files in `inputs`."""
-    from analysis.report.workbook import build_workbook  # openpyxl is slow to import
+    from analysis.report.excel.workbook import build_workbook  # openpyxl is slow to import
 
     parts = [part for part in parts if part.sheets]
     if not parts:

@@ -7,8 +7,7 @@ from PySide6.QtWidgets import QWidget
 from analysis.benchmark.result import BenchmarkResult
 from analysis.benchmark.study import Study, metrics_of, scores_of
 from analysis.project.reporting import study_of
-from analysis.report import benchmark_figures as figures
-from analysis.report import benchmark_tables as tables
+from analysis.report.benchmark import figures, tables
 from gui.jobs import Derived
 from gui.store import Store
 from gui.widgets.form import Choice

@@ -11,8 +11,7 @@ from analysis.benchmark.result import BenchmarkResult, Case
 from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.conventions import ABSCISSAE
 from analysis.project.reporting import benchmark_request
-from analysis.report import benchmark_figures as figures
-from analysis.report import benchmark_tables as tables
+from analysis.report.benchmark import figures, tables
 from gui.data.forms import particulars_form
 from gui.jobs import Derived
 from gui.store import Store

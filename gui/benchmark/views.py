@@ -5,8 +5,7 @@ from PySide6.QtWidgets import QWidget
 
 from analysis.benchmark.result import BenchmarkResult, Case
 from analysis.core.wording import count
-from analysis.report import benchmark_figures as figures
-from analysis.report import benchmark_tables as tables
+from analysis.report.benchmark import figures, tables
 from gui.widgets.form import Choice
 from gui.widgets.layout import boxed, column, row, split
 from gui.widgets.panel import BLANK

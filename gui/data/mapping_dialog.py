@@ -20,8 +20,8 @@ from analysis.readers.raos.sheets.recognise import table_in_range
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.tables.cells import as_text
 from analysis.readers.tables.workbook import column_letters
-from analysis.report.benchmark_figures import curves_figure
-from analysis.report.benchmark_tables import curves_table
+from analysis.report.benchmark.figures import curves_figure
+from analysis.report.benchmark.tables import curves_table
 from gui.data.cells import CellTable
 from gui.data.mapping_forms import ColumnForm, TagsForm, table_form
 from gui.jobs import Jobs

@@ -15,8 +15,8 @@ from analysis.project.model import Raos
 from analysis.rao.from_runs import raos_from_runs
 from analysis.rao.runs import KINDS, Gathered, RaoSettings, response_channels
 from analysis.report.figure import cycled
-from analysis.report.rao_report import point_figures, points_table
 from analysis.report.records import channel_figure
+from analysis.report.waves.chapter import point_figures, points_table
 from gui.store import Store
 from gui.widgets.form import Choice, Form, NumberField, confidence_choice
 from gui.widgets.layout import boxed, button, column, row, scrolled, split

@@ -12,11 +12,11 @@ from analysis.core.curve import ScoreFile
 from analysis.core.errors import Failure
 from analysis.core.record import Record
 from analysis.core.wording import count
+from analysis.project.evaluation.tasks import conditioned
 from analysis.project.model import Raos, Run, Unread
-from analysis.project.tasks import conditioned
 from analysis.readers import ImportOptions
-from analysis.report.benchmark_figures import curves_figure
-from analysis.report.benchmark_tables import curves_table, imported_scores_table
+from analysis.report.benchmark.figures import curves_figure
+from analysis.report.benchmark.tables import curves_table, imported_scores_table
 from gui.data import importing
 from gui.data.forms import conditioning_form, particulars_form
 from gui.following import Follower

@@ -8,8 +8,8 @@ from analysis.decay import DecaySettings
 from analysis.decay.damping.pooling import Pooled
 from analysis.decay.result import Damped
 from analysis.decay.settings import BANDS
-from analysis.report import decay_tables as tables
-from analysis.report.damping_figures import damping_figure, response_figure
+from analysis.report.decay import tables
+from analysis.report.decay.damping_figures import damping_figure, response_figure
 from gui.widgets.form import Choice, Form, NumberField
 from gui.widgets.layout import boxed, column, scrolled, split
 from gui.widgets.panel import BLANK

@@ -8,7 +8,7 @@ from analysis.core.wording import percent
 from analysis.decay import DecayResult
 from analysis.decay.damping.pooling import Pooled
 from analysis.decay.result import Damped
-from analysis.report import decay_tables as tables
+from analysis.report.decay import tables
 from gui.widgets.layout import column
 from gui.widgets.table_view import TableStack
 from gui.widgets.text import Card, Cards, NoteList, label, tip

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from analysis.decay import DecayResult
 from analysis.decay.damping.differences import Difference
-from analysis.report.overlay import difference_figure, differences_table, overlay_figures
+from analysis.report.decay.overlay import difference_figure, differences_table, overlay_figures
 from gui.widgets.layout import column, split
 from gui.widgets.panel import BLANK
 from gui.widgets.plot import Plot

@@ -5,8 +5,8 @@ from PySide6.QtWidgets import QWidget
 
 from analysis.core.record import Channel
 from analysis.decay import DecayResult, DecaySettings
-from analysis.report import decay_figures as figures
-from analysis.report.decay_tables import step_title
+from analysis.report.decay import figures
+from analysis.report.decay.tables import step_title
 from analysis.report.records import channel_figure
 from gui.widgets.form import Choice
 from gui.widgets.layout import boxed, column, row, split

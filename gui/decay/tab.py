@@ -10,12 +10,12 @@ from analysis.decay import DecayResult, DecaySettings
 from analysis.decay.damping.differences import Difference, differences
 from analysis.decay.damping.pooling import Pooled
 from analysis.decay.find.channel import likeliest_channel
+from analysis.project.evaluation.tasks import decay_request, decays_of, pooled
 from analysis.project.model import Data, Run
 from analysis.project.reporting import pool_members
-from analysis.project.tasks import decay_request, decays_of, pooled
-from analysis.report import decay_tables as tables
-from analysis.report.damping_figures import campaign_figures
-from analysis.report.decay_figures import across_runs_figures
+from analysis.report.decay import tables
+from analysis.report.decay.damping_figures import campaign_figures
+from analysis.report.decay.figures import across_runs_figures
 from gui.decay.numbers import Numbers
 from gui.decay.settings_form import SettingsForm
 from gui.jobs import Derived

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from analysis.core.wording import count, percent
 from analysis.ensemble import EnsembleResult
-from analysis.report import ensemble_tables as tables
+from analysis.report.ensemble import tables
 from gui.widgets.layout import button, column
 from gui.widgets.table_view import TableStack
 from gui.widgets.text import Card, Cards, NoteList, label

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QWidget
 from analysis.core.record import Channel
 from analysis.ensemble import EnsembleResult
 from analysis.project.model import Run
-from analysis.report import ensemble_figures as figures
+from analysis.report.ensemble import figures
 from analysis.report.records import channel_figure
 from gui.widgets.layout import column, scrolled, split
 from gui.widgets.markers import Marker, Window

@@ -12,10 +12,10 @@ from analysis.decay import DecayResult
 from analysis.decay.find.channel import rank
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.settings import METHODS, EnsembleSettings
-from analysis.project import conditions as grouping
+from analysis.project.evaluation.tasks import conditioned
 from analysis.project.model import Membership, Run
-from analysis.project.tasks import conditioned
-from analysis.report import ensemble_tables as tables
+from analysis.project.programme import conditions as grouping
+from analysis.report.ensemble import tables
 from gui.ensemble.numbers import Numbers
 from gui.ensemble.run_tree import RunTree
 from gui.jobs import Derived

@@ -8,7 +8,7 @@ from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from analysis.core.errors import BasinlabError
-from analysis.project.storage import SUFFIX
+from analysis.project.storage.file import SUFFIX
 from analysis.readers.paths import SUFFIXES
 
 TABLES = f"Records and RAOs ({' '.join(f'*{suffix}' for suffix in SUFFIXES)});;All files (*)"

@@ -12,7 +12,7 @@ from analysis.benchmark.study import study_benchmark
 from analysis.core import Particulars
 from analysis.core.curve import Curve
 from analysis.rao.convert import froude_scaled
-from analysis.report.benchmark_figures import rao_figure
+from analysis.report.benchmark.figures import rao_figure
 from resources import FOLDER
 
 W = np.linspace(0.4, 1.2, 9)

@@ -12,7 +12,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 
-from analysis.project.storage import SUFFIX
+from analysis.project.storage.file import SUFFIX
 from analysis.report.figure import Figure, Series
 from gui.launch import make_application
 from gui.widgets.plot import Plot

@@ -3,7 +3,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox
 
-from analysis.project.storage import load_project
+from analysis.project.storage.file import load_project
 from gui.data.rao_dialog import RaoDialog
 from gui.project_file import recent_projects
 from gui.window import MainWindow

@@ -13,7 +13,7 @@ from analysis.project.history import History
 from analysis.project.loading import load, mapped
 from analysis.project.model import Project
 from analysis.project.reporting import analyse_project
-from analysis.project.storage import load_project, save_project
+from analysis.project.storage.file import load_project, save_project
 from analysis.readers import ImportOptions
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version1.basinlab"  # simulated data; never to be rewritten
@@ -89,7 +89,7 @@ def test_a_process_killed_while_saving_leaves_the_old_project(write):
     path = write(VERSION_1.read_bytes(), "a.basinlab")
     code = (
         "import os, sys, pathlib, numpy\n"
-        "from analysis.project.storage import load_project, save_project\n"
+        "from analysis.project.storage.file import load_project, save_project\n"
         "path = pathlib.Path(sys.argv[1])\n"
         "numpy.save = lambda *_, **__: os._exit(9)\n"
         "save_project(path, load_project(path))"

@@ -7,9 +7,8 @@ from analysis.core.errors import Failure
 from analysis.core.record import Record
 from analysis.core.wording import percent
 from analysis.ensemble import EnsembleResult
-from analysis.report import ensemble_figures as figures
-from analysis.report import ensemble_tables as tables
 from analysis.report.document import Block, Figures, Notes, Part, Sheet
+from analysis.report.ensemble import figures, tables
 from analysis.report.records import describe, failures_notes, subtitle
 
 METHOD = (

@@ -9,7 +9,7 @@ from analysis.core.errors import Failure
 from analysis.decay import DecayResult
 from analysis.decay.damping.differences import differences_entry
 from analysis.decay.damping.pooling import Pooled
-from analysis.report.ensemble_report import Condition
+from analysis.report.ensemble.chapter import Condition
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -12,9 +12,9 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
 from analysis.core.estimate import Estimate
-from analysis.report.cells import number_format, put
-from analysis.report.charts import ChartData, make_chart
 from analysis.report.document import Figures, Notes, Sheet
+from analysis.report.excel.cells import number_format, put
+from analysis.report.excel.charts import ChartData, make_chart
 from analysis.report.table import Column, Table, Value, spread_out
 
 NAVY = "12395B"

@@ -12,7 +12,7 @@ from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError
 from analysis.rao.catamaran import piston_frequency
 from analysis.rao.convert import abscissa_values
-from analysis.report.benchmark_tables import metric_title
+from analysis.report.benchmark.tables import metric_title
 from analysis.report.figure import CYCLE, Figure, Series, Style, cycled
 
 _CODE_COLOURS = CYCLE[:-1]  # ink is the experiment's

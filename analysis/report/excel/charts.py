@@ -17,7 +17,7 @@ from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphPrope
 from openpyxl.styles import Font
 
 from analysis.core.arrays import Floats, Ints, between
-from analysis.report.cells import legal, put
+from analysis.report.excel.cells import legal, put
 from analysis.report.figure import COLOURS, Figure, Series
 
 MOST_POINTS = 2400  # in one series

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.core.arrays import Floats, Mask
 from analysis.core.wording import percent
 from analysis.decay import DecayResult
-from analysis.report.damping_figures import estimates
+from analysis.report.decay.damping_figures import estimates
 from analysis.report.figure import Figure, Series, Style
 from analysis.report.table import with_unit
 

@@ -7,10 +7,8 @@ from analysis.core.errors import Failure
 from analysis.decay import DecayResult
 from analysis.decay.damping.differences import differences
 from analysis.decay.damping.pooling import Pooled
-from analysis.report import decay_figures as figures
-from analysis.report import decay_tables as tables
-from analysis.report import overlay
-from analysis.report.damping_figures import campaign_figures, damping_figure, response_figure
+from analysis.report.decay import figures, overlay, tables
+from analysis.report.decay.damping_figures import campaign_figures, damping_figure, response_figure
 from analysis.report.document import Block, Figures, Notes, Part, Sheet
 from analysis.report.records import describe, failures_notes, particulars_table, subtitle
 from analysis.report.table import Table

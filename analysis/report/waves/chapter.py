@@ -8,7 +8,7 @@ from analysis.core.errors import Failure
 from analysis.core.record import Record
 from analysis.core.wording import percent
 from analysis.rao.runs import Gathered, RaoSettings
-from analysis.report.damping_figures import estimates
+from analysis.report.decay.damping_figures import estimates
 from analysis.report.document import Block, Figures, Notes, Part, Sheet
 from analysis.report.figure import Figure, Series
 from analysis.report.records import describe, failures_notes, subtitle

@@ -7,8 +7,7 @@ from analysis.benchmark.study import Study
 from analysis.core.curve import RaoFile, ScoreFile
 from analysis.core.errors import Failure
 from analysis.core.wording import listing, percent
-from analysis.report import benchmark_figures as figures
-from analysis.report import benchmark_tables as tables
+from analysis.report.benchmark import figures, tables
 from analysis.report.document import Block, Figures, Notes, Part, Sheet
 from analysis.report.figure import Figure
 from analysis.report.records import describe, failures_notes, subtitle

@@ -8,7 +8,7 @@ from analysis.core.arrays import Floats
 from analysis.decay import DecayResult
 from analysis.decay.damping.differences import Difference
 from analysis.decay.damping.pooling import Pooled
-from analysis.report.damping_figures import estimates
+from analysis.report.decay.damping_figures import estimates
 from analysis.report.figure import CYCLE, Figure, Series, cycled
 from analysis.report.table import Column, Table, with_unit
 

@@ -16,8 +16,8 @@ from analysis import __version__
 from analysis.core.arrays import Floats
 from analysis.core.errors import InputError
 from analysis.core.files import write_atomically
-from analysis.project.codec import decode, encode
 from analysis.project.model import Project
+from analysis.project.storage.codec import decode, encode
 from analysis.readers import limits
 
 SUFFIX, FORMAT, VERSION = ".basinlab", "basinlab-project", 2

@@ -1,0 +1,1 @@
+"""Which results a project has, and what each depends on."""

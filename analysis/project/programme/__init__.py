@@ -1,0 +1,1 @@
+"""The test programme: what each run is, and which runs belong together."""

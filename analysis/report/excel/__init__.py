@@ -1,0 +1,1 @@
+"""A document as a workbook. It knows no analysis."""

@@ -1,0 +1,1 @@
+"""The tables, figures and chapter of RAOs from runs."""
