@@ -7,19 +7,22 @@ from pathlib import Path
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from analysis.core.errors import InputError
+from analysis.core.notes import Note
+from analysis.core.record import summarised
 from analysis.project.following import grown, read_so_far
 from analysis.project.model import Data
 from analysis.readers import ImportOptions
 from analysis.readers.growing import GrowingFile
 from analysis.readers.registry import HELD
-from gui.store import Store, with_summaries
+from gui.store import Store
 
 INTERVAL = 300  # ms
 
 
 def _read(file: GrowingFile) -> Data | InputError:
     found = read_so_far(file)
-    with_summaries([found])
+    if isinstance(found, Data):
+        summarised(found.raw)
     return found
 
 
@@ -78,7 +81,7 @@ class Follower(QObject):
             return
         self._seen[path] = None if isinstance(found, InputError) and found.cause == HELD else state
         if isinstance(found, InputError):
-            self.told.emit(f"Waiting: {found}")
+            self.told.emit(f"Waiting: {Note.of(str(found)).sentence}")
         else:
             self._store.amend(partial(grown, data=found))
             self.told.emit(

@@ -1,18 +1,18 @@
 """Background work. Results come back on the window's thread, and stale ones never come back."""
 
 import gc
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from concurrent.futures import BrokenExecutor, Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import partial
-from typing import Any, Generic, TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 
 from analysis.core.errors import explain
-from analysis.project.workers import WORTHWHILE, cores, worker_pool
+from analysis.project.workers import WORTHWHILE, Errand, cores, worker_pool
 
-K = TypeVar("K", bound=Hashable)
 T = TypeVar("T")
 
 
@@ -25,7 +25,11 @@ class _Job:
     must_finish: bool
     portable: bool
     wanted: bool = True
-    elsewhere: bool = False
+    errand: Errand | None = None
+
+    @property
+    def elsewhere(self) -> bool:
+        return self.errand is not None
 
 
 class Jobs(QObject):
@@ -46,6 +50,7 @@ class Jobs(QObject):
         self._waiting: list[_Job] = []
         self._running: list[_Job] = []
         self._done = 0
+        self._is_batching = False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         # A collection that happened on the worker would destroy Qt objects there, which crashes.
         self._collector = QTimer(self, interval=500)
@@ -70,6 +75,16 @@ class Jobs(QObject):
         job = _Job(key, label, work, done, must_finish, portable and not urgent)
         self._waiting.insert(0 if urgent else len(self._waiting), job)
         self._next()
+
+    @contextmanager
+    def batch(self) -> Iterator[None]:
+        """Jobs that are submitted inside start together, so that their number can call for the workers."""
+        self._is_batching = True
+        try:
+            yield
+        finally:
+            self._is_batching = False
+            self._next()
 
     def drop(self, key: Hashable) -> None:
         self._waiting = [job for job in self._waiting if job.key != key]
@@ -96,11 +111,13 @@ class Jobs(QObject):
         gc.enable()
 
     def _next(self) -> None:
+        if self._is_batching:
+            return
         portable = [job for job in self._waiting if job.portable]
         if self._workers is None and len(portable) >= WORTHWHILE and cores() > 1:
             self._workers = worker_pool(cores())
         if self._workers:
-            for job in portable[: cores() - sum(job.elsewhere for job in self._running)]:
+            for job in portable[: 2 * cores() - sum(job.elsewhere for job in self._running)]:
                 self._start(job, self._workers)
         if all(job.elsewhere for job in self._running):
             for job in [job for job in self._waiting if not (job.portable and self._workers)][:1]:
@@ -118,9 +135,9 @@ class Jobs(QObject):
             self._collector.start()
         self._waiting.remove(job)
         self._running.append(job)
-        job.elsewhere = pool is self._workers
+        job.errand = Errand(job.work) if pool is self._workers else None
         try:
-            future = pool.submit(job.work)
+            future = pool.submit(job.errand or job.work)
         except (BrokenExecutor, OSError) as error:  # the system may refuse another process
             future = Future()
             future.set_exception(BrokenExecutor(error))
@@ -132,69 +149,11 @@ class Jobs(QObject):
             error = future.exception() if job.wanted else None
             if isinstance(error, BrokenExecutor):  # a worker was killed: do its job here
                 self._workers = None
-                self._waiting.insert(0, replace(job, portable=False))
+                self._waiting.insert(0, replace(job, portable=False, errand=None))
             elif isinstance(error, Exception):
                 self.failed.emit(job.label, explain(error))
             elif job.wanted:
-                job.done(future.result())
+                job.done(job.errand.result(future.result()) if job.errand else future.result())
         finally:
             self._running.remove(job)
             self._next()
-
-
-class Derived(QObject, Generic[K, T]):
-    """Results of one function, kept in step with their inputs."""
-
-    ready = Signal(object)  # the key
-
-    def __init__(
-        self, jobs: Jobs, function: Callable[..., T], portable: Callable[..., bool] = lambda *_: False
-    ) -> None:
-        """`portable` says of some arguments whether they may go to a worker process."""
-        super().__init__(jobs)
-        self._jobs, self._function, self._portable = jobs, function, portable
-        self._asked: dict[K, tuple[Any, ...]] = {}
-        self._results: dict[K, tuple[tuple[Any, ...], T]] = {}
-        jobs.cancelled.connect(self._forget_unfinished)
-
-    def want(self, inputs: dict[K, tuple[Any, ...]], label: Callable[[K], str], first: K | None = None) -> None:
-        """Have a result for each of these arguments, and for no others."""
-        for key in (self._asked.keys() | self._results.keys()) - inputs.keys():
-            self._jobs.drop((id(self), key))
-            self._asked.pop(key, None)
-            self._results.pop(key, None)
-        for key, arguments in inputs.items():
-            if self._asked.get(key) != arguments:
-                self._asked[key] = arguments
-                work, keep = partial(self._function, *arguments), partial(self._keep, key, arguments)
-                self._jobs.submit(
-                    (id(self), key), label(key), work, keep, urgent=key == first, portable=self._portable(*arguments)
-                )
-
-    def forget(self) -> None:
-        """For another project, whose keys mean other things."""
-        self.want({}, str)
-
-    def latest(self, key: K) -> T | None:
-        """The last result, which may be out of date."""
-        return self._results[key][1] if key in self._results else None
-
-    def is_wanted(self, key: K) -> bool:
-        return key in self._asked
-
-    def is_current(self, key: K) -> bool:
-        return key in self._results and self._results[key][0] == self._asked.get(key)
-
-    def known(self) -> list[tuple[Callable[..., T], tuple[Any, ...], T]]:
-        """Function, arguments and result of all that has been computed."""
-        return [(self._function, arguments, result) for arguments, result in self._results.values()]
-
-    def _keep(self, key: K, arguments: tuple[Any, ...], result: T) -> None:
-        self._results[key] = arguments, result
-        self.ready.emit(key)
-
-    def _forget_unfinished(self) -> None:
-        for key in [key for key in self._asked if not self.is_current(key)]:
-            del self._asked[key]
-            self._results.pop(key, None)
-            self.ready.emit(key)

@@ -7,9 +7,10 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from analysis.core.record import summarised
 from analysis.project.model import Project
 from analysis.project.storage.file import SUFFIX, load_project, save_project
-from gui.store import Store, with_summaries
+from gui.store import Store
 from gui.widgets import dialogs
 
 MOST_RECENT = 8
@@ -27,7 +28,8 @@ def _remember(path: Path) -> None:
 
 def _loaded(path: Path) -> Project:
     project = load_project(path)
-    with_summaries([run.data for run in project.runs])
+    for run in project.runs:
+        summarised(run.data.raw)
     return project
 
 

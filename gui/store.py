@@ -1,61 +1,100 @@
-"""The project that the window shows, and the run that is selected."""
+"""The project that the window shows, its results, and the run that is selected."""
 
 from collections.abc import Callable, Sequence
-from functools import partial, reduce
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
+from analysis.project.evaluation.results import Results
 from analysis.project.history import History
-from analysis.project.loading import load
-from analysis.project.model import Data, Item, Project, Run, Unread
-from analysis.readers import ImportOptions
+from analysis.project.loading import load_summarised
+from analysis.project.model import Data, Item, Project, Raos, Run, Unread
+from analysis.project.programme.conditions import Programme
 from analysis.readers.paths import expand
-from analysis.report.records import channels_table
-from gui.jobs import Derived, Jobs
+from gui.evaluator import PAUSE, Evaluator
+from gui.jobs import Jobs
+from gui.widgets.display import display
+
+LARGE = 20_000_000  # bytes; taking more from a worker would stall the window
 
 
-def with_summaries(items: Sequence[object]) -> None:
-    """Works out what lists and tables show of each channel, so that the window's thread never has to."""
-    for item in items:
-        if isinstance(item, Data):
-            channels_table(item.raw)
+def _listed(paths: Sequence[Path]) -> list[tuple[Path, bool]]:
+    return [(file, file.is_file() and file.stat().st_size < LARGE) for file in expand(paths)]
 
 
-def _read(file: Path) -> list[Item]:
-    with_summaries(items := load(file, ImportOptions()))
-    return items
+class _Opening(QObject):
+    """Files that are being read. They enter the project in their order, a batch at a time, as one step to undo."""
+
+    def __init__(self, store: "Store", count: int) -> None:
+        super().__init__(store)
+        self._store, self._count, self._entered = store, count, 0
+        self._read: dict[int, list[Item]] = {}
+        self._later = QTimer(self, singleShot=True, interval=PAUSE)
+        self._later.timeout.connect(self._enter)
+
+    def arrived(self, number: int, items: list[Item]) -> None:
+        self._read[number] = items
+        if number == 0 or self._entered + len(self._read) == self._count:
+            self._enter()
+        elif not self._later.isActive():
+            self._later.start()
+
+    def _enter(self) -> None:
+        first, batch = self._entered, []
+        while self._entered in self._read:
+            batch.append(self._read.pop(self._entered))
+            self._entered += 1
+        if batch:
+            self._store.add(list(chain(*batch)), select=first == 0, action=self)
+
+    def abandon(self) -> None:
+        self._read.clear()
 
 
 class Store(QObject):
     """Tabs edit the project through here, and redraw when it says so. It knows nothing of them."""
 
-    changed = Signal()
-    opened = Signal(object)  # the key of a run, the name of an RAO or score file, or the path of an unread one
+    changed = Signal()  # the project, or the selection
+    evaluated = Signal()  # more results have arrived
+    opened = Signal(object)  # the key of a run, the name of another file, or the path of an unread one
     unreadable = Signal(object)  # an Unread
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.jobs = Jobs(self)
+        self.evaluator = Evaluator(self.jobs)
+        self.evaluator.changed.connect(self.evaluated)
         self.history = History()
         self.era = 0  # counts the projects that have been open
         self._current: int | None = None
+        display.show_at(None)
 
     @property
     def project(self) -> Project:
         return self.history.present
 
     @property
+    def results(self) -> Results:
+        return self.evaluator.results
+
+    @property
+    def programme(self) -> Programme:
+        return self.results.programme
+
+    @property
     def current(self) -> Run | None:
         return self.project.run(self._current) or next(iter(self.project.runs), None)
 
-    def edit(self, project: Project, select: int | None = None) -> None:
-        if project != self.project or select not in (None, self._current):
-            self._current = self._current if select is None else select
+    def edit(self, project: Project) -> None:
+        if project != self.project:
             self._become(self.history.edited(project))
 
     def _become(self, history: History) -> None:
         self.history = history
+        self.evaluator.follow(self.project, self.current.key if self.current else None)
+        display.show_at(self.project.scaling)
         self.changed.emit()
 
     def undo(self) -> None:
@@ -70,32 +109,40 @@ class Store(QObject):
     def start_from(self, project: Project) -> None:
         self.era, self._current = self.era + 1, None
         self.jobs.cancel()
-        for derived in self.jobs.findChildren(Derived):
-            derived.forget()
+        for opening in self.findChildren(_Opening):
+            opening.abandon()
+        self.evaluator.forget()
         self._become(History(project))
 
     def select(self, key: int) -> None:
-        self.edit(self.project, key)
+        """It changes what is shown, and nothing that is computed or stored."""
+        if key != self._current:
+            self._current = key
+            self.changed.emit()
 
     def open(self, paths: Sequence[Path]) -> None:
-        """Read files and folders in the background, and select the first record."""
+        """Read files and folders in the background, and select the first."""
 
-        def read_each(files: list[Path]) -> None:
-            action = object()
-            for file in files:
-                work, add = partial(_read, file), partial(self.add, select=file == files[0], action=action)
-                self.jobs.submit(("read", file), f"Reading {file.name}", work, add)
+        def read_each(files: list[tuple[Path, bool]]) -> None:
+            opening = _Opening(self, len(files))
+            with self.jobs.batch():
+                for number, (file, is_small) in enumerate(files):
+                    work, done = partial(load_summarised, file), partial(opening.arrived, number)
+                    self.jobs.submit(
+                        (opening, number), f"Reading {file.name}", work, done, portable=is_small and number > 0
+                    )
 
-        self.jobs.submit(("list", *paths), "Looking for records", partial(expand, paths), read_each)
+        self.jobs.submit(("list", *paths), "Looking for records", partial(_listed, paths), read_each)
 
     def add(self, items: Sequence[Item], select: bool = True, action: object = None) -> None:
-        before = {file.name for file in self.project.tables}
+        self._become(self.history.edited(self.project.all_opened(items), action))
+        for item in items:
+            if isinstance(item, Unread):
+                self.unreadable.emit(item)
         first = items[0]
-        self._become(self.history.edited(reduce(Project.opened, items, self.project), action))
-        if isinstance(first, Unread):
-            self.opened.emit(first.path)
-            self.unreadable.emit(first)
-        elif select and isinstance(first, Data) and (run := self.project.run_of(first.raw)):
+        if select and isinstance(first, Data) and (run := self.project.run_of(first.raw)):
             self.opened.emit(run.key)
-        elif select and (new := {file.name for file in self.project.tables} - before):
-            self.opened.emit(new.pop())
+        elif select and not isinstance(first, Data):
+            self.opened.emit(
+                first.path if isinstance(first, Unread) else (first.file if isinstance(first, Raos) else first).name
+            )

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 FOLDER = Path(__file__).parent
+EXAMPLE_MODEL = {"scale": 40.0, "length": 3.0, "beam": 0.3}  # of the simulated programme
 
 __all__ = ["example_files"]
 

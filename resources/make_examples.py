@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from analysis.report.excel.template import write_template
-from resources import FOLDER, simulated_raos
+from resources import FOLDER, simulated_programme, simulated_raos
 from resources.simulated_decay import Floats, Hull, noise, raw_run
 from resources.simulated_sea import Sea, oscillator
 
@@ -74,7 +74,34 @@ def write_benchmark(folder: Path) -> None:
     (folder / "simulated_benchmark.csv").write_text("\n".join(lines) + "\n", "utf-8", newline="\n")
 
 
+def write_programme(folder: Path) -> None:
+    log = ["file,kind,loading,speed [m/s],heading [deg],period [s],height [m],volume [m3],gm [m],remark"]
+    for number, run in enumerate(simulated_programme.example_runs(), 1):
+        name, loading = f"run_{number:03d}.csv", simulated_programme.LOADINGS.get(run.loading)
+        columns = {
+            heading: (values, 2 if heading == "Time [s]" else 3 if "[m]" not in heading else 5)
+            for heading, values in run.columns.items()
+        }
+        write_record(folder / name, ["Simulated run, not a measurement."], columns)
+        cells = (
+            name,
+            run.kind,
+            run.loading,
+            run.speed,
+            run.heading,
+            run.period,
+            run.height,
+            loading and loading.volume,
+            loading and loading.gm,
+            run.remark,
+        )
+        log.append(",".join("" if cell is None else str(cell) for cell in cells))
+    title = "# Simulated test log. Scale 1:40; length 3 m; beam 0.3 m."
+    (folder / "test_log.csv").write_text("\n".join([title, *log, ""]), "utf-8", newline="\n")
+
+
 def write_examples(folder: Path) -> None:
+    write_programme(folder / "programme")
     write_decays(folder / "decay")
     write_runs_in_waves(folder / "ensemble" / "Bare hull", (150, 110, 170, 130), 0.05, ramped=3)
     write_runs_in_waves(folder / "ensemble" / "Bilge keels", (160, 140, 120), 0.12, ramped=None)

@@ -105,9 +105,7 @@ def _at_speed(lead: Curve, curves: list[Curve], nearest: bool, notes: list[str])
         return curves
     gaps = [(gap, curve) for curve in curves if (gap := _speed_gap(lead, curve)) is not None]
     if not gaps:
-        raise BasinlabError(
-            "matching a speed to a Froude number needs the length. Give that with --length, or in the Data tab."
-        )
+        raise BasinlabError("matching a speed to a Froude number needs the length. Give that (--length).")
     least, closest = min(gaps, key=lambda pair: pair[0])
     if least > 1 and not nearest:
         raise BasinlabError(

@@ -28,7 +28,9 @@ def of_one_body(codes: Sequence[Curve], number: int | None, found: Findings) -> 
         if chosen[source] is None:
             found.problems.append(f"{source} has no body {number}: it has {listing(bodies)}.")
         elif number is None:
-            found.warnings.append(f"{source} has {listing(bodies)}. The first is scored; for another, set --body.")
+            found.warnings.append(
+                f"{source} has {listing(bodies)}. The first is scored. Choose another if you wish (--body)."
+            )
         else:
             found.assumptions.append(f"Of {source}, {chosen[source]} is scored.")
     return [

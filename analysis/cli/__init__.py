@@ -18,6 +18,7 @@ COMMANDS = {
     "rao": "RAOs from runs in regular or irregular waves",
     "benchmark": "score codes against an experiment",
     "study": "how a table of scores varies across cases",
+    "campaign": "recognise, group and analyse a whole test programme",
     "run": "recompute a saved project",
 }
 

@@ -9,11 +9,14 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from analysis.core import typed
 from analysis.core.errors import BasinlabError, Failure
 from analysis.core.particulars import Particulars
 from analysis.core.wording import listing
+from analysis.project.evaluation.results import Results
 from analysis.project.model import Item, Project
 from analysis.project.reporting import export_curves
+from analysis.project.workers import cores
 from analysis.readers import ImportOptions
 from analysis.readers.paths import expand, passed_over
 from analysis.report.document import Part
@@ -53,6 +56,10 @@ def add_analysis_options(parser: ArgumentParser) -> None:
     parser.add_argument("--report", type=workbook_path, metavar="OUT.xlsx", help="also write an Excel report")
 
 
+def add_jobs_option(parser: ArgumentParser) -> None:
+    parser.add_argument("--jobs", type=int, default=cores(), metavar="N", help="worker processes (default: one a core)")
+
+
 def workbook_path(text: str) -> Path:
     if Path(text).suffix.lower() != ".xlsx":
         raise ArgumentTypeError(f'a report\'s name must end in .xlsx, and "{text}" does not')
@@ -80,11 +87,7 @@ def files_named(names: Sequence[str]) -> list[Path]:
 
 
 def open_files(names: Sequence[str], reader: Callable[[Path], Iterable[Item]]) -> Project:
-    project = Project()
-    for path in files_named(names):
-        for item in reader(path):
-            project = project.opened(item)
-    return project
+    return Project().all_opened(item for path in files_named(names) for item in reader(path))
 
 
 def add_particulars(parser: ArgumentParser, title: str, *names: str) -> None:
@@ -93,9 +96,8 @@ def add_particulars(parser: ArgumentParser, title: str, *names: str) -> None:
         column, default = PARTICULARS[name], getattr(Particulars, name)
         metavar = {"m³": "M3", "kg/m³": "KG_M3", "": "N"}.get(column.unit, column.unit.upper())
         explanation = column.tip + (f" (default {default:g})" if default else "")
-        group.add_argument(
-            f"--{name.replace('_', '-')}", type=float, default=default, metavar=metavar, help=explanation
-        )
+        kind = typed.scale if name == "scale" else float
+        group.add_argument(f"--{name.replace('_', '-')}", type=kind, default=default, metavar=metavar, help=explanation)
 
 
 def particulars(arguments: Namespace) -> Particulars:
@@ -130,5 +132,5 @@ def save_report(path: Path, parts: Sequence[Part], project: Project) -> None:
 
 
 def save_curves(path: Path, project: Project) -> None:
-    export_curves(path, project)
+    export_curves(path, Results(project=project))
     wrote(path)

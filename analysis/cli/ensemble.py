@@ -5,17 +5,20 @@ from dataclasses import replace
 from functools import partial
 
 from analysis.cli import common
-from analysis.core.conditioning import Conditioning
+from analysis.core.conditioning import Conditioning, check_window
+from analysis.core.errors import Failure
+from analysis.core.record import Record
 from analysis.core.wording import percent
 from analysis.ensemble import EnsembleResult
+from analysis.ensemble.prepare import Member, channel_names
 from analysis.ensemble.settings import METHODS, EnsembleSettings
+from analysis.project.evaluation.tasks import channel_statistics, prepared
 from analysis.project.loading import load_records
-from analysis.project.model import Membership, Project
-from analysis.project.programme.conditions import channels_of, conditions, ensemble_of, request, trimmed
-from analysis.project.reporting import reported_condition
+from analysis.project.model import Project
+from analysis.project.programme.edits import trimmed
 from analysis.readers.paths import expand
 from analysis.report.ensemble import tables
-from analysis.report.ensemble.chapter import ensemble_part
+from analysis.report.ensemble.chapter import Ensemble, ensemble_part
 
 FIRST, SECOND = "Ensemble", "Reference"
 
@@ -38,22 +41,29 @@ def add_arguments(parser: ArgumentParser) -> None:
 def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     with common.usage_errors(parser):
         options = common.import_options(arguments)
-        place = Membership(FIRST, start=arguments.start, end=arguments.end)
+        check_window(arguments.start, arguments.end)
         settings = EnsembleSettings(**common.given(arguments, "method", "cut_off", "confidence", "precision", "unit"))
     project = common.open_files([*arguments.files, *(arguments.compare or ())], partial(load_records, options=options))
     second = {str(path.resolve()) for path in expand(arguments.compare or ())}
     steps = Conditioning(despike=arguments.despike)
     runs = (
-        replace(r.conditioned(steps), ensemble=replace(place, condition=SECOND if r.data.raw.path in second else FIRST))
-        for r in project.runs
+        replace(
+            run.conditioned(steps),
+            start=arguments.start,
+            end=arguments.end,
+            condition=SECOND if run.data.raw.path in second else FIRST,
+        )
+        for run in project.runs
     )
     project = replace(project, runs=tuple(runs), ensemble=settings)
-    results = _analyse(project, arguments.channel)
+    records = {run.key: prepared(run.data, (), ()) for run in project.runs}
+    ensembles = _analyse(project, records, arguments.channel)
     if arguments.trim:
-        project = trimmed(project, [result for each in results.values() for result in each])
-        results = _analyse(project, arguments.channel)
+        project = trimmed(project, [result for each in ensembles.values() for result in each.results])
+        ensembles = _analyse(project, records, arguments.channel)
 
-    failures = [file.failure for file in project.unread]
+    results = {name: list(each.results) for name, each in ensembles.items()}
+    failures = [file.failure for file in project.unread] + [r for r in records.values() if isinstance(r, Failure)]
     for name, each in results.items():
         for result in each:
             common.warn(result.name if name == FIRST else f"{result.name} ({name.lower()})", result.warnings)
@@ -76,18 +86,21 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     elif first:
         _print(first, reference)
     if arguments.report:
-        reported = [reported_condition(project, name, each) for name, each in results.items()]
-        common.save_report(arguments.report, [ensemble_part(reported, SECOND, failures)], project)
+        common.save_report(arguments.report, [ensemble_part(list(ensembles.values()), SECOND, failures)], project)
     return int(bool(failures or reasons or not first or any(r.problems for each in results.values() for r in each)))
 
 
-def _analyse(project: Project, channels: list[str] | None) -> dict[str, list[EnsembleResult]]:
-    return {
-        name: [
-            ensemble_of(*request(project, name, channel)) for channel in dict.fromkeys(channels or channels_of(runs))
-        ]
-        for name, runs in conditions(project).items()
-    }
+def _analyse(project: Project, records: dict[int, Record | Failure], channels: list[str] | None) -> dict[str, Ensemble]:
+    groups: dict[str, list[Member]] = {}
+    for run in project.runs:
+        if isinstance(record := records[run.key], Record):
+            groups.setdefault(str(run.condition), []).append(Member(record, run.start, run.end))
+    ensembles = {}
+    for name, members in groups.items():
+        names = dict.fromkeys(channels or channel_names([member.record for member in members]))
+        results = tuple(channel_statistics(members, channel, project.ensemble) for channel in names)
+        ensembles[name] = Ensemble(name, results, tuple(members))
+    return ensembles
 
 
 def _print(results: list[EnsembleResult], reference: list[EnsembleResult]) -> None:

@@ -1,19 +1,30 @@
 """basinlab run"""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from analysis.cli import common
-from analysis.project.reporting import analyse_project, project_parts
+from analysis.project.evaluation.results import Results
+from analysis.project.evaluation.running import analyse_project, workers_for
+from analysis.project.programme.matrix import matrix_table
+from analysis.project.reporting import project_parts
 from analysis.project.storage.file import load_project
+from analysis.report.benchmark.tables import scores_table, study_tables
+from analysis.report.decay.conditions import conditions_table
+from analysis.report.ensemble.tables import channels_table
 from analysis.report.export import export_report
+from analysis.report.full_scale import table_at
 from analysis.report.table import Table
+from analysis.report.waves.chapter import points_table
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("project", type=Path, metavar="PROJECT", help="a .basinlab file")
     parser.add_argument("--confidence", type=float, metavar="P", help="of every interval (default: as it was saved)")
     parser.add_argument("--report", type=common.workbook_path, metavar="OUT.xlsx", help="also write an Excel report")
+    common.add_jobs_option(parser)
 
 
 def execute(arguments: Namespace, parser: ArgumentParser) -> int:
@@ -21,18 +32,32 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     if arguments.confidence is not None:
         with common.usage_errors(parser):
             project = project.with_confidence(arguments.confidence)
-    results = analyse_project(project)
-    parts = project_parts(project, results)
+    with workers_for(len(project.runs), arguments.jobs) as pool:
+        return show_results(analyse_project(project, pool=pool), arguments)
+
+
+def show_results(results: Results, arguments: Namespace) -> int:
+    """Prints them, writes any report, and gives the exit status."""
+    project = results.project
     common.warn("", results.warnings)
     common.report_failures(results.failures)
     if arguments.json:
         common.print_json(results.to_dict())
     else:
-        summaries = (part.sheets[0] for part in parts if part.sheets)
-        common.print_tables(
-            next((each for each in sheet.blocks if isinstance(each, Table)), None) for sheet in summaries
-        )
+        common.print_tables(table_at(table, project.scaling) for table in _leading_tables(results) if table.rows)
     if arguments.report:
-        export_report(arguments.report, parts, project.particulars, project.paths)
+        export_report(arguments.report, project_parts(results), project.particulars, project.paths)
         common.wrote(arguments.report)
     return int(results.is_incomplete)
+
+
+def _leading_tables(results: Results) -> Iterator[Table]:
+    yield matrix_table(results.programme, results.project.particulars).compact()
+    yield conditions_table([(condition.name, found) for condition, found in results.dampings])
+    yield from (replace(channels_table(each.results), title=name) for name, each in results.ensembles.items())
+    regular = (each for each in results.programme.conditions if each.kind == "regular" and each.name in results.raos)
+    yield from (replace(points_table(results.raos[each.name]), title=each.name) for each in regular)
+    if results.benchmark and results.benchmark.scored:
+        yield scores_table(results.benchmark)
+    if results.study:
+        yield from filter(None, study_tables(results.study)[:1])

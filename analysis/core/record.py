@@ -16,6 +16,7 @@ class Channel:
     """One measured quantity. `time` is in s on the file's clock and increases; a missing value is NaN.
 
     `unit` is empty when the file gives none. `label` is the heading as it was written, empty if there was none.
+    `role` is what the user says that it measures, if anything.
     """
 
     name: str
@@ -23,6 +24,7 @@ class Channel:
     time: Floats
     values: Floats
     label: str = ""
+    role: str = ""
 
     @property
     def duration(self) -> float:
@@ -45,6 +47,12 @@ class Channel:
         )
 
     @cached_property
+    def spread(self) -> tuple[float, float, float] | None:
+        """Its minimum, maximum and standard deviation."""
+        known = self.values[~np.isnan(self.values)] if self.missing else self.values
+        return (float(known.min()), float(known.max()), float(known.std())) if len(known) else None
+
+    @cached_property
     def is_dead(self) -> bool:
         return not np.fmin.reduce(self.values[:1000]) < np.fmax.reduce(self.values[:1000]) and not np.fmin.reduce(
             self.values
@@ -57,7 +65,7 @@ class Record:
 
     `assumptions` says how the file was understood; `warnings` are the things that could change a result.
     `conditioning` lists what was done to the raw data to make this record. `speed` (m/s) and `loading` are what its
-    name or titles say of the test.
+    name or `titles`, the lines above its series, say of the test.
     """
 
     name: str
@@ -71,6 +79,7 @@ class Record:
     conditioning: tuple[str, ...] = ()
     speed: float | None = None
     loading: str = ""
+    titles: tuple[str, ...] = ()
 
     def find(self, name: str) -> Channel | None:
         """The channel of that name, in any letter case; its heading with the unit works too."""
@@ -98,3 +107,10 @@ def usual_step(time: Floats) -> float:
     """The mean time step (s) without the gaps. The median alone would be off where time is rounded."""
     steps = np.diff(time)
     return float(steps[steps <= GAP_STEPS * 1.001 * np.median(steps)].mean())
+
+
+def summarised(record: Record) -> Record:
+    """With what tables show of each channel worked out, so that the window's thread never has to."""
+    for channel in record.channels:
+        _ = channel.sample_rate, channel.mean, channel.spread, channel.is_dead
+    return record

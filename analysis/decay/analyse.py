@@ -87,8 +87,27 @@ def analyse_releases(
 ) -> list[DecayResult]:
     """Like `analyse_record`, for every release in the record, in order of time."""
     settings = settings or DecaySettings()
-    channels, choice = choose(record, settings)
-    request, results = _Request(record, settings, particulars or Particulars(), choice), []
+    return analyse_found(record, search(record, settings), settings, particulars or Particulars())
+
+
+@dataclass(frozen=True, eq=False)
+class Search:
+    """The decays in a record, before any fit; and what there is to say about the choice of channel."""
+
+    channels: list[ChannelDecays]
+    choice: tuple[str, ...]
+
+
+def search(record: Record, settings: DecaySettings) -> Search:
+    """Of the settings, only the channel, the unit and the window count."""
+    return Search(*choose(record, settings))
+
+
+def analyse_found(
+    record: Record, searched: Search, settings: DecaySettings, particulars: Particulars
+) -> list[DecayResult]:
+    channels = searched.channels
+    request, results = _Request(record, settings, particulars, searched.choice), []
     for found in channels:
         name = found.signal.channel.name
         title = f"{record.name}: {name}" if channels[1:] else record.name

@@ -4,11 +4,11 @@ import re
 
 import numpy as np
 
-from analysis.core import motions, units
+from analysis.core import units
 from analysis.core.arrays import between
 from analysis.core.record import Record
+from analysis.core.roles import role_of
 
-_SPEED = re.compile(r"(?:(?:carriage|model|ship|forward)[ _]?)?(?:speed|velocity|vel)|u|v|vs|vm|v1|vc", re.I)
 _SIMULATION = re.compile(
     r"(?<![a-z])(?:sim|simulated|simulation|cfd|u?rans|bem|fnpf|computed|numerical)(?![a-z])", re.I
 )
@@ -30,7 +30,7 @@ def run_speed(record: Record, start: float, end: float) -> tuple[float | None, s
     """
     for by_travel in (False, True):
         for channel in record.channels:
-            is_it = motions.motion_named(channel.name) == "surge" if by_travel else _SPEED.fullmatch(channel.name)
+            is_it = role_of(channel) == ("surge" if by_travel else "speed")
             factor = units.factor(channel.unit, "m" if by_travel else "m/s") if channel.unit else 1.0
             part = between(channel.time, start, end)
             known = np.isfinite(channel.values[part]) if is_it and factor else np.zeros(0, bool)

@@ -77,12 +77,10 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
     if spiky := [piece.name for piece in pieces if has_glitches(piece.values)]:
         findings.append(
             f"Spikes or zero drop-outs are in the statistics, from {listing(spiky)}. "
-            "If they are not real, remove them (--despike, or Conditioning in the Data tab)."
+            "If they are not real, remove them (--despike)."
         )
     if not unit and motions.motion_named(name) in motions.ROTATIONS:
-        findings.append(
-            f"{name} has no unit, so it is as in the files, which may be radians. Set --unit, or import settings."
-        )
+        findings.append(f"{name} has no unit, so it is as in the files, which may be radians. Give its unit (--unit).")
     dt = _common_step(pieces) if pieces else 1.0
     evened = [_evenly(piece, dt) for piece in pieces]
     if resampled := [piece.name for piece, (_, changed) in zip(pieces, evened, strict=True) if changed]:

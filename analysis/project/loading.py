@@ -9,8 +9,10 @@ from typing import Concatenate, ParamSpec
 
 from analysis.core.curve import RaoFile
 from analysis.core.errors import Failure, InputError
+from analysis.core.record import summarised
 from analysis.project.model import Data, Item, Raos, Unread
 from analysis.readers import ImportOptions
+from analysis.readers.logbook import HEADER_ROWS, Logbook, is_logbook, logbook_of
 from analysis.readers.raos.scores import header_row, read_scores
 from analysis.readers.raos.sheets.files import GLANCE, is_rao_grid, read_sheets_by, recognise
 from analysis.readers.raos.sheets.mapping import Mapping
@@ -21,6 +23,7 @@ from analysis.readers.tables.large_text import NotPlain
 from analysis.readers.tables.text import TextGrid
 
 P = ParamSpec("P")
+MOST_LOGGED = 20_000  # rows of a test log
 
 
 def _never_raising(read: Callable[Concatenate[Path, P], list[Item]]) -> Callable[Concatenate[Path, P], list[Item]]:
@@ -80,6 +83,9 @@ def _contents(source: Source, options: ImportOptions) -> list[Item]:
         return [Raos(solver_raos(source, options), options=options)]
     grids = [grid for grid in source.grids if options.sheet is None or grid.name.casefold() == options.sheet.casefold()]
     if (options.header_row, options.time_column, options.sample_rate, options.units) == (None, None, None, ()):
+        books = (logbook_of(Sheet.of(grid, HEADER_ROWS), "") for grid in grids if len(grid) < MOST_LOGGED)
+        if any(is_logbook(book) for book in books if book.sheet.rows):
+            return [_logbook(source)]
         if of_raos := [grid for grid in grids if is_rao_grid(grid)]:
             others = [grid for grid in grids if grid not in of_raos and len(grid) > GLANCE]
             raos = unmapped(replace(source, grids=[grid for grid in grids if grid not in others]))
@@ -95,10 +101,21 @@ def _contents(source: Source, options: ImportOptions) -> list[Item]:
     return [Data(record, options) for record in readable_records(source, options)]
 
 
+def load_summarised(path: Path) -> list[Item]:
+    items = load(path, ImportOptions())
+    for item in items:
+        if isinstance(item, Data):
+            summarised(item.raw)
+    return items
+
+
 def load_records(path: Path, options: ImportOptions) -> list[Item]:
     """A file that holds something else is unread."""
     items = load(path, options)
-    reason = f"{path.name}: it holds RAOs or scores. If it is a time record, say which column is time (--time-column)."
+    reason = (
+        f"{path.name}: it holds RAOs, scores or a test log. If it is a time record, say which column is time "
+        "(--time-column)."
+    )
     return [item for item in items if isinstance(item, Data | Unread)] or [
         Unread(path.resolve(), Failure(path.name, reason))
     ]
@@ -124,6 +141,22 @@ def load_raos(path: Path, mappings: Sequence[Mapping] = (), options: ImportOptio
         f"A mapping does not fit, so the file was read without it: {error.place}: {error.cause}" for error in errors
     )
     return [replace(own, file=replace(own.file, warnings=misfits + own.file.warnings))]
+
+
+@_never_raising
+def load_log(path: Path, needs_names: bool = True) -> list[Item]:
+    book = _logbook(open_source(path, whole=True))
+    if needs_names and not {"file", "run"} & set(book.columns):
+        raise InputError('a test log needs a column headed "file" or "run".', path.name)
+    return [book]
+
+
+def _logbook(source: Source) -> Logbook:
+    books = [logbook_of(Sheet.of(grid, MOST_LOGGED), source.path.name) for grid in source.grids if len(grid)]
+    if not books:
+        raise InputError("it holds no table.", source.path.name)
+    book = max(books, key=lambda each: sum(map(bool, each.columns)))
+    return replace(book, path=str(source.path.resolve()), sha256=source.sha256)
 
 
 @_never_raising

@@ -3,23 +3,26 @@
 import itertools
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from analysis.benchmark.settings import BenchmarkSettings
-from analysis.core.conditioning import Conditioning, check_window, condition
+from analysis.core.conditioning import Conditioning, check_window
 from analysis.core.curve import Curve, RaoFile, Score, ScoreFile
 from analysis.core.errors import Failure
+from analysis.core.froude import Scaling
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
 from analysis.decay.settings import DecaySettings
 from analysis.ensemble.settings import EnsembleSettings
+from analysis.project.programme.channel_map import ChannelMap, layout_of
+from analysis.project.programme.derived import Derived
+from analysis.project.programme.facts import Facts, Loading
+from analysis.rao.runs import RaoSettings
+from analysis.readers.logbook import Logbook
 from analysis.readers.options import ImportOptions
 from analysis.readers.raos.sheets.mapping import Mapping
 from analysis.readers.raos.sheets.sheet import Sheet
-
-Releases = tuple[tuple[int, DecaySettings], ...]  # in a record with several, those that have settings of their own
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,32 +33,36 @@ class Data:
     options: ImportOptions = field(default_factory=ImportOptions)
     conditioning: Conditioning = field(default_factory=Conditioning)
 
-    @cached_property
-    def record(self) -> Record:
-        """The conditioned record. Raises InputError if the conditioning does not suit the data."""
-        return condition(self.raw, self.conditioning)
-
 
 @dataclass(frozen=True)
-class Membership:
-    """A run's place in the ensembles: its condition, whether it is ticked in, and its window (s)."""
+class Release:
+    """In a record with several, one that has settings of its own. `index` counts from 0."""
 
-    condition: str
-    included: bool = True
-    start: float | None = None
-    end: float | None = None
-
-    def __post_init__(self) -> None:
-        check_window(self.start, self.end)
+    index: int
+    settings: DecaySettings
 
 
 @dataclass(frozen=True)
 class Run:
+    """`facts` and `condition` are what the user said; what is left unsaid is recognised.
+
+    `start` and `end` (s) are its window in waves. `pooled` are the releases that join its pool, if not all do.
+    """
+
     key: int
     data: Data
-    ensemble: Membership
+    facts: Facts = field(default_factory=Facts)
+    condition: str | None = None
+    included: bool = True
+    remark: str = ""
+    start: float | None = None
+    end: float | None = None
     decay: DecaySettings = field(default_factory=DecaySettings)
-    releases: Releases = ()
+    releases: tuple[Release, ...] = ()
+    pooled: tuple[int, ...] | None = None
+
+    def __post_init__(self) -> None:
+        check_window(self.start, self.end)
 
     @property
     def name(self) -> str:
@@ -63,6 +70,23 @@ class Run:
 
     def conditioned(self, steps: Conditioning) -> "Run":
         return self if steps == self.data.conditioning else replace(self, data=replace(self.data, conditioning=steps))
+
+
+@dataclass(frozen=True)
+class CutOff:
+    channel: str
+    seconds: float
+
+
+@dataclass(frozen=True)
+class ConditionSettings:
+    """With `statistics`, it is an ensemble whatever its waves. The pool that `leads` is the JSON's "pooled"."""
+
+    name: str
+    cut_offs: tuple[CutOff, ...] = ()
+    statistics: bool = False
+    leads: bool = False
+    probe: str = "auto"
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,17 +107,24 @@ class Unread:
     failure: Failure
 
 
-Item = Data | Raos | ScoreFile | Unread
+Item = Data | Raos | ScoreFile | Logbook | Unread
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Project:
+    """`particulars` are the model's; a loading's own replace them."""
+
     runs: tuple[Run, ...] = ()
     unread: tuple[Unread, ...] = ()
+    logs: tuple[Logbook, ...] = ()
     particulars: Particulars = field(default_factory=Particulars)
+    loadings: tuple[Loading, ...] = ()
+    channel_maps: tuple[ChannelMap, ...] = ()
+    derived: tuple[Derived, ...] = ()
+    conditions: tuple[ConditionSettings, ...] = ()
+    full_scale: bool = False
     ensemble: EnsembleSettings = field(default_factory=EnsembleSettings)
-    cut_offs: tuple[tuple[str, str, float], ...] = ()  # condition, channel, and the cut-off (s) set for them
-    pool: tuple[tuple[int, int], ...] = ()  # the runs, and their releases, that are pooled
+    waves: RaoSettings = field(default_factory=RaoSettings)
     raos: tuple[Raos, ...] = ()
     score_files: tuple[ScoreFile, ...] = ()
     benchmark: BenchmarkSettings = field(default_factory=BenchmarkSettings)
@@ -101,9 +132,20 @@ class Project:
     baseline: str | None = None  # the condition that the others are compared with
 
     @property
+    def scaling(self) -> Scaling | None:
+        """How results are shown: None at model scale."""
+        return Scaling.of(self.particulars) if self.full_scale else None
+
+    def settings_of(self, condition: str) -> ConditionSettings:
+        return next((each for each in self.conditions if each.name == condition), None) or ConditionSettings(condition)
+
+    def with_runs(self, keys: Collection[int], **changes: Any) -> "Project":
+        return replace(self, runs=tuple(replace(run, **changes) if run.key in keys else run for run in self.runs))
+
+    @property
     def paths(self) -> list[str]:
         """Every file that was opened, read or not."""
-        files = [*(run.data.raw for run in self.runs), *self.tables, *self.unread]
+        files = [*(run.data.raw for run in self.runs), *self.tables, *self.logs, *self.unread]
         return [str(file.path) for file in files if file.path]
 
     @property
@@ -129,7 +171,7 @@ class Project:
         """For every release of these runs."""
 
         def changed(run: Run) -> Run:
-            releases = tuple((index, replace(own, **changes)) for index, own in run.releases)
+            releases = tuple(Release(own.index, replace(own.settings, **changes)) for own in run.releases)
             return replace(run, decay=replace(run.decay, **changes), releases=releases)
 
         return replace(self, runs=tuple(changed(run) if run.key in keys else run for run in self.runs))
@@ -140,15 +182,17 @@ class Project:
             replace(self.benchmark, confidence=confidence),
         )
         project = self.with_decay_settings({run.key for run in self.runs}, confidence=confidence)
-        return replace(project, ensemble=ensemble, benchmark=benchmark)
+        return replace(
+            project, ensemble=ensemble, benchmark=benchmark, waves=replace(self.waves, confidence=confidence)
+        )
 
     def without(self, keys: Iterable[int], paths: Iterable[Path] = (), names: Iterable[str] = ()) -> "Project":
-        """Runs go by key, unread files by path, and RAO and score files by name."""
+        """Runs go by key, unread files by path, and all other files by name."""
         keys, paths, names = set(keys), set(paths), set(names)
         return replace(
             self,
             runs=tuple(run for run in self.runs if run.key not in keys),
-            pool=tuple(member for member in self.pool if member[0] not in keys),
+            logs=tuple(book for book in self.logs if book.name not in names),
             unread=tuple(file for file in self.unread if file.path not in paths),
             raos=tuple(each for each in self.raos if each.file.name not in names),
             score_files=tuple(file for file in self.score_files if file.name not in names),
@@ -165,25 +209,39 @@ class Project:
         return next((run for run in self.runs if (run.data.raw.path, run.data.raw.sheet) == place), None)
 
     def opened(self, item: Item) -> "Project":
-        """With one more record or unread file. Reading a file again replaces its data and keeps its settings.
-
-        A new run joins the condition that is named after its folder.
-        """
+        """With one more file. Reading a file again replaces its data and keeps its settings."""
+        if isinstance(item, Logbook):
+            project = self.without((), [Path(item.path)], [item.name])
+            return replace(project, logs=(*project.logs, item))
         if isinstance(item, Unread):
             return replace(self, unread=(*self.without((), [item.path]).unread, item))
         if not isinstance(item, Data):
             return self._with_table(item)
-        project = self.without((), [Path(item.raw.path)])
-        if known := self.run_of(item.raw):
-            data = Data(replace(item.raw, name=known.name), item.options, known.data.conditioning)
-            still_there = (known.decay.channel or "").casefold() in [c.name.casefold() for c in data.raw.channels]
-            decay = known.decay if still_there else replace(known.decay, channel=None)
-            return project.with_run(replace(known, data=data, decay=decay))
-        data = replace(item, raw=replace(item.raw, name=self._free_name(item.raw)))
-        key = max((run.key for run in self.runs), default=0) + 1
-        return replace(
-            project, runs=(*self.runs, Run(key, data, Membership(Path(data.raw.path).parent.name or "Condition")))
-        )
+        if (known := self.run_of(item.raw)) is None:
+            return self.all_opened([item])
+        data = Data(replace(item.raw, name=known.name), item.options, known.data.conditioning)
+        is_lost = layout_of(data.raw) != layout_of(known.data.raw) and not data.raw.find(known.decay.channel or "")
+        decay = replace(known.decay, channel=None) if is_lost else known.decay
+        return self.without((), [Path(item.raw.path)]).with_run(replace(known, data=data, decay=decay))
+
+    def all_opened(self, items: Iterable[Item]) -> "Project":
+        """As `opened` for each, without going through all runs again for each new one."""
+        project, added = self, list[Run]()
+        places = {(run.data.raw.path, run.data.raw.sheet) for run in self.runs}
+        names, key = {run.name for run in self.runs}, max((run.key for run in self.runs), default=0)
+        for item in items:
+            if isinstance(item, Data) and (place := (item.raw.path, item.raw.sheet)) not in places:
+                name = _free_name(item.raw, names)
+                added.append(Run(key := key + 1, replace(item, raw=replace(item.raw, name=name))))
+                places.add(place)
+                names.add(name)
+            else:
+                project, added = project._with_new(added).opened(item), []
+        return project._with_new(added)
+
+    def _with_new(self, runs: list[Run]) -> "Project":
+        project = self.without((), [Path(run.data.raw.path) for run in runs]) if self.unread and runs else self
+        return replace(project, runs=(*self.runs, *runs)) if runs else self
 
     def _with_table(self, item: Raos | ScoreFile) -> "Project":
         file = item.file if isinstance(item, Raos) else item
@@ -191,7 +249,7 @@ class Project:
             known.name for known in self.tables if (known.path == file.path if file.path else known.name == file.name)
         ]
         project = self.without((), [Path(file.path)], same)
-        name = next(iter(same), None) or project._free_name(file)
+        name = next(iter(same), None) or _free_name(file, {known.name for known in project.tables})
         if isinstance(item, ScoreFile):
             return replace(project, score_files=(*project.score_files, replace(item, name=name)))
         # A source that is named after its file must differ as the files do.
@@ -204,9 +262,11 @@ class Project:
         raos.insert(place, replace(item, file=replace(item.file, name=name, curves=curves)))
         return replace(project, raos=tuple(raos))
 
-    def _free_name(self, record: Record | RaoFile | ScoreFile) -> str:
-        """Runs from different folders often share a file name."""
-        taken = {run.name for run in self.runs} if isinstance(record, Record) else {file.name for file in self.tables}
-        longer = f"{Path(record.path).parent.name}/{record.name}"
-        names = itertools.chain([record.name, longer], (f"{longer} ({number})" for number in itertools.count(2)))
-        return next(name for name in names if name not in taken)
+
+def _free_name(record: Record | RaoFile | ScoreFile, taken: Collection[str]) -> str:
+    """Runs from different folders often share a file name."""
+    if record.name not in taken:
+        return record.name
+    longer = f"{Path(record.path).parent.name}/{record.name}"
+    names = itertools.chain([longer], (f"{longer} ({number})" for number in itertools.count(2)))
+    return next(name for name in names if name not in taken)

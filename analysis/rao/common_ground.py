@@ -42,7 +42,7 @@ def common_ground(curves: Sequence[Curve], particulars: Particulars) -> Ground:
         elif curve.scale == "full" and both_scales:
             problems.append(
                 f"{curve.origin}: {curve.source} is at full scale beside curves at model scale, and is left out. "
-                "Give the scale, with --scale or in the Data tab."
+                "Give the scale (--scale)."
             )
             continue
         scaled.append(curve)
@@ -57,7 +57,8 @@ def common_ground(curves: Sequence[Curve], particulars: Particulars) -> Ground:
             notes.append(f"The depths differ: {listing([f'{size:g} m for {who}' for size, who in stated.items()])}.")
         elif sizes[name] is None and stated:
             problems.append(
-                f"The files give the {name} as {listing([f'{size:g} m' for size in stated])}. Set --{name}."
+                f"The files give the {name} as {listing([f'{size:g} m' for size in stated])}. Give the right "
+                f"one (--{name})."
             )
     if sizes["depth"] is None:
         is_stated = any(0 < (curve.depth or 0) < DEEP for curve in scaled)

@@ -20,7 +20,7 @@ class Missing(BasinlabError):
     """A conversion needs something that was not given."""
 
     def __init__(self, name: str) -> None:
-        where = "in its mapping" if name in ("speed", "heading") else f"with --{name}, or in the Data tab"
+        where = "in its mapping" if name in ("speed", "heading") else f"among the particulars (--{name})"
         super().__init__(f"converting it needs the {name}. Give that {where}.")
 
 

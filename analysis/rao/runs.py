@@ -16,6 +16,7 @@ from analysis.core.errors import BasinlabError, InputError
 from analysis.core.estimate import Estimate, check_confidence, estimate_dict, finite
 from analysis.core.glitches import find_clipped, unwrapped
 from analysis.core.record import Channel, Record
+from analysis.core.roles import role_of
 
 KINDS = ("auto", "regular", "irregular")
 Window = tuple[float | None, float | None]
@@ -100,6 +101,10 @@ class Gathered:
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
 
+    def to_dict(self) -> dict[str, Any]:
+        notes = {"assumptions": self.assumptions, "warnings": self.warnings}
+        return {"points": [point.to_dict() for point in self.points], "windows": self.windows, **notes}
+
     def curves(self, settings: RaoSettings, origin: str) -> tuple[Curve, ...]:
         """As an experiment, for a benchmark."""
         curves = []
@@ -130,7 +135,7 @@ class Gathered:
 
 
 def _motion(channel: Channel) -> str | None:
-    motion = motions.motion_named(channel.name)
+    motion = channel.role or motions.motion_named(channel.name)
     return motion if motion in MOTIONS and units.kind(channel.unit) in (None, "length", "angle") else None
 
 
@@ -140,16 +145,17 @@ def response_name(channel: Channel, record: Record) -> str:
     """
     motion = _motion(channel)
     rivals = [each for each in record.channels if _motion(each) == motion and not _AT_A_POINT.search(each.name)]
-    plain = [each for each in rivals if each.name.casefold() == motion] or rivals
+    plain = (
+        [each for each in rivals if each.role] or [each for each in rivals if each.name.casefold() == motion] or rivals
+    )
     return motion if motion and plain == [channel] else channel.name
 
 
 def wave_channel(record: Record, name: str | None) -> Channel:
     if name is not None:
         return record.channel(name)
-    probes = [c for c in record.channels if not re.search(r"maker|paddle|flap|piston|generator|board", c.name, re.I)]
-    likely = [c for c in probes if c.name.lower().startswith(("wave", "eta", "zeta", "wp", "elev"))]
-    likely = likely or [c for c in probes if re.match(r"wg(?![a-z])", c.name, re.I)]
+    probes = [channel for channel in record.channels if role_of(channel) == "wave"]
+    likely = [channel for channel in probes if channel.role] or probes
     if len(likely) != 1:
         raise InputError(
             f"say which channel is the wave (--wave): {', '.join(c.name for c in likely or record.channels)}.",

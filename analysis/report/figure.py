@@ -40,7 +40,10 @@ class Series:
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """`x_range` is the part worth seeing, if that is not all of it. If x `counts` things, its ticks are whole."""
+    """`x_range` is the part worth seeing, if that is not all of it. If x `counts` things, its ticks are whole.
+
+    One that `is_fixed` is never scaled. With `is_to_scale`, both axes have one scale; with `log_y`, y is logarithmic.
+    """
 
     title: str
     x_label: str
@@ -48,6 +51,9 @@ class Figure:
     series: tuple[Series, ...]
     x_range: tuple[float, float] | None = None
     counts: bool = False
+    is_fixed: bool = False
+    is_to_scale: bool = False
+    log_y: bool = False
 
     def titled(self, title: str) -> "Figure":
         return replace(self, title=title)

@@ -5,18 +5,20 @@ from datetime import datetime
 from pathlib import Path
 
 from analysis import __version__
+from analysis.core import units
 from analysis.core.errors import Failure
 from analysis.core.particulars import Particulars
 from analysis.core.record import Channel, Record
 from analysis.report.document import Input, Notes, Sheet
-from analysis.report.figure import Figure, Series
+from analysis.report.figure import Figure, Series, cycled
+from analysis.report.full_scale import NO_UNIT
 from analysis.report.table import Column, Table, Value, with_unit
 
 PARTICULARS = {
     "volume": Column("Volume", "m³", "Displaced volume of the model"),
     "gm": Column("GM", "m", "Transverse metacentric height of the model"),
     "beam": Column("Beam", "m", "Beam of the model, for non-dimensional damping and loads"),
-    "length": Column("Length", "m", "Length of the model, to convert RAOs"),
+    "length": Column("Length", "m", "Length of the model, for the Froude number and to convert RAOs"),
     "depth": Column("Water depth", "m", "At model scale; without it the water is deep"),
     "density": Column("Tank water", "kg/m³", "Density of the water in the tank"),
     "scale": Column("Scale", "", "Ship length over model length, for full-scale values"),
@@ -35,11 +37,21 @@ def channels_table(record: Record) -> Table:
         Column("Rate", "Hz", "Samples a second, gaps aside"),
         Column("Duration", "s"),
         Column("Samples"),
-        Column("Mean", digits=4),
+        *(Column(title, power=1) for title in ("Mean", "Minimum", "Maximum", "Standard deviation")),
         Column("Remark"),
     )
     rows = tuple(
-        (c.name, c.unit or None, c.sample_rate, c.duration, len(c.values), c.mean, _remark(c)) for c in record.channels
+        (
+            c.name,
+            c.unit or None,
+            c.sample_rate,
+            c.duration,
+            len(c.values),
+            c.mean,
+            *(c.spread or (None,) * 3),
+            _remark(c),
+        )
+        for c in record.channels
     )
     return Table(record.name, columns, rows)
 
@@ -53,7 +65,20 @@ def channel_figure(channel: Channel, raw: Channel, colour: str = "blue") -> Figu
     conditioned = channel is not raw
     series = (Series("Conditioned" if conditioned else "", channel.time, channel.values, colour=colour),)
     under = (Series("Raw", raw.time, raw.values, colour="grey"),) if conditioned else ()
-    return Figure(channel.name, "Time [s]", channel.unit or "no unit", under + series)
+    return Figure(channel.name, "Time [s]", f"[{channel.unit or NO_UNIT}]", under + series)
+
+
+def overlay_figure(records: Sequence[Record], name: str) -> Figure:
+    """One channel of several runs, in the unit of the first."""
+    held = [(record.name, each) for record in records for each in record.channels if each.name == name]
+    unit = held[0][1].unit
+    factors = [units.factor(channel.unit, unit) for _, channel in held]
+    series = (
+        Series(run, channel.time, channel.values * factor, colour=cycled(n))
+        for n, ((run, channel), factor) in enumerate(zip(held, factors, strict=True))
+        if factor
+    )
+    return Figure(name, "Time [s]", f"[{unit or NO_UNIT}]", tuple(series))
 
 
 def particulars_table(particulars: Particulars) -> Table | None:

@@ -1,7 +1,7 @@
 """A table of results, independent of where it is shown."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from analysis.core.estimate import Estimate
 
@@ -10,7 +10,10 @@ Value = str | int | float | Estimate | None
 
 @dataclass(frozen=True)
 class Column:
-    """`tip` explains the symbol. Plain numbers are shown to `decimals` places if given, else to `digits` digits."""
+    """`tip` explains the symbol. Plain numbers are shown to `decimals` places if given, else to `digits` digits.
+
+    Its numbers are also in the row's own unit to this `power`.
+    """
 
     title: str
     unit: str = ""
@@ -18,6 +21,7 @@ class Column:
     digits: int = 4
     decimals: int | None = None
     group: str = ""  # a heading over neighbouring columns
+    power: int = 0
 
     @property
     def heading(self) -> str:
@@ -43,13 +47,18 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    """`grades` colour cells, by row and column: "good", "fair" or "poor"."""
+    """`grades` colour cells, by row and column: "good", "fair" or "poor".
+
+    A row's own unit is in its column "Unit", or else is the table's `unit`. One that `is_fixed` is never scaled.
+    """
 
     title: str
     columns: tuple[Column, ...]
     rows: tuple[tuple[Value, ...], ...]
     note: str = ""
     grades: dict[tuple[int, int], str] = field(default_factory=dict)
+    unit: str | None = ""
+    is_fixed: bool = False
 
     def cells(self, column: int) -> list[Value]:
         return [row[column] for row in self.rows]
@@ -65,7 +74,7 @@ class Table:
         kept = [c for c in range(len(self.columns)) if not all(map(is_blank, self.cells(c))) or not self.rows]
         rows = tuple(tuple(row[c] for c in kept) for row in self.rows)
         grades = {(row, kept.index(c)): grade for (row, c), grade in self.grades.items() if c in kept}
-        return Table(self.title, tuple(self.columns[c] for c in kept), rows, self.note, grades)
+        return replace(self, columns=tuple(self.columns[c] for c in kept), rows=rows, grades=grades)
 
     def as_text(self) -> str:
         """Aligned columns for a terminal."""

@@ -4,32 +4,29 @@ from dataclasses import replace
 
 from PySide6.QtWidgets import QWidget
 
-from analysis.benchmark.result import BenchmarkResult
-from analysis.benchmark.study import Study, metrics_of, scores_of
-from analysis.project.reporting import study_of
+from analysis.benchmark.study import metrics_of, scores_of
 from analysis.report.benchmark import figures, tables
-from gui.jobs import Derived
 from gui.store import Store
 from gui.widgets.form import Choice
 from gui.widgets.layout import column, row, scrolled, split
+from gui.widgets.notes import NoteList
 from gui.widgets.plot_grid import PlotGrid
 from gui.widgets.table_view import TableStack
-from gui.widgets.text import NoteList, label
+from gui.widgets.text import label
 
 FACTORS = "Correction factors"
+MOST_PLOTS = 12
 
 
 class StudyView(QWidget):
     def __init__(self, store: Store) -> None:
         super().__init__()
         self._store = store
-        self._result: BenchmarkResult | None = None
-        self.studies: Derived[int, Study] = Derived(store.jobs, study_of)
-        self.studies.ready.connect(self._draw)
+        self._shown: tuple[object, ...] = ()
         self.origin, self.measure, self.against = Choice(), Choice(), Choice()
-        self.origin.edited.connect(lambda: self.show_result(self._result))
+        self.origin.edited.connect(self.redraw)
         self.measure.edited.connect(lambda: store.edit(replace(store.project, metric=self.measure.value())))
-        self.against.edited.connect(self._draw)
+        self.against.edited.connect(self.redraw)
         self.grid, self.tables, self.notes = PlotGrid(), TableStack(), NoteList()
         top = row(None, label("Scores"), self.origin, label("Measure"), self.measure, label("Plot"), self.against)
         for index in (1, 3, 5):
@@ -37,23 +34,21 @@ class StudyView(QWidget):
         body = split((self.grid, 48), (scrolled(column(None, self.tables, self.notes, None)), 52), vertical=True)
         column(self, top, body, spacing=4).setStretch(1, 1)
 
-    def show_result(self, result: BenchmarkResult | None) -> None:
-        self._result, project = result, self._store.project
-        origins = [("Of this benchmark", False)] * bool(result and result.scored) + [("Imported", True)] * bool(
-            project.score_files
+    def redraw(self) -> None:
+        results, project = self._store.results, self._store.project
+        if (subject := (results.own_study, results.study, self.origin.value(), self.against.value())) == self._shown:
+            return
+        self._shown = subject
+        self.origin.keep_among(
+            [("Of this benchmark", False)] * bool(results.own_study) + [("Imported", True)] * bool(results.study)
         )
-        self.origin.keep_among(origins)
-        own = None if self.origin.value() else result
-        metrics = metrics_of(scores_of(own) if own else project.scores)
+        study = results.study if self.origin.value() else results.own_study
+        metrics = metrics_of(
+            scores_of(results.benchmark) if results.benchmark and not self.origin.value() else project.scores
+        )
         self.measure.set_options([(tables.metric_title(name), name) for name in metrics])
-        if metrics:
-            self.measure.show_value(project.metric if project.metric in metrics else metrics[0])
-        wanted = {0: (own, project.score_files, self.measure.value(), project.benchmark.confidence)} if metrics else {}
-        self.studies.want(wanted, lambda _: "Studying the errors", 0)
-        self._draw()
-
-    def _draw(self) -> None:
-        study = self.studies.latest(0)
+        if study:
+            self.measure.show_value(study.metric)
         self.tables.show_tables([*tables.study_tables(study), tables.corrections_table(study)] if study else [])
         credits = [text for file in self._store.project.score_files for text in file.assumptions if self.origin.value()]
         self.notes.show_notes((), study.warnings if study else (), credits)
@@ -69,4 +64,4 @@ class StudyView(QWidget):
             shown = [figure for response in responses for figure in figures.correction_figures(study, response)]
         else:
             shown = [figures.correlation_figure(study, response, variable) for response in responses]
-        self.grid.flow([figure for figure in shown if figure.drawn], 3 if len(shown) == 3 else 2)
+        self.grid.flow([figure for figure in shown if figure.drawn][:MOST_PLOTS], 3 if len(shown) == 3 else 2)

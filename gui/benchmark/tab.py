@@ -5,15 +5,12 @@ from dataclasses import replace
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from analysis.benchmark.compare import benchmark
 from analysis.benchmark.places import bodies_of
 from analysis.benchmark.result import BenchmarkResult, Case
 from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.conventions import ABSCISSAE
-from analysis.project.reporting import benchmark_request
 from analysis.report.benchmark import figures, tables
 from gui.data.forms import particulars_form
-from gui.jobs import Derived
 from gui.store import Store
 from gui.theme import theme
 from gui.widgets.form import Choice, Form, Tick, confidence_choice
@@ -31,7 +28,7 @@ NORMALISATIONS = [
 
 
 class BenchmarkTab(Tab):
-    example = "benchmark"
+    example, page = "benchmark", "benchmark.md"
 
     def __init__(self, store: Store) -> None:
         super().__init__(
@@ -40,9 +37,7 @@ class BenchmarkTab(Tab):
             "The experiment and each code, in any usual layout; or a table of scores to study.",
         )
         self._chosen = "", ""  # a case, in words, and a source
-        self.results: Derived[int, BenchmarkResult] = Derived(store.jobs, benchmark)
-        self.results.ready.connect(self.refresh)
-        theme.changed.connect(self.refresh)
+        theme.changed.connect(self.refresh_soon)
 
     def content(self) -> QWidget:
         from gui.benchmark.study import StudyView
@@ -112,18 +107,17 @@ class BenchmarkTab(Tab):
 
     @property
     def result(self) -> BenchmarkResult | None:
-        return self.results.latest(0)
+        return self.store.results.benchmark
 
     def has_content(self) -> bool:
         return bool(self.store.project.tables)
 
     def redraw(self) -> None:
         project = self.store.project
-        self.results.want({0: benchmark_request(project)} if project.raos else {}, lambda _: "Scoring the codes", 0)
-        result = self.result
-        sources = dict.fromkeys(curve.source for curve in project.curves)
+        result, curves = self.result, self.store.results.curves
+        sources = dict.fromkeys(curve.source for curve in curves)
         self.form.offer("reference", [("All measured", None), *((source, source) for source in sources)])
-        bodies = max(map(len, bodies_of(project.curves).values()), default=0)
+        bodies = max(map(len, bodies_of(curves).values()), default=0)
         self.form.offer("body", [("The first", None), *((str(number), number) for number in range(1, bodies + 1))])
         self.form.show_settings(self._settings)
         self.particulars.show_settings(project.particulars)
@@ -132,7 +126,7 @@ class BenchmarkTab(Tab):
             figures.key_series(result) if result else [], result.sources if result else (), self._settings.left_out
         )
         self.numbers.setVisible(result is not None)
-        self.numbers.setEnabled(self.results.is_current(0))
+        self.numbers.setEnabled(self.store.results.is_current("benchmark"))
         if self.views.isTabEnabled(0) != bool(project.raos):
             with QSignalBlocker(self.views):
                 for index in range(3):
@@ -140,11 +134,11 @@ class BenchmarkTab(Tab):
                 self.views.setCurrentWidget(self.multiples if project.raos else self.study)
         page = self.views.currentWidget()
         if page is self.study:
-            self.study.show_result(result)
+            self.study.redraw()
         if result is None:
             return
         case, source = self._selection(result)
-        self.numbers.show_case(result, case, source, any(each.file.simulated for each in self.store.project.raos))
+        self.numbers.show_case(result, case, source, any(file.simulated for file in self.store.results.rao_files))
         if page is self.multiples:
             self.multiples.show_result(result)
         elif page is self.matrix:

@@ -8,11 +8,12 @@ from analysis.core.wording import count
 from analysis.report.benchmark import figures, tables
 from gui.widgets.form import Choice
 from gui.widgets.layout import boxed, column, row, split
+from gui.widgets.notes import NoteList
 from gui.widgets.panel import BLANK
 from gui.widgets.plot import Plot
 from gui.widgets.plot_grid import PlotGrid
 from gui.widgets.table_view import TableStack, TableView
-from gui.widgets.text import Card, Cards, NoteList, label, tip
+from gui.widgets.text import Card, Cards, label, tip
 
 MOST_PLOTS = 24
 MOST_ACROSS = 3
@@ -148,9 +149,9 @@ class Numbers(QWidget):
             side = (
                 "" if scored.fime.holds(1) else "It underestimates." if scored.fime.value > 1 else "It overestimates."
             )
-            cards = [Card(f"FIME of {source}", scored.fime, "", side, tables.MEASURES["fime"].tip)]
+            cards = [Card(f"FIME of {source}", scored.fime, "", (side,) * bool(side), tables.MEASURES["fime"].tip)]
         self.cards.show_cards(
-            cards, f"{case.lead.case}; {count(scored.points, 'point')}" if case and scored else "", simulated
+            cards, case.lead.case if case else "", count(scored.points, "point") if scored else "", simulated
         )
         self._measures.show_tables([tables.case_table(case, source)] if case else [])
         self.best.setText(tables.best_text(case) if case else "")

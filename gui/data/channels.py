@@ -1,69 +1,76 @@
-"""The channels of a record, and plots of those that are picked."""
+"""Plots of the channels that are picked, of one run or of several overlaid."""
 
-from PySide6.QtCore import QItemSelectionModel, QSignalBlocker
-from PySide6.QtWidgets import QWidget
+from collections.abc import Sequence
+
+from PySide6.QtCore import QSignalBlocker, Qt
+from PySide6.QtWidgets import QListWidget, QWidget
 
 from analysis.core.record import Record
 from analysis.decay.find.channel import rank
 from analysis.report.figure import cycled
-from analysis.report.records import channel_figure, channels_table
-from gui.widgets.layout import boxed, column, row, scrolled, split
+from analysis.report.records import channel_figure, overlay_figure
+from gui.widgets.layout import column, row, scrolled
 from gui.widgets.panel import BLANK
 from gui.widgets.plot import Plot
-from gui.widgets.table_view import TableView
-from gui.widgets.text import label
 
-PLOT_HEIGHT = 105
-FIRST_PLOTTED = 3
-MOST_PLOTTED = 24
+PLOT_HEIGHT = 90
+FIRST_PLOTTED = 2
+MOST_PLOTTED = 8
+MOST_OVERLAID = 7
 
 
-class ChannelsView(QWidget):
+class ChannelPlots(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self._plotted: list[str] = []
         self._is_live = False
-        self._shown: tuple[Record, Record] | None = None
-        self.table = TableView()
-        self.table.setSelectionMode(TableView.SelectionMode.MultiSelection)
-        self.table.selectionModel().selectionChanged.connect(self._pick)
+        self._shown: tuple[Record, ...] = ()
+        self.names = QListWidget()
+        self.names.setFixedWidth(140)
+        self.names.setToolTip("Click a channel to plot or hide it. Select several runs to overlay them.")
+        self.names.setTextElideMode(Qt.TextElideMode.ElideMiddle)
+        self.names.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.names.setSelectionMode(QListWidget.SelectionMode.MultiSelection)
+        self.names.itemSelectionChanged.connect(self._pick)
         self.plot = Plot(timeline=True)
-        heading = row(None, label("Channels", "section"), label("click to plot or hide", "quiet"), None)
-        column(
-            self,
-            split(
-                (boxed(column(None, heading, self.table)), 32), (scrolled(column(None, self.plot)), 68), vertical=True
-            ),
-        )
+        row(self, self.names, scrolled(column(None, self.plot)))
 
-    def show_record(self, record: Record, raw: Record, is_live: bool = False) -> None:
+    def show_records(self, record: Record, raw: Record, others: Sequence[Record] = (), is_live: bool = False) -> None:
         self._is_live = is_live
-        if self._shown == (record, raw):
+        if self._shown == (shown := (record, raw, *others[: MOST_OVERLAID - 1])):
             return
-        self._shown = record, raw
+        self._shown = shown
         names = [channel.name for channel in record.channels]
         if not set(names) & set(self._plotted):
             self._plotted = [channel.name for channel in sorted(record.channels, key=rank)[:FIRST_PLOTTED]]
-        selection, flag = self.table.selectionModel(), QItemSelectionModel.SelectionFlag
-        with QSignalBlocker(selection):
-            self.table.show_table(channels_table(record))
+        with QSignalBlocker(self.names):
+            if names != [self.names.item(index).text() for index in range(self.names.count())]:
+                self.names.clear()
+                self.names.addItems(names)
             for index, name in enumerate(names):
-                state = flag.Select if name in self._plotted else flag.Deselect
-                selection.select(self.table.model().index(index, 0), state | flag.Rows)
-        self.table.viewport().update()
+                self.names.item(index).setSelected(name in self._plotted)
         self._draw()
 
     def _pick(self) -> None:
-        self._plotted = [str(self.table.table.rows[index][0]) for index in self.table.selected_rows()]
+        self._plotted = [item.text() for item in self.names.selectedItems()]
         self._draw()
 
     def _draw(self) -> None:
-        if self._shown is None:
-            return
-        record, raw = self._shown
-        pairs = enumerate(zip(record.channels, raw.channels, strict=True))
-        figures = [channel_figure(*pair, cycled(index)) for index, pair in pairs if pair[0].name in self._plotted]
-        figures = figures[:MOST_PLOTTED] or [BLANK]
+        record, raw, *others = self._shown
+        picked = [(n, each) for n, each in enumerate(record.channels) if each.name in self._plotted][:MOST_PLOTTED]
+        if others:
+            figures = [overlay_figure([record, *others], channel.name) for _, channel in picked]
+            figures[1:] = [figure.unnamed() for figure in figures[1:]]
+        else:
+            # The raw data show beneath only where they are the same quantity.
+            under = {
+                each.name: each for each in raw.channels if not any(" mapped: " in text for text in record.conditioning)
+            }
+            figures = [
+                channel_figure(each, under.get(each.name, each), cycled(n)).titled(f"{each.name} · {record.name}")
+                for n, each in picked
+            ]
+        figures = figures or [BLANK]
         self.plot.arrange([1] * len(figures))
         self.plot.setMinimumHeight(PLOT_HEIGHT * len(figures) + 40)
-        self.plot.draw(*figures, subject=(raw.path, raw.sheet, figures[0] is BLANK), scrolls=self._is_live)
+        self.plot.draw(*figures, subject=(raw.path, raw.sheet, len(others), figures[0] is BLANK), scrolls=self._is_live)

@@ -5,9 +5,11 @@ from collections.abc import Callable, Sequence
 from analysis.core.conditioning import Conditioning
 from analysis.core.particulars import Particulars
 from analysis.report.records import PARTICULARS
-from gui.widgets.form import Form, NumberField, Tick
+from gui.widgets.form import Form, NumberField, ScaleField, Tick
 
-_EMPTY = {"depth": "deep"} | dict.fromkeys(("draught", "gap", "spacing", "heave_period"), "catamarans only")
+_EMPTY = {"depth": "deep", "scale": "as 1:68"} | dict.fromkeys(
+    ("draught", "gap", "spacing", "heave_period"), "catamarans only"
+)
 
 
 def conditioning_form(apply: Callable[[Conditioning], None]) -> Form:
@@ -30,8 +32,9 @@ def conditioning_form(apply: Callable[[Conditioning], None]) -> Form:
 
 
 def particulars_form(apply: Callable[[Particulars], None], names: Sequence[str] = tuple(PARTICULARS)) -> Form:
-    form = Form(apply)
+    form = Form(apply, is_scaled=False)
     for name in names:
         column, default = PARTICULARS[name], getattr(Particulars(), name)
-        form.add(column.heading, column.tip, **{name: NumberField(_EMPTY.get(name, "unknown"), default)})
+        field = ScaleField if name == "scale" else NumberField
+        form.add(column.heading, column.tip, **{name: field(_EMPTY.get(name, "unknown"), default)})
     return form

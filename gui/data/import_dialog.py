@@ -18,9 +18,10 @@ from gui.data.cells import MOST_COLUMNS, CellTable
 from gui.jobs import Jobs
 from gui.widgets.form import Choice, Form, NumberField
 from gui.widgets.layout import boxed, button, column, row, scrolled, split
+from gui.widgets.notes import NoteList
 from gui.widgets.panel import BLANK
 from gui.widgets.plot import Plot
-from gui.widgets.text import NoteList, label
+from gui.widgets.text import label
 
 
 class ImportDialog(QDialog):
@@ -36,7 +37,7 @@ class ImportDialog(QDialog):
         self._jobs, self._source = jobs, source
         self._preview: Preview | None = None
         self.data: Data | None = None
-        self.form = Form(self._change)
+        self.form = Form(self._change, is_scaled=False)
         sheets = [grid.name for grid in source.grids if grid.name and len(grid)]
         if sheets:
             options = replace(options, sheet=options.sheet or sheets[0])

@@ -1,13 +1,11 @@
 """The ways in to the import dialogs. Each is imported when it is needed, since it has plots, which are slow to load."""
 
-from collections.abc import Callable, Collection
 from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import QDialog, QWidget
 
-from analysis.core.record import Record
 from analysis.project.loading import load, pasted, unmapped
 from analysis.project.model import Raos
 from analysis.readers import ImportOptions
@@ -56,23 +54,11 @@ def set_solver_options(parent: QWidget, store: Store, raos: Raos) -> None:
     dialog, path = QDialog(parent), Path(raos.file.path)
     dialog.setWindowTitle(f"Import settings: {path.name}")
     form = Form(
-        lambda options: store.jobs.submit("import", f"Reading {path.name}", partial(load, path, options), store.add)
+        lambda options: store.jobs.submit("import", f"Reading {path.name}", partial(load, path, options), store.add),
+        is_scaled=False,
     )
     form.add("ULEN [m]", "WAMIT's length scale, from its geometry file", ulen=NumberField("1"))
     form.add("", "WAMIT's IPEROUT is 2", wamit_frequencies=Tick("The first column is ω, not the period"))
     form.show_settings(raos.options)
     column(dialog, label("These apply to WAMIT files.", "quiet"), form, button("Close", dialog.accept), margin=12)
     dialog.open()
-
-
-def raos_from_runs(parent: QWidget, store: Store, keys: Collection[object], sent: Callable[[], None]) -> None:
-    from gui.data.rao_dialog import RaoDialog
-
-    runs = store.project.runs
-
-    def ask(records: list[Record]) -> None:
-        dialog = RaoDialog(parent, store, records, [run.name for run in runs if run.key in keys] or [runs[0].name])
-        dialog.accepted.connect(sent)
-        dialog.open()
-
-    store.jobs.submit("import", "Preparing the runs", lambda: [run.data.record for run in runs], ask, urgent=True)

@@ -28,10 +28,11 @@ from gui.jobs import Jobs
 from gui.widgets import dialogs
 from gui.widgets.form import Choice, Form
 from gui.widgets.layout import boxed, button, column, row, scrolled, split
+from gui.widgets.notes import NoteList
 from gui.widgets.panel import BLANK
 from gui.widgets.plot import Plot
 from gui.widgets.table_view import TableView
-from gui.widgets.text import NoteList, label
+from gui.widgets.text import label
 
 MOST_ROWS = 400
 

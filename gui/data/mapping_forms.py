@@ -19,7 +19,7 @@ _UNITS = {
 
 
 def table_form(apply: Callable[[TableMap], None]) -> Form:
-    form = Form(apply)
+    form = Form(apply, is_scaled=False)
     form.add("", "Untick a table that is not to be read", used=Tick("Read this table"))
     form.add(
         "Rows",

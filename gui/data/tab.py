@@ -1,143 +1,179 @@
-"""Everything that is open, the conditioning of records, and the model's particulars."""
+"""The test programme: every run and what it is, the channels, the loadings and the model."""
 
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QKeySequence, QShortcut
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from analysis.core.conditioning import Conditioning
 from analysis.core.curve import ScoreFile
 from analysis.core.errors import Failure
+from analysis.core.notes import SETTINGS
 from analysis.core.record import Record
-from analysis.core.wording import count
-from analysis.project.evaluation.tasks import conditioned
+from analysis.project.loading import load_log
 from analysis.project.model import Raos, Run, Unread
 from analysis.readers import ImportOptions
+from analysis.readers.logbook import Logbook
 from analysis.report.benchmark.figures import curves_figure
 from analysis.report.benchmark.tables import curves_table, imported_scores_table
-from gui.data import importing
+from analysis.report.records import channels_table
+from gui.data import importing, pages
 from gui.data.forms import conditioning_form, particulars_form
+from gui.data.matrix import Key, Matrix, Opened, opened
 from gui.following import Follower
-from gui.jobs import Derived
 from gui.store import Store
-from gui.widgets.layout import boxed, button, column, row, scrolled, split, three_panes
-from gui.widgets.run_list import Entry, RunList
+from gui.widgets import dialogs
+from gui.widgets.form import Form
+from gui.widgets.layout import GAP, boxed, button, column, row, scrolled, split, views
+from gui.widgets.notes import NoteList
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableView
-from gui.widgets.text import NoteList, label, tip
-
-Opened = Run | Raos | ScoreFile | Unread
-Key = int | str | Path  # of a run, of an RAO or score file, of an unread file
+from gui.widgets.text import label, tip
 
 
 class DataTab(Tab):
-    raos_sent = Signal()
+    example, page = "programme", "data.md"
+    results_requested = Signal(str)  # the kind of the selected run or file
 
     def __init__(self, store: Store, follower: Follower) -> None:
         super().__init__(
             store,
-            "Drop tank records or RAO sheets here",
-            "Files or whole folders: text, workbooks, TDMS, MATLAB, HDF5, LabVIEW, and the RAO files of six solvers.",
+            "Drop a day's runs here",
+            "Files or whole folders, with their test log. Each run is recognised, grouped with its repeats "
+            "and analysed.",
         )
         self._other: Key | None = None  # selected in place of a run
-        self.records: Derived[int, Record | Failure] = Derived(store.jobs, conditioned)
-        self.records.ready.connect(self.refresh)
         store.opened.connect(self._choose)
         self._follower = follower
         follower.changed.connect(self.refresh)
 
     def content(self) -> QWidget:
-        from gui.data.channels import ChannelsView
+        from gui.data.channels import ChannelPlots
         from gui.widgets.plot import Plot
 
-        self.runs = RunList()
-        self.runs.setSelectionMode(RunList.SelectionMode.ExtendedSelection)
-        self.runs.chosen.connect(self._choose)
-        self.runs.doubleClicked.connect(self.correct_import)
-        QShortcut(QKeySequence.StandardKey.Delete, self.runs, self.remove, context=Qt.ShortcutContext.WidgetShortcut)
-        self.conditioning = conditioning_form(self._condition)
-        self.apply_to_all = button("Condition all records alike", self._condition_all)
-        self.rao_button = button("RAOs from runs in waves…", self._make_raos)
-        self.import_button = button("Import settings…", self.correct_import)
-        self._for_records = boxed(
-            column(None, label("Conditioning", "section"), self.conditioning, self.apply_to_all, self.rao_button)
+        self.matrix = Matrix(self.store)
+        self.matrix.table.chosen.connect(lambda: self._choose(self.matrix.table.current_subject))
+        self.matrix.log_requested.connect(self.ask_log)
+        self.plots, self.channels = ChannelPlots(), TableView()
+        self.channel_map, self.derived = pages.ChannelMapPage(self.store), pages.DerivedPage(self.store)
+        self.loadings, self.log = pages.LoadingsPage(self.store), pages.LogPage(self.store)
+        self.views: QTabWidget = views(
+            self.refresh,
+            {
+                "Record": self.plots,
+                "Channels": self.channels,
+                "Channel map": self.channel_map,
+                "Derived channels": self.derived,
+                "Loadings": self.loadings,
+            },
         )
+        self.curves, self.curve_plot, self.scores = TableView(), Plot(), TableView()
+        self.curves.selectionModel().selectionChanged.connect(self._plot_curves)
+        self._curves_view = split((self.curves, 50), (self.curve_plot, 50))
+        self.below = QStackedWidget()
+        for page in (QWidget(), self.views, self._curves_view, self.scores, self.log):
+            self.below.addWidget(page)
+        panes = split((split((self.matrix, 45), (self.below, 55), vertical=True), 1), (self._side(), 1))
+        panes.setContentsMargins(GAP, GAP, GAP, 0)
+        panes.setStretchFactor(0, 1)
+        panes.setSizes([750, 290])
+        return panes
+
+    def _side(self) -> QWidget:
+        self.title, self.reason = label(role="section", wrap=True), label(wrap=True)
+        self.results_button = button("Results", lambda: self.results_requested.emit(self._kind), primary=True)
+        self.import_button = button("Import settings…", self.correct_import)
         self.follow_button = button("Follow", lambda: self._follower.follow(self._path, self.follow_button.isChecked()))
         self.follow_button.setCheckable(True)
         self.follow_button.setToolTip(tip("Keep reading this text file while the acquisition system writes it"))
-        buttons = row(None, self.import_button, button("Remove", self.remove))
-        left = column(
-            None, row(None, label("Files", "section"), None, self.follow_button), self.runs, buttons, self._for_records
-        )
-        left.setStretchFactor(self.runs, 1)
-
-        self.channels = ChannelsView()
-        self.curves, self.curve_plot, self.scores = TableView(), Plot(), TableView()
-        self.curves.selectionModel().selectionChanged.connect(self._plot_curves)
-        heading = row(None, label("Curves", "section"), label("select some to plot them", "quiet"), None)
-        self._curves_view = split((boxed(column(None, heading, self.curves)), 45), (self.curve_plot, 55), vertical=True)
-        self.middle = QStackedWidget()
-        for page in (QWidget(), self.channels, self._curves_view, self.scores):
-            self.middle.addWidget(page)
-
+        self.conditioning = conditioning_form(self._condition)
+        self.apply_to_all = button("Condition all runs alike", self._condition_all)
+        self._for_records = boxed(column(None, label("Conditioning", "section"), self.conditioning, self.apply_to_all))
         self.particulars = particulars_form(
             lambda given: self.store.edit(replace(self.store.project, particulars=given))
         )
-        self.notes, self.assumed = NoteList(), NoteList()
-        right = column(
-            None, self.notes, label("Model particulars", "section"), self.particulars, self.assumed, None, spacing=8
+        Form.align(self.conditioning, self.particulars)
+        self.notes, self.assumed, self.programme_notes = NoteList(), NoteList(), NoteList()
+        buttons = row(None, self.results_button, self.import_button, self.follow_button)
+        of_run = column(
+            None,
+            self.title,
+            self.reason,
+            buttons,
+            self.programme_notes,
+            self.notes,
+            self._for_records,
+            self.assumed,
+            None,
+            spacing=8,
         )
-        return three_panes(boxed(left), self.middle, scrolled(right))
-
-    @property
-    def _opened(self) -> dict[Key, Opened]:
-        project = self.store.project
-        opened: dict[Key, Opened] = {run.key: run for run in project.runs}
-        opened |= {each.file.name: each for each in project.raos}
-        opened |= {file.name: file for file in project.score_files}
-        return opened | {file.path: file for file in project.unread}
+        of_run.setContentsMargins(0, GAP, 0, 0)
+        self.side = views(
+            self.refresh,
+            {"Selected": scrolled(of_run), "Model particulars": scrolled(column(None, self.particulars, None))},
+        )
+        self.side.setMinimumWidth(280)
+        return self.side
 
     @property
     def _key(self) -> Key:
-        opened, current = self._opened, self.store.current
-        return (
-            self._other
-            if self._other is not None and self._other in opened
-            else current.key
-            if current
-            else next(iter(opened))
-        )
+        files, current = opened(self.store.project), self.store.current
+        if self._other is not None and self._other in files:
+            return self._other
+        return current.key if current else next(iter(files))
 
     @property
     def _selected(self) -> Opened:
-        return self._opened[self._key]
+        return opened(self.store.project)[self._key]
 
     @property
     def _path(self) -> Path:
         item = self._selected
         return Path((item.data.raw if isinstance(item, Run) else item.file if isinstance(item, Raos) else item).path)
 
+    @property
+    def _kind(self) -> str:
+        """Of the results that it has; empty if none."""
+        item = self._selected
+        if not isinstance(item, Run):
+            return "benchmark" * isinstance(item, Raos | ScoreFile)
+        results, condition = self.store.results, self.store.programme.condition_of.get(item.key)
+        held = {
+            "decay": item.key in results.decays,
+            "ensemble": condition and condition.name in results.ensembles,
+            "waves": condition and condition.name in results.raos,
+        }
+        return next((kind for kind, is_held in held.items() if is_held), "")
+
     def has_content(self) -> bool:
-        return bool(self._opened)
+        return bool(opened(self.store.project))
 
     def redraw(self) -> None:
-        project, selected = self.store.project, self._selected
-        self.runs.show_entries([_entry(key, item) for key, item in self._opened.items()], self._key)
+        project, results, selected = self.store.project, self.store.results, self._selected
+        self.matrix.redraw(self._key)
         self.particulars.show_settings(project.particulars)
+        self.programme_notes.show_notes(results.programme.logged.problems, results.programme_warnings)
         self._for_records.setVisible(isinstance(selected, Run))
+        self.results_button.setEnabled(bool(self._kind))
         self.follow_button.setEnabled(isinstance(selected, Run | Unread))
         self.follow_button.setChecked(self._follower.follows(self._path))
         self.apply_to_all.setEnabled(len(project.runs) > 1)
         self.import_button.setEnabled(
-            not isinstance(selected, ScoreFile)
-            and (not isinstance(selected, Raos) or bool(selected.sheets or selected.file.path))
+            isinstance(selected, Run | Unread)
+            or (isinstance(selected, Raos) and bool(selected.sheets or selected.file.path))
         )
+        self.title.setText(selected.name if isinstance(selected, Run) else self._path.name)
+        self.reason.setVisible(isinstance(selected, Run))
         if isinstance(selected, Run):
             self._show_run(selected)
         elif isinstance(selected, Unread):
-            self._show(self.middle.widget(0), [selected.failure.reason], (), ())
+            self._show(self.below.widget(0), [selected.failure.reason], (), ())
+        elif isinstance(selected, Logbook):
+            self.log.name = selected.name
+            self.log.redraw()
+            self._show(self.log, [], selected.sheet.warnings, selected.sheet.assumptions)
         elif isinstance(selected, ScoreFile):
             self.scores.show_table(imported_scores_table(selected))
             self._show(self.scores, [], selected.warnings, selected.assumptions)
@@ -150,33 +186,37 @@ class DataTab(Tab):
         self, page: QWidget | None, errors: list[str], warnings: tuple[str, ...], assumed: tuple[str, ...]
     ) -> None:
         if page:
-            self.middle.setCurrentWidget(page)
+            self.below.setCurrentWidget(page)
         self.notes.show_notes(errors, warnings)
         self.assumed.show_notes(assumed=assumed)
 
     def _show_run(self, run: Run) -> None:
-        raw = run.data.raw
+        records, entry = self.store.results.records, self.store.programme.entries[run.key]
+        prepared, raw = records.get(run.key), run.data.raw
+        record = prepared if isinstance(prepared, Record) else raw
         self.conditioning.show_settings(run.data.conditioning)
-        is_raw = run.data.conditioning == Conditioning()  # and so need not wait behind an analysis
-        self.records.want({} if is_raw else {run.key: (run.data,)}, lambda _: f"Preparing {raw.name}", run.key)
-        if is_raw or self.records.is_current(run.key):
-            record = self.records.latest(run.key)
-            self.channels.show_record(
-                record if isinstance(record, Record) else raw, raw, self._follower.follows(self._path)
-            )
-            self._show(
-                self.channels, [record.reason] if isinstance(record, Failure) else [], raw.warnings, raw.assumptions
-            )
+        self.reason.setText(f"{entry.facts.kind.capitalize()}. {entry.reason}" if entry.facts.kind else "Recognising…")
+        self._show(
+            self.views, [prepared.reason] if isinstance(prepared, Failure) else [], raw.warnings, record.assumptions
+        )
+        page = self.views.currentWidget()
+        if page is self.plots:
+            others = [own for key in self.matrix.keys if key != run.key and isinstance(own := records.get(key), Record)]
+            self.plots.show_records(record, raw, others, self._follower.follows(self._path))
+        elif isinstance(page, pages.Page):
+            page.redraw()
+        else:
+            self.channels.show_table(channels_table(record))
 
     def _plot_curves(self) -> None:
         if self.has_content() and isinstance(selected := self._selected, Raos):
             self.curve_plot.draw(curves_figure(selected.file.curves, self.curves.selected_rows()))
 
-    def _choose(self, key: Key) -> None:
-        self._other = None if isinstance(key, int) else key
+    def _choose(self, key: object) -> None:
+        self._other = key if isinstance(key, str | Path) else None
         if isinstance(key, int):
             self.store.select(key)
-        self.refresh()
+        self.refresh_soon()
 
     def _condition(self, steps: Conditioning) -> None:
         if isinstance(run := self._selected, Run):
@@ -189,11 +229,11 @@ class DataTab(Tab):
                 replace(project, runs=tuple(run.conditioned(chosen.data.conditioning) for run in project.runs))
             )
 
-    def remove(self) -> None:
-        """Close what is selected. The files are not touched."""
-        keys = self.runs.selected_keys()
-        runs, paths, names = ([key for key in keys if isinstance(key, kind)] for kind in (int, Path, str))
-        self.store.edit(self.store.project.without(runs, paths, names))  # type: ignore[arg-type]
+    def ask_log(self) -> None:
+        for path in dialogs.ask_file(self, "Import a test log", dialogs.TABLES):
+            self.store.jobs.submit(
+                "import", f"Reading {path.name}", partial(load_log, path, False), self.store.add, urgent=True
+            )
 
     def correct_import(self) -> None:
         selected = self._selected
@@ -209,17 +249,17 @@ class DataTab(Tab):
         elif isinstance(selected, Raos) and selected.file.path:
             importing.set_solver_options(self, self.store, selected)
 
-    def _make_raos(self) -> None:
-        importing.raos_from_runs(self, self.store, self.runs.selected_keys(), self.raos_sent.emit)
-
-
-def _entry(key: Key, item: Opened) -> Entry:
-    if isinstance(item, Unread):
-        return Entry(key, item.failure.source, "not read", "error")
-    if isinstance(item, Run):
-        raw, first = item.data.raw, item.data.raw.channels[0]
-        state = f"{count(len(raw.channels), 'channel')} · {first.sample_rate:.4g} Hz · {first.duration:.5g} s"
-        return Entry(key, raw.name, state, "warning" if raw.warnings else "quiet")
-    file = item.file if isinstance(item, Raos) else item
-    state = count(len(item.file.curves), "RAO curve") if isinstance(item, Raos) else count(len(item.scores), "score")
-    return Entry(key, file.name, state, "warning" if file.warnings else "quiet")
+    def reveal(self, setting: str) -> bool:
+        place = SETTINGS[setting]
+        if place == "Import settings":
+            self.correct_import()
+        elif place == "Test matrix":
+            self.matrix.table.choose(self._key, setting if setting in ("heading", "speed", "period") else "kind")
+            self.matrix.table.setFocus()
+        elif (place == "Loadings" and self.store.programme.loadings) or setting in ("unit", "wave", "channel"):
+            self._choose(None)
+            self.views.setCurrentWidget(self.loadings if place == "Loadings" else self.channel_map)
+        else:
+            self.side.setCurrentIndex(int(setting in self.particulars.fields))
+            return super().reveal(setting)
+        return True

@@ -45,7 +45,7 @@ class DampingView(QWidget):
             return
         self._result = result
         self._waves.setVisible(bool(result and result.response))
-        self.damping.draw(damping_figure(result) if result else BLANK)
+        self.damping.draw(damping_figure(result).titled(f"Damping · {result.title}") if result else BLANK)
         self.response.draw(response_figure(result) if result else BLANK)
         self.form.hint("steepness", f"{result.response.steepness:.3g}" if result and result.response else "auto")
         self.text.setText(tables.response_text(result) if result else "")

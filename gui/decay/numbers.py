@@ -3,15 +3,21 @@
 from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QWidget
 
+from analysis.core.errors import Failure
+from analysis.core.estimate import Estimate
 from analysis.core.units import quantity
-from analysis.core.wording import percent
+from analysis.core.wording import count, percent
 from analysis.decay import DecayResult
 from analysis.decay.damping.pooling import Pooled
 from analysis.decay.result import Damped
 from analysis.report.decay import tables
+from analysis.report.decay.conditions import runs_of
+from analysis.report.full_scale import converted
+from gui.widgets.display import display
 from gui.widgets.layout import column
+from gui.widgets.notes import NoteList
 from gui.widgets.table_view import TableStack
-from gui.widgets.text import Card, Cards, NoteList, label, tip
+from gui.widgets.text import Card, Cards, label, tip
 
 
 class Numbers(QWidget):
@@ -19,7 +25,6 @@ class Numbers(QWidget):
 
     def __init__(self) -> None:
         super().__init__()
-        self._result: Damped | None = None
         self.cards = Cards()
         self.warnings, self.assumed = NoteList(), NoteList()
         self._coefficients = TableStack(tables.SYMBOLS)
@@ -48,35 +53,37 @@ class Numbers(QWidget):
         for widget in (self._strays_caption, self.strays):
             widget.setVisible(bool(titles))
 
-    def show_result(self, result: Damped | None, error: str = "") -> None:
-        self.warnings.show_notes([error] if error else [], result.warnings if result else ())
-        if result is self._result:
-            return
-        self._result = result
-        if result:
-            runs = result.runs if isinstance(result, Pooled) else [result] if isinstance(result, DecayResult) else []
-            alone = "" if isinstance(result, Pooled) else " for this run alone; repeats scatter more"
-            self.cards.show_cards(
-                _cards(result),
-                f"{result.title}: " * isinstance(result, Pooled) + tables.interval_note([result]) + alone,
-                any(run.record.simulated or run.is_simulation for run in runs),
+    def show_result(self, result: Damped | Failure | None, subject: str) -> None:
+        found = result if isinstance(result, Damped) else None
+        self.warnings.show_notes(
+            [result.reason] if isinstance(result, Failure) else [], found.warnings if found else ()
+        )
+        if found:
+            runs = runs_of(found)
+            scope = (
+                f", pooled over {count(len(runs), 'run')}"
+                if isinstance(found, Pooled)
+                else " for this run alone; repeats scatter more"
             )
+            is_simulated = any(run.record.simulated or run.is_simulation for run in runs)
+            self.cards.show_cards(_cards(found), found.title, tables.interval_note([found]) + scope, is_simulated)
         else:
-            self.cards.show_cards([])
-        self._coefficients.show_tables([tables.law_table(result)] if result else [])
-        self.assumed.show_notes(assumed=result.assumptions if result else ())
+            self.cards.show_cards([], subject)
+        self._coefficients.show_tables([tables.law_table(found)] if found else [])
+        self.assumed.show_notes(assumed=found.assumptions if found else ())
 
 
 def _cards(result: Damped) -> list[Card]:
-    ship = f"Ship: {result.ship_period} s" if result.ship_period else ""
+    ship = (f"Ship: {result.ship_period} s",) if result.ship_period and not display.scaling else ()
     cards = [Card("Period", result.period, "s", ship, tables.PERIOD.tip)]
     for damping in result.damping_at:
-        where = quantity(damping.amplitude, result.unit, 4)
-        details = (
+        where = quantity(damping.amplitude * converted(result.unit, display.scaling)[1], result.unit, 4)
+        details: list[str | tuple[str, Estimate, str]] = []
+        details += (
             [f"{percent(round(damping.ratio.value, damping.ratio.decimals))} of critical"] if damping.ratio else []
         )
         details += ["Extrapolated"] if damping.extrapolated else []
         details += ["Disturbed: see below"] if isinstance(result, DecayResult) and result.disturbed else []
-        details += [f"B44: {damping.b44} N m s"] if damping.b44 else []
-        cards.append(Card(f"Damping ratio ζ at {where}", damping.ratio, "", "\n".join(details), tables.RATIO.tip))
+        details += [("B44:", damping.b44, "N m s")] if damping.b44 else []
+        cards.append(Card(f"Damping ratio ζ at {where}", damping.ratio, "", tuple(details), tables.RATIO.tip))
     return cards

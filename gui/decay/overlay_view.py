@@ -24,7 +24,9 @@ class OverlayView(QWidget):
         parts = split((self.records, 44), (below, 40), (self.table, 16), vertical=True)
         column(self, self.caption, parts).setStretchFactor(parts, 1)
 
-    def show_runs(self, runs: Sequence[DecayResult], differences: Sequence[Difference], unit: str) -> None:
+    def show_runs(
+        self, runs: Sequence[DecayResult], differences: Sequence[Difference], unit: str, condition: str = ""
+    ) -> None:
         if (shown := (*runs, *differences, unit)) == self._shown:
             return
         self._shown = shown
@@ -40,4 +42,4 @@ class OverlayView(QWidget):
             self.difference.draw(figure if differences[1:] else figure.unnamed())  # the table names it
             self.table.show_table(table)
         hint = "To compare a simulation with an experiment at its speed and loading, set each run's origin."
-        self.caption.setText(table.note if table else f"Select runs to show only those. {hint}")
+        self.caption.setText(table.note if table else f"The runs of {condition}" if condition else hint)

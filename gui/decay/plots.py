@@ -32,7 +32,7 @@ class DecayPlots(QWidget):
         for plot in (self.decrement, self.cook):
             plot.clicked.connect(self.clicked)
         self.fit = Choice()
-        self.fit.fix_width(170)
+        self.fit.fix_width(150)
         self.fit.setToolTip(tip("The fit that is drawn over the record"))
         self.fit.edited.connect(self._draw_record)
         self.step = Choice()
@@ -71,13 +71,15 @@ class DecayPlots(QWidget):
         self.window_marker.place(result.window, (result.time[0], result.time[-1]))
         self.split_marker.place(result.exponential_cosine.split_time, result.window)
 
-    def show_channel(self, channel: Channel | None, settings: DecaySettings) -> None:
+    def show_channel(self, channel: Channel | None, settings: DecaySettings, run: str) -> None:
         """With no result: the signal alone, and a window to drag onto its decay."""
         self._result = None
         self._lower.hide()
         self.split_marker.place(None)
         self.record.arrange((1,))
-        self.record.draw(channel_figure(channel, channel) if channel else BLANK, subject=channel)
+        self.record.draw(
+            channel_figure(channel, channel).titled(f"{channel.name} · {run}") if channel else BLANK, subject=channel
+        )
         if channel is None:
             self.window_marker.place(None, (0, 0))
         else:

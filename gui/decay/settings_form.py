@@ -1,12 +1,12 @@
 """The settings of one run's decay analysis."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 
+from analysis.core.record import Record
 from analysis.decay import DecayResult, DecaySettings
 from analysis.decay.damping.law import FRICTION
 from analysis.decay.settings import DAMPING_MODELS, ORIGINS, UNITS
-from analysis.project.model import Run
-from gui.widgets.form import Choice, Form, NumberField, NumbersField, TextField, Tick, confidence_choice
+from gui.widgets.form import Choice, Form, NumberField, NumbersField, Tick, confidence_choice
 
 
 def _automatic(choice: object) -> str:
@@ -32,7 +32,9 @@ class SettingsForm(Form):
             start=NumberField("auto"),
             end=NumberField("auto"),
         )
-        self.add("Amplitudes", "Where to give the damping, in deg or m: 2; 5; 10", at=NumbersField("auto"))
+        self.add(
+            "Amplitudes", "Where to give the damping, in deg, or m at model scale: 2; 5; 10", at=NumbersField("auto")
+        )
         self.add("Damping", "Auto adds a term only when the data support it", damping=Choice())
         self.add(
             "Dry friction", "Auto adds it only when the data support it, and with automatic damping", friction=Choice()
@@ -49,16 +51,16 @@ class SettingsForm(Form):
         self.add(
             "Split [s]", "Where the cosine fit is split. Auto leaves the least residual.", split=NumberField("auto")
         )
-        self.add(
-            "Speed, loading", "For the table of runs: m/s, and any words", speed=NumberField("m/s"), loading=TextField()
-        )
         self.add("Origin", "Simulations are set against experiments under Overlay", origin=Choice())
         self.add("Confidence", "Of every interval and band", confidence=confidence_choice())
 
-    def show_run(self, run: Run, settings: DecaySettings, result: DecayResult | None) -> None:
+    def show_run(
+        self, record: Record, settings: DecaySettings, result: DecayResult | None, only: Collection[str]
+    ) -> None:
+        """If any settings are named in `only`, the others are switched off."""
         method = result.log_decrement if result else None
         channel = result.channel if result and settings.channel is None else None
-        self.offer("channel", [(_automatic(channel), None), *((c.name, c.name) for c in run.data.raw.channels)])
+        self.offer("channel", [(_automatic(channel), None), *((c.name, c.name) for c in record.channels)])
         self.offer("unit", [("Auto", None), *((unit, unit) for unit in UNITS)])
         model = result.law.model if result and settings.damping == "auto" else None
         self.offer("damping", [(_automatic(model), "auto"), *((name.capitalize(), name) for name in DAMPING_MODELS)])
@@ -72,8 +74,8 @@ class SettingsForm(Form):
         for name, value in zip(
             ("start", "end", "split"), (*(result.window if result else (None, None)), split), strict=True
         ):
-            self.hint(name, "auto" if value is None else f"{value:.2f}")
+            self.hint(name, "auto" if value is None else value)
         self.hint("at", f"{result.damping_at[0].amplitude:g}" if result and not settings.at else "auto")
-        self.hint("speed", f"{result.speed:g}" if result and result.speed is not None else "m/s")
-        self.hint("loading", (result and result.loading) or "loading")
+        for name, field in self.fields.items():
+            field.setEnabled(name in only or not only)
         self.show_settings(settings)

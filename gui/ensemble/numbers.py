@@ -7,9 +7,12 @@ from PySide6.QtWidgets import QWidget
 from analysis.core.wording import count, percent
 from analysis.ensemble import EnsembleResult
 from analysis.report.ensemble import tables
+from analysis.report.full_scale import NO_UNIT
+from gui.widgets.display import display
 from gui.widgets.layout import button, column
+from gui.widgets.notes import NoteList
 from gui.widgets.table_view import TableStack
-from gui.widgets.text import Card, Cards, NoteList, label
+from gui.widgets.text import Card, Cards, label
 
 
 class Numbers(QWidget):
@@ -22,7 +25,7 @@ class Numbers(QWidget):
         self._methods = TableStack(tables.METHOD_TIPS)
         column(self, self.cards, self.warnings, self.trim_button, self.plan, self._methods, self.assumed, None)
 
-    def show_result(self, result: EnsembleResult | None, simulated: bool) -> None:
+    def show_result(self, result: EnsembleResult | None, condition: str, simulated: bool) -> None:
         self.warnings.show_notes(*((result.problems, result.findings) if result else ()))
         self.trim_button.setVisible(bool(result and any(run.suggested != (None, None) for run in result.runs)))
         self.plan.setText(tables.plan_text(result) if result else "")
@@ -38,7 +41,11 @@ class Numbers(QWidget):
         )
         amount = f"{count(len(result.runs), 'run')}, {count(result.oscillations, 'oscillation')}"
         self.cards.show_cards(
-            [Card(heading.title, estimate, result.unit, "", heading.tip) for heading, estimate in shown],
-            f"{result.name}: {amount}; {percent(result.settings.confidence)} intervals by {result.settings.method}",
+            [
+                Card(heading.title, estimate, result.unit or NO_UNIT * bool(display.scaling), (), heading.tip)
+                for heading, estimate in shown
+            ],
+            f"{result.name} · {condition}",
+            f"{amount}; {percent(result.settings.confidence)} intervals by {result.settings.method}",
             simulated,
         )

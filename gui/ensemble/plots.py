@@ -17,7 +17,7 @@ from gui.widgets.panel import BLANK, Panel
 from gui.widgets.plot import Plot
 
 RECORD_HEIGHT = 72
-MOST_RECORDS = 16
+MOST_RECORDS = 6
 
 
 class RecordPlots(QWidget):
@@ -64,7 +64,7 @@ class RecordPlots(QWidget):
         self._keys = {panel: run.key for panel, (run, _) in zip(self.records.panels, runs, strict=False)}
         self.windows[self.records.panel].place(None, (0, 0))
         for panel, (run, channel) in zip(self.records.panels, runs, strict=False):
-            self.windows[panel].place_within(run.ensemble.start, run.ensemble.end, channel.time)
+            self.windows[panel].place_within(run.start, run.end, channel.time)
 
     def _window(self, panel: Panel) -> Window:
         window = Window(panel)

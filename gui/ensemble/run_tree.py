@@ -40,7 +40,7 @@ class RunTree(QTreeWidget):
                 self._shape = shape
                 self._rebuild()
             for run in (run for runs in conditions.values() for run in runs):
-                state = Qt.CheckState.Checked if run.ensemble.included else Qt.CheckState.Unchecked
+                state = Qt.CheckState.Checked if run.included else Qt.CheckState.Unchecked
                 self.items_by_key[run.key].setCheckState(0, state)
             if (item := self.currentItem()) is None or current not in item.data(0, KEYS):
                 self.setCurrentItem(self.items_by_key[current])

@@ -4,24 +4,21 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QInputDialog, QTabWidget, QWidget
+from PySide6.QtWidgets import QInputDialog, QWidget
 
-from analysis.core.errors import Failure
 from analysis.core.record import Channel, Record
-from analysis.decay import DecayResult
 from analysis.decay.find.channel import rank
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.settings import METHODS, EnsembleSettings
-from analysis.project.evaluation.tasks import conditioned
-from analysis.project.model import Membership, Run
-from analysis.project.programme import conditions as grouping
+from analysis.project.evaluation.graph import is_ensemble
+from analysis.project.model import Run
+from analysis.project.programme import edits
 from analysis.report.ensemble import tables
 from gui.ensemble.numbers import Numbers
 from gui.ensemble.run_tree import RunTree
-from gui.jobs import Derived
 from gui.store import Store
 from gui.widgets.form import Choice, Form, NumberField, confidence_choice
-from gui.widgets.layout import boxed, button, column, scrolled, three_panes
+from gui.widgets.layout import boxed, button, column, scrolled, three_panes, views
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableStack
 from gui.widgets.text import label
@@ -36,21 +33,15 @@ class Shown:
 
 
 class EnsembleTab(Tab):
-    example = "ensemble"
+    page = "ensemble.md"
 
-    def __init__(self, store: Store, decays: Derived[int, list[DecayResult | Failure]]) -> None:
+    def __init__(self, store: Store) -> None:
         super().__init__(
             store,
-            "Drop the runs of a condition here",
-            "Repeats in irregular waves, of any lengths. Each folder becomes a condition.",
+            "Drop runs in irregular waves here",
+            "Repeats of any lengths. If a run is missing, set its kind in the Data tab.",
         )
         self._channel: str | None = None
-        self._decays = decays
-        decays.ready.connect(self.refresh_soon)
-        self.results: Derived[tuple[str, str], EnsembleResult] = Derived(store.jobs, grouping.ensemble_of)
-        self.records: Derived[int, Record | Failure] = Derived(store.jobs, conditioned)
-        self.results.ready.connect(self.refresh_soon)
-        self.records.ready.connect(self.refresh_soon)
 
     def content(self) -> QWidget:
         from gui.ensemble.plots import CorrelationPlots, RecordPlots
@@ -59,9 +50,9 @@ class EnsembleTab(Tab):
         # Queued: the tree may be rebuilt in answer, which must not happen while Qt is still inside one of its items.
         later = Qt.ConnectionType.QueuedConnection
         self.tree.chosen.connect(self.store.select)
-        self.tree.ticked.connect(self._tick, later)
+        self.tree.ticked.connect(lambda key, ticked: self._edit_run(key, included=ticked))
         self.tree.grouped.connect(self.group, later)
-        self.window_form = Form(self._set_membership)
+        self.window_form = Form(lambda run: self.store.edit(self.store.project.with_run(run)))
         self.window_form.add(
             "Run's window [s]", "Of the selected run", start=NumberField("start"), end=NumberField("end")
         )
@@ -92,91 +83,80 @@ class EnsembleTab(Tab):
         self.run_plots.dragged.connect(lambda key, edge, time: self._edit_run(key, **{edge: time}))
         self.correlation.dragged.connect(lambda seconds: self._set_settings(replace(self._settings, cut_off=seconds)))
         self.tables = TableStack(tables.METHOD_TIPS, most_rows=20)
-        self.views = QTabWidget()
-        self.views.setObjectName("views")
-        self.views.addTab(self.run_plots, "Runs")
-        self.views.addTab(self.correlation, "Correlation and spectrum")
-        self.views.addTab(scrolled(column(None, self.tables, None)), "Tables")
-        self.views.currentChanged.connect(self.refresh)
+        pages = {
+            "Runs": self.run_plots,
+            "Correlation and spectrum": self.correlation,
+            "Tables": scrolled(column(None, self.tables, None)),
+        }
+        self.views = views(self.refresh, pages)
         self.numbers = Numbers(self._trim)
         return three_panes(boxed(left), self.views, scrolled(column(None, self.numbers)))
 
     @property
-    def _run(self) -> Run:
-        """The selected run; the first here, if that one is a decay."""
-        runs = [run for runs in self._groups.values() for run in runs]
-        return next((run for run in runs if run is self.store.current), runs[0])
-
-    @property
     def _groups(self) -> dict[str, list[Run]]:
-        """The conditions, but for those that are nothing but free decays."""
-        return {
-            name: runs
-            for name, runs in grouping.conditions(self.store.project).items()
-            if not all(
-                any(isinstance(each, DecayResult) for each in self._decays.latest(run.key) or ()) for run in runs
-            )
-        }
+        conditions = (each for each in self.store.programme.conditions if is_ensemble(self.store.project, each))
+        return {each.name: [entry.run for entry in each.entries] for each in conditions}
 
     def has_content(self) -> bool:
         return bool(self._groups)
 
     @property
+    def _run(self) -> Run:
+        """The selected run; the first here, if that one is in no ensemble."""
+        runs, current = [run for runs in self._groups.values() for run in runs], self.store.current
+        return next((run for run in runs if current and run.key == current.key), runs[0])
+
+    @property
     def _place(self) -> tuple[str, str]:
         """The condition and the channel on show."""
-        condition = self._run.ensemble.condition
-        names = grouping.channels_of(grouping.conditions(self.store.project)[condition])
-        likeliest = min(self._run.data.raw.channels, key=rank).name
-        wanted = (
-            name
-            for choice in (self._channel, likeliest)
-            for name in names
-            if name.casefold() == (choice or "").casefold()
-        )
-        return condition, next(wanted, names[0] if names else likeliest)
+        run = self._run
+        condition = self.store.programme.condition_of[run.key].name
+        names = [result.name for result in self._results_of(condition)]
+        record = prepared if isinstance(prepared := self.store.results.records.get(run.key), Record) else run.data.raw
+        choices = (self._channel or "", *(each.name for each in sorted(record.channels, key=rank)))
+        wanted = (name for choice in choices for name in names if name.casefold() == choice.casefold())
+        return condition, next(wanted, choices[1])
 
     @property
     def _settings(self) -> EnsembleSettings:
-        return grouping.settings_for(self.store.project, *self._place)
+        return edits.ensemble_settings(self.store.project, *self._place)
 
     @property
     def result(self) -> EnsembleResult | None:
-        return self.results.latest(self._place)
+        condition, channel = self._place
+        return next((each for each in self._results_of(condition) if each.name == channel), None)
 
-    def _results_of(self, condition: str) -> list[EnsembleResult]:
-        names = grouping.channels_of(grouping.conditions(self.store.project).get(condition, []))
-        return [result for name in names if (result := self.results.latest((condition, name)))]
+    def _results_of(self, condition: str) -> tuple[EnsembleResult, ...]:
+        found = self.store.results.ensembles.get(condition)
+        return found.results if found else ()
 
     def redraw(self) -> None:
-        project, (condition, channel) = self.store.project, self._place
-        groups = self._groups
-        self.records.want({run.key: (run.data,) for run in groups[condition]}, lambda _: "Preparing the runs")
-        self.results.want(
-            grouping.requests(project, groups), lambda key: f"Statistics of {key[1]}", (condition, channel)
-        )
-        result = self.result
+        project, (condition, channel), groups, result = self.store.project, self._place, self._groups, self.result
+        is_current = self.store.results.is_current("ensemble", condition)
         self.tree.show_conditions(groups, self._run.key)
-        self.view_form.offer("channel", [(name, name) for name in grouping.channels_of(groups[condition])])
+        self.view_form.offer("channel", [(each.name, each.name) for each in self._results_of(condition)])
         self.view_form.offer("baseline", [("Nothing", None), *((name, name) for name in groups)])
         self.view_form.show_settings(Shown(channel, project.baseline if project.baseline in groups else None))
-        self.form.hint("cut_off", f"{result.details.cut_offs['auto']:.3g}" if result and result.details else "auto")
+        self.form.hint("cut_off", result.details.cut_offs["auto"] if result and result.details else "auto")
         self.form.show_settings(self._settings)
-        self.window_form.show_settings(self._run.ensemble)
-        self.numbers.setEnabled(self.results.is_current(self._place))
-        self.numbers.show_result(result, any(r.data.raw.simulated for r in groups[condition] if r.ensemble.included))
+        self.window_form.show_settings(self._run)
+        self.numbers.setEnabled(is_current)
+        self.numbers.show_result(
+            result, condition, any(run.data.raw.simulated for run in groups[condition] if run.included)
+        )
         if self.views.currentWidget() is self.run_plots:
             numbers = {run.source: number for number, run in enumerate(result.runs if result else (), 1)}
             held = [(run, found) for run in groups[condition] if (found := self._channel_of(run, channel))]
             self.run_plots.show_records(held, numbers, self._run.key)
             self.run_plots.show_estimates(result)
         elif self.views.currentWidget() is self.correlation:
-            if result is None or self.results.is_current(self._place):  # or the marker would jump back for a moment
+            if result is None or is_current:  # or the marker would jump back for a moment
                 self.correlation.show_result(result)
         else:
             self._show_tables(condition, result)
 
     def _channel_of(self, run: Run, name: str) -> Channel | None:
-        record = self.records.latest(run.key)
+        record = self.store.results.records.get(run.key)
         channels = record.channels if isinstance(record, Record) else ()
         return next((channel for channel in channels if channel.name.casefold() == name.casefold()), None)
 
@@ -194,31 +174,24 @@ class EnsembleTab(Tab):
     def _set_shown(self, shown: Shown) -> None:
         self._channel = shown.channel
         if shown.baseline != self.store.project.baseline:
-            self.store.edit(replace(self.store.project, baseline=shown.baseline))
-            self.views.setCurrentIndex(2)
+            project = edits.kept(self.store.project, self.store.programme, shown.baseline)
+            self.store.edit(replace(project, baseline=shown.baseline))
         self.refresh()
 
     def _set_settings(self, settings: EnsembleSettings) -> None:
-        self.store.edit(grouping.with_settings(self.store.project, *self._place, settings))
-
-    def _set_membership(self, membership: Membership) -> None:
-        self._edit_run(self._run.key, start=membership.start, end=membership.end)
-
-    def _tick(self, key: int, included: bool) -> None:
-        self._edit_run(key, included=included)
+        self.store.edit(edits.with_ensemble_settings(self.store.project, self.store.programme, *self._place, settings))
 
     def _edit_run(self, key: int, **changes: Any) -> None:
-        if run := self.store.project.run(key):
-            self.store.edit(self.store.project.with_run(replace(run, ensemble=replace(run.ensemble, **changes))))
+        self.store.edit(self.store.project.with_runs([key], **changes))
 
     def _trim(self) -> None:
-        self.store.edit(grouping.trimmed(self.store.project, [self.result] if self.result else []))
+        self.store.edit(edits.trimmed(self.store.project, [self.result] if self.result else []))
 
     def group(self, keys: list[int], name: str) -> None:
-        self.store.edit(grouping.regrouped(self.store.project, keys, name))
+        self.store.edit(edits.regrouped(self.store.project, self.store.programme, keys, name))
 
     def _ask_group(self) -> None:
-        names = ["", *grouping.conditions(self.store.project)]
+        names = ["", *self._groups]
         name, accepted = QInputDialog.getItem(
             self, "Group runs", "A new name for the condition, or one that exists:", names
         )

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSettings, Qt, QTimer
 from PySide6.QtWidgets import QFileDialog, QMessageBox, QWidget
 
 from analysis.core.errors import BasinlabError
+from analysis.core.notes import Note
 from analysis.project.storage.file import SUFFIX
 from analysis.readers.paths import SUFFIXES
 
@@ -67,7 +68,7 @@ def ask_save_path(parent: QWidget, title: str, suggestion: str, kind: str) -> Pa
 def _box(parent: QWidget, title: str, text: str) -> QMessageBox:
     box = QMessageBox(QMessageBox.Icon.Warning, title, "", parent=parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setText(text)
+    box.setText(Note.of(text).sentence)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     return box
 

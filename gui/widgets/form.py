@@ -1,6 +1,5 @@
 """A form that edits a frozen dataclass of settings, one field at a time."""
 
-import math
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -10,29 +9,25 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
 
+from analysis.core import typed
 from analysis.core.errors import BasinlabError
+from analysis.core.notes import Note
+from gui.widgets.display import display
 from gui.widgets.layout import column, row
 from gui.widgets.text import label, tip
 
 
-def _number(text: str) -> float:
-    try:
-        value = float(text.replace(",", ".").replace("−", "-"))
-    except ValueError:
-        value = math.nan
-    if not math.isfinite(value):
-        raise BasinlabError(f'"{text}" is not a number.')
-    return value
-
-
 class NumberField(QLineEdit):
-    """A number with a decimal point or comma. Left empty, it is `default`, and shows what that means in grey."""
+    """A number with a decimal point or comma. Left empty, it is `default`, and shows what that means in grey.
+
+    With a `unit`, it is shown and typed at the scale on show.
+    """
 
     edited = Signal()
 
     def __init__(self, placeholder: str, default: float | None = None) -> None:
         super().__init__()
-        self._default = default
+        self._default, self.unit = default, ""
         self.setPlaceholderText(placeholder)
         self.setMinimumWidth(40)
         self.editingFinished.connect(self._finished)
@@ -50,15 +45,30 @@ class NumberField(QLineEdit):
             self.edited.emit()
 
     def value(self) -> Any:
-        return _number(self.text().strip()) if self.text().strip() else self._default
+        return self._parsed(self.text().strip()) if self.text().strip() else self._default
 
     def show_value(self, value: Any) -> None:
         if not self.isModified():  # a result that arrives must not wipe what is being typed
             self.setText(self._text(value))
             self.setCursorPosition(0)
 
+    @property
+    def factor(self) -> float:
+        return (display.scaling and display.scaling.factor(self.unit)) or 1.0
+
+    def _parsed(self, text: str) -> float:
+        return typed.number(text, self.unit) / self.factor
+
     def _text(self, value: Any) -> str:
-        return "" if value is None else f"{value:.10g}"
+        return "" if value is None else f"{value * self.factor:.{10 if self.factor == 1 else 6}g}"
+
+
+class ScaleField(NumberField):
+    def _parsed(self, text: str) -> float:
+        return typed.scale(text)
+
+    def _text(self, value: Any) -> str:
+        return "" if value is None else f"1:{value:.10g}"
 
 
 class WholeField(NumberField):
@@ -85,10 +95,10 @@ class NumbersField(NumberField):
     """Several numbers, parted by spaces, semicolons or a comma and a space."""
 
     def value(self) -> Any:
-        return tuple(_number(part) for part in re.split(r",?\s+|;|,$", self.text().strip()) if part)
+        return tuple(self._parsed(part) for part in re.split(r",?\s+|;|,$", self.text().strip()) if part)
 
     def _text(self, value: Any) -> str:
-        return "; ".join(f"{each:.10g}" for each in value)
+        return "; ".join(NumberField._text(self, each) for each in value)
 
 
 class Choice(QComboBox):
@@ -152,10 +162,14 @@ Field = NumberField | Choice | Tick
 
 
 class Form(QWidget):
-    """A refused entry stays on show, marked and explained, and changes nothing."""
+    """A refused entry stays on show, marked and explained, and changes nothing.
 
-    def __init__(self, apply: Callable[[Any], None]) -> None:
+    If it `is_scaled`, a row whose title ends in a unit is shown and typed at the scale on show.
+    """
+
+    def __init__(self, apply: Callable[[Any], None], is_scaled: bool = True) -> None:
         super().__init__()
+        self._is_scaled = is_scaled
         self._apply = apply
         self._settings: Any = None
         self.fields: dict[str, Field] = {}
@@ -173,7 +187,10 @@ class Form(QWidget):
         self._captions.append(caption)
         for widget in (caption, *fields.values()):
             widget.setToolTip(tip(explanation))
+        unit = re.search(r"\[(.+)\]$", title)
         for name, field in fields.items():
+            if unit and isinstance(field, NumberField) and self._is_scaled:
+                field.unit = unit[1]
             self.fields[name] = field
             field.setAccessibleName(f"{title} {name}".strip())
             field.edited.connect(lambda name=name: self._edit(name))
@@ -199,11 +216,11 @@ class Form(QWidget):
         for name, field in self.fields.items():
             field.show_value(getattr(settings, name))
 
-    def hint(self, name: str, text: str) -> None:
-        """Show what an empty field stands for."""
+    def hint(self, name: str, text: str | float) -> None:
+        """Show what an empty field stands for. A number is at model scale."""
         field = self.fields[name]
         assert isinstance(field, NumberField)
-        field.setPlaceholderText(text)
+        field.setPlaceholderText(text if isinstance(text, str) else f"{text * field.factor:.4g}")
 
     def offer(self, name: str, options: Sequence[tuple[str, Any]]) -> None:
         field = self.fields[name]
@@ -214,7 +231,7 @@ class Form(QWidget):
         try:
             settings = replace(self._settings, **{name: self.fields[name].value()})
         except BasinlabError as error:
-            self._mark(name, str(error))
+            self._mark(name, Note.of(str(error)).sentence)
         else:
             self.show_settings(settings)
             self._apply(settings)

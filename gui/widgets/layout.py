@@ -1,6 +1,6 @@
 """Shorthand for layouts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
@@ -10,6 +10,7 @@ from PySide6.QtWidgets import (
     QPushButton,
     QScrollArea,
     QSplitter,
+    QTabWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -65,6 +66,15 @@ def split(*parts: tuple[QWidget, int], vertical: bool = False) -> QSplitter:
         splitter.addWidget(widget)
     splitter.setSizes([10 * share for _, share in parts])
     return splitter
+
+
+def views(changed: Callable[[], object], pages: Mapping[str, QWidget]) -> QTabWidget:
+    tabs = QTabWidget()
+    tabs.setObjectName("views")
+    for title, page in pages.items():
+        tabs.addTab(page, title)
+    tabs.currentChanged.connect(lambda: changed())
+    return tabs
 
 
 def three_panes(left: QWidget, middle: QWidget, right: QWidget) -> QSplitter:

@@ -12,7 +12,7 @@ from gui.widgets.panel import Panel
 
 def _on_screen_precision(panel: Panel, value: float) -> float:
     """A dragged value without the digits that are finer than a pixel."""
-    pixel = panel.view.viewPixelSize()[0]
+    pixel = panel.from_view(value + panel.view.viewPixelSize()[0]) - (value := panel.from_view(value))
     return round(value, -math.floor(math.log10(pixel))) if pixel > 0 else value
 
 
@@ -32,14 +32,19 @@ class Marker(QObject):
         panel.view.addItem(self.line, ignoreBounds=True)
         self.line.sigPositionChangeFinished.connect(self._dropped)
         theme.changed.connect(self._restyle)
+        panel.rescaled.connect(self._replace)
         self._restyle()
         self.place(None)
 
     def place(self, x: float | None, bounds: tuple[float, float] | None = None) -> None:
+        self._place = x, bounds
         self.line.setVisible(x is not None)
         if x is not None and not self.line.moving:
-            self.line.setBounds(bounds or (None, None))
-            self.line.setValue(x)
+            self.line.setBounds(tuple(map(self._panel.to_view, bounds)) if bounds else (None, None))
+            self.line.setValue(self._panel.to_view(x))
+
+    def _replace(self) -> None:
+        self.place(*self._place)
 
     def _dropped(self) -> None:
         self.dragged.emit(_on_screen_precision(self._panel, self.line.value()))
@@ -67,6 +72,7 @@ class Window(QObject):
             edge.line.sigDragged.connect(self._follow)
             edge.dragged.connect(lambda time, name=name: self.dragged.emit(name, time))
         theme.changed.connect(self._restyle)
+        panel.rescaled.connect(self._follow)
         self._restyle()
         self.place(None, (0, 0))
 

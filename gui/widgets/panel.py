@@ -1,15 +1,19 @@
 """One figure on screen: its legend, axes and series."""
 
 import html
+from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication
 
-from analysis.report.figure import Figure
+from analysis.report.figure import Figure, Series
+from analysis.report.full_scale import figure_at, label_at
 from gui.theme import theme
+from gui.widgets.display import display
 from gui.widgets.legend import Legend
 from gui.widgets.series_items import LONG, items_for
 
@@ -20,6 +24,8 @@ BLANK = Figure("", "", "", ())
 class Panel(QObject):
     clicked = Signal(int)  # the id of a point
 
+    rescaled = Signal()  # its x axis
+
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.legend = Legend()
@@ -27,7 +33,9 @@ class Panel(QObject):
         self.plot.hideButtons()
         self.plot.showGrid(x=True, y=True, alpha=0.14)
         self.view = self.plot.getViewBox()
-        self.figure = BLANK
+        self.source = self.figure = BLANK  # as given, and at the scale on show
+        self.logs = [False, False]  # for x and y, as the user chose
+        self._along = self._old_along = 1.0
         self.shows_x_axis = True
         self.items: list[Any] = []
         font = QApplication.font()
@@ -40,13 +48,18 @@ class Panel(QObject):
         self.plot.getAxis("left").setWidth(AXIS_WIDTH)
 
     def draw(self, figure: Figure) -> None:
-        self.figure = figure
+        self.source, self._along = figure, 1.0 if figure.is_fixed else label_at(figure.x_label, display.scaling)[1]
+        self.figure = figure = figure_at(figure, display.scaling)
+        self.view.setAspectLocked(figure.is_to_scale)
+        for axis, side in enumerate(("bottom", "left")):
+            if self.plot.getAxis(side).logMode != self._is_log(axis):
+                self.plot.getAxis(side).setLogMode(self._is_log(axis))
         for item in self.items:
             self.view.removeItem(item)
         self.items = []
         thin = any(len(series.x) > LONG for series in figure.series)
         for series in figure.drawn:
-            for item in items_for(series, thin):
+            for item in items_for(self._placed_series(series), thin):
                 item.setZValue(len(self.items))
                 self.view.addItem(item)
                 self.items.append(item)
@@ -66,11 +79,45 @@ class Panel(QObject):
             [[(n, str(n)) for n in range(1, most + 1, 1 + most // 12)]] if most else None
         )
         self.plot.getAxis("bottom").setStyle(showValues=self.shows_x_axis)
+        if self._old_along != (along := self._along * (-1 if self.logs[0] else 1)):
+            self._old_along = along
+            self.rescaled.emit()
+
+    def _is_log(self, axis: int) -> bool:
+        return self.logs[axis] != (axis == 1 and self.figure.log_y)
+
+    def placed(self, value: Any, axis: int) -> Any:
+        """Where on the view a value of the figure stands. On a log axis, what is not positive stands nowhere."""
+        if value is None or not self._is_log(axis):
+            return value
+        return np.log10(np.where(np.asarray(value) > 0, value, np.nan))[()]
+
+    def shown(self, place: float, axis: int) -> float:
+        return float(10 ** min(place, 300) if self._is_log(axis) else place)
+
+    def to_view(self, x: float) -> float:
+        """From model scale."""
+        return float(np.nan_to_num(self.placed(x * self._along, 0), nan=-3))
+
+    def from_view(self, place: float) -> float:
+        return self.shown(place, 0) / self._along
+
+    def _placed_series(self, series: Series) -> Series:
+        if not (self._is_log(0) or self._is_log(1)):
+            return series
+        x, (y, low, high) = (
+            self.placed(series.x, 0),
+            (self.placed(each, 1) for each in (series.y, series.low, series.high)),
+        )
+        kept = np.isfinite(x) & (np.isfinite(y) | (series.style in ("line", "dashes")))
+        low, high = (None if each is None else np.where(np.isnan(each), y, each)[kept] for each in (low, high))
+        ids = tuple(np.array(series.ids)[kept].tolist()) if series.ids else ()
+        return replace(series, x=x[kept], y=y[kept], low=low, high=high, ids=ids)
 
     def view_all(self) -> None:
         self.view.setYRange(0, 1)  # a constant keeps whatever scale was there before
         self.view.enableAutoRange()
-        if limits := self.figure.x_range or self.extent(LONG):
+        if (limits := self.figure.x_range or self.extent(LONG)) and not self._is_log(0):
             self.view.setXRange(*limits, padding=0.01)
 
     def extent(self, least: int = 1) -> tuple[float, float] | None:

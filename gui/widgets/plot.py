@@ -1,6 +1,7 @@
 """A stack of figures with one x axis, a cursor read-out, and export."""
 
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +14,12 @@ from analysis.core.files import write_atomically
 from analysis.report.figure import Figure
 from gui.theme import theme
 from gui.widgets.dialogs import ask_save_path, telling
+from gui.widgets.display import display
 from gui.widgets.layout import column
 from gui.widgets.panel import BLANK, Panel
 from gui.widgets.pictures import as_image, as_png, as_svg
+from gui.widgets.plot_tools import Cursors, LimitsDialog
+from gui.widgets.text import label
 
 X_AXIS_HEIGHT = 42
 LEGEND_HEIGHT = 22
@@ -31,29 +35,45 @@ class Plot(QWidget):
         super().__init__()
         self._timeline = timeline
         self._subject: object = None
+        self._is_outdated = False
         self._is_zoomed = False  # by the user
         self.canvas = pg.GraphicsLayoutWidget()
         self.canvas.setAcceptDrops(False)  # files dropped here are the window's
         self.canvas.ci.setContentsMargins(4, 4, 10, 4)
         self.canvas.ci.setSpacing(2)
         self.setMinimumSize(170, 150)
-        column(self, self.canvas)
+        self.read_out = label(role="quiet", wrap=True)
+        self.read_out.hide()
+        column(self, self.canvas, self.read_out, spacing=2).setStretch(0, 1)
+        self.cursors: Cursors | None = None
+        self._pointed = 0  # the panel that the menu is for
         self.panels: list[Panel] = []
         self.arrange(shares)
         self.menu = QMenu(self)
         self.menu.addAction("View all (double-click)", self.view_all)
+        self.menu.addAction("Axis limits…", self.ask_limits)
+        for text, slot in (
+            ("Log x", partial(self.set_log, 0)),
+            ("Log y", partial(self.set_log, 1)),
+            ("Two cursors", self.show_cursors),
+        ):
+            action = self.menu.addAction(text)
+            action.setCheckable(True)
+            action.toggled.connect(slot)
+        self.menu.addSeparator()
         self.menu.addAction("Copy image", lambda: QGuiApplication.clipboard().setImage(as_image(self.canvas)))
         self.menu.addAction("Save as PNG…", lambda: self._save_as("PNG image", ".png"))
         self.menu.addAction("Save as SVG…", lambda: self._save_as("SVG drawing", ".svg"))
         self._corner = QToolButton(self, popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
         self._corner.setText("⋯")
         self._corner.setObjectName("corner")
-        self._corner.setToolTip("View all, copy or save this plot")
+        self._corner.setToolTip("Axes, cursors, copy and save")
         self._corner.setMenu(self.menu)
         self._corner.setFixedSize(24, 20)
         self.canvas.scene().sigMouseMoved.connect(self._read_out)
         self.canvas.scene().sigMouseClicked.connect(self._pressed)
         theme.changed.connect(self._restyle)
+        display.changed.connect(self._rescale)
         self._restyle()
 
     @property
@@ -71,6 +91,7 @@ class Plot(QWidget):
                 panel.view.setAutoVisible(y=True)
             if self.panels:
                 panel.view.setXLink(self.panel.view)
+                panel.logs = list(self.panel.logs)
             self.canvas.addItem(panel.legend, 2 * len(self.panels), 0)
             self.canvas.addItem(panel.plot, 2 * len(self.panels) + 1, 0)
             self.panels.append(panel)
@@ -113,6 +134,8 @@ class Plot(QWidget):
             elif left <= before[0]:
                 self.view_all()
         self._subject = subject
+        if self.cursors:
+            self.cursors.measure()
 
     def _zoomed(self) -> None:
         self._is_zoomed = True
@@ -134,14 +157,40 @@ class Plot(QWidget):
     def _restyle(self) -> None:
         self.canvas.setBackground(QColor(theme.colours.surface))
         for panel in self.panels:
-            panel.draw(panel.figure)
+            panel.draw(panel.source)
+
+    def _rescale(self) -> None:
+        """A hidden plot waits: there may be dozens."""
+        self._is_outdated = not self.isVisible()
+        if self.isVisible():
+            self._restyle()
+            self.view_all()
+
+    def showEvent(self, event: object) -> None:
+        if self._is_outdated:
+            self._rescale()
+
+    def set_log(self, axis: int, is_log: bool) -> None:
+        for panel in self.panels:
+            panel.logs[axis] = is_log
+        self._rescale()
+
+    def show_cursors(self, is_shown: bool) -> None:
+        self.cursors = self.cursors or Cursors(self.panel, self.read_out)
+        self.cursors.set_shown(is_shown)
+
+    def ask_limits(self) -> LimitsDialog:
+        dialog = LimitsDialog(self, self.panels[min(self._pointed, len(self.panels) - 1)])
+        dialog.open()
+        return dialog
 
     def _read_out(self, position: QPointF) -> None:
         text = ""
-        for panel in self.panels:
+        for index, panel in enumerate(self.panels):
             if panel.view.sceneBoundingRect().contains(position) and panel.figure.drawn:
                 point = panel.view.mapSceneToView(position)
-                text = f"{panel.figure.x_label}  {point.x():.5g}      {panel.figure.y_label}  {point.y():.4g}"
+                x, y, self._pointed = panel.shown(point.x(), 0), panel.shown(point.y(), 1), index
+                text = f"{panel.figure.x_label}  {x:.5g}      {panel.figure.y_label}  {y:.4g}"
         QApplication.sendEvent(self, QStatusTipEvent(text))
 
     def _pressed(self, event: Any) -> None:

@@ -1,6 +1,6 @@
 """Small multiples."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QScrollArea
@@ -21,6 +21,7 @@ class PlotGrid(QScrollArea):
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setSpacing(6)
         self.plots: list[Plot] = []
+        self._subject: object = None
         self.setWidgetResizable(True)
         self.setWidget(boxed(self._grid))
 
@@ -44,6 +45,12 @@ class PlotGrid(QScrollArea):
             self._grid.setRowStretch(index, int(any(place[0] == index for place in places)))
         for index in range(self._grid.columnCount()):
             self._grid.setColumnStretch(index, int(any(place[1] == index for place in places)))
+
+    def flow_for(self, subject: object, make: Callable[[], Sequence[Figure]], across: int) -> None:
+        """The figures are made again only when their `subject` changes."""
+        if subject != self._subject:
+            self._subject, figures = subject, make()
+            self.flow(figures, min(across, len(figures)))
 
     def flow(self, figures: Sequence[Figure], across: int) -> None:
         self.show_figures(figures, [divmod(index, across) for index in range(len(figures))])

@@ -1,10 +1,10 @@
 """A list of runs, each with a line about its state."""
 
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPersistentModelIndex, QSignalBlocker, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QPainter
+from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from gui.theme import theme
@@ -15,12 +15,13 @@ HEIGHT = 38
 
 @dataclass(frozen=True)
 class Entry:
-    """`tone` is the theme colour of the `state`: "quiet", "warning" or "error"."""
+    """`tone` is the theme colour of the `state`: "quiet", "warning" or "error". A `heading` stands over its runs."""
 
     key: Hashable
     name: str
     state: str
     tone: str = "quiet"
+    heading: bool = False
 
 
 class RunList(QListWidget):
@@ -42,7 +43,7 @@ class RunList(QListWidget):
     def sizeHint(self) -> QSize:
         return QSize(200, 2 * HEIGHT + 4)
 
-    def show_entries(self, entries: Sequence[Entry], current: Hashable, selected: Collection[Hashable] = ()) -> None:
+    def show_entries(self, entries: Sequence[Entry], current: Hashable) -> None:
         keys = [entry.key for entry in entries]
         with QSignalBlocker(self):
             if [entry.name for entry in entries] != [entry.name for entry in self.entries]:
@@ -53,12 +54,7 @@ class RunList(QListWidget):
             self.entries = list(entries)
             if current in keys and self.currentRow() != keys.index(current):
                 self.setCurrentRow(keys.index(current), QItemSelectionModel.SelectionFlag.ClearAndSelect)
-            for row, key in enumerate(keys if len(selected) > 1 else ()):
-                self.item(row).setSelected(key in selected)
         self.viewport().update()
-
-    def selected_keys(self) -> list[Hashable]:
-        return [self.entries[index.row()].key for index in self.selectedIndexes()]
 
 
 class _TwoLines(QStyledItemDelegate):
@@ -75,10 +71,15 @@ class _TwoLines(QStyledItemDelegate):
         entry, colours = self._runs.entries[index.row()], theme.colours
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(colours.selection))
-        area = option.rect.adjusted(8, 3, -6, -3)
+        elif entry.heading:
+            painter.fillRect(option.rect, QColor(colours.window))
+        area = option.rect.adjusted(6 if entry.heading else 16, 3, -6, -3)
         for text, colour, edge, cut in (
             (entry.name, colours.text, Qt.AlignmentFlag.AlignTop, Qt.TextElideMode.ElideMiddle),
             (entry.state, getattr(colours, entry.tone), Qt.AlignmentFlag.AlignBottom, Qt.TextElideMode.ElideRight),
         ):
+            font = QFont(option.font)
+            font.setWeight(QFont.Weight.DemiBold if entry.heading and text is entry.name else QFont.Weight.Normal)
+            painter.setFont(font)
             painter.setPen(QColor(colour))
-            painter.drawText(area, edge, option.fontMetrics.elidedText(text, cut, area.width()))
+            painter.drawText(area, edge, painter.fontMetrics().elidedText(text, cut, area.width()))

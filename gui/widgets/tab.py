@@ -2,10 +2,11 @@
 
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QIcon, QShowEvent
-from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
+from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QWidget
 
 from gui import remembered
 from gui.store import Store
+from gui.widgets.form import Form
 from gui.widgets.layout import boxed, button, column, row
 from gui.widgets.text import label
 from resources import FOLDER
@@ -16,7 +17,7 @@ class Tab(QStackedWidget):
 
     open_requested = Signal()
     example_requested = Signal()
-    example = "decay"
+    example, page = "programme", "index.md"  # a folder of the examples, and a page of the manual
 
     def __init__(self, store: Store, invitation: str, explanation: str) -> None:
         super().__init__()
@@ -36,7 +37,8 @@ class Tab(QStackedWidget):
         self.addWidget(boxed(column(None, zone, margin=40)))
         self._soon = QTimer(self, singleShot=True, interval=0)
         self._soon.timeout.connect(self.refresh)
-        store.changed.connect(self.refresh)
+        store.changed.connect(self.refresh_soon)
+        store.evaluated.connect(self.refresh_soon)
 
     def content(self) -> QWidget:
         """Made after the window is up. It imports its plots itself, since pyqtgraph is slow to load."""
@@ -64,6 +66,17 @@ class Tab(QStackedWidget):
 
     def has_content(self) -> bool:
         return bool(self.store.project.runs)
+
+    def reveal(self, setting: str) -> bool:
+        """Puts the cursor in the control for a note's setting, if this tab has one."""
+        name = setting.replace("-", "_")
+        for field in (form.fields[name] for form in self.findChildren(Form) if name in form.fields):
+            field.setFocus()
+            for area in self.findChildren(QScrollArea):
+                if area.isAncestorOf(field):
+                    area.ensureWidgetVisible(field)
+            return True
+        return False
 
     def redraw(self) -> None:
         raise NotImplementedError

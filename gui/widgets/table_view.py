@@ -5,15 +5,19 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTableView, QWidget
+from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
 
+from analysis.report.full_scale import table_at
 from analysis.report.table import Table
 from gui.theme import theme
-from gui.widgets.layout import clear, column
+from gui.widgets.display import display
+from gui.widgets.form import Choice
+from gui.widgets.layout import boxed, clear, column
 from gui.widgets.text import label, tip
 
 Index = QModelIndex | QPersistentModelIndex
 ROW_HEIGHT = 22
+MOST_TABLES = 6
 
 
 def _on_two_lines(text: str) -> str:
@@ -87,7 +91,7 @@ class TableView(QTableView):
         self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
         header = self.horizontalHeader()
         header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setResizeContentsPrecision(60)
+        header.setResizeContentsPrecision(25)
         header.setHighlightSections(False)
         copy = QAction("Copy for Excel", self)
         copy.setShortcut(QKeySequence.StandardKey.Copy)
@@ -96,12 +100,18 @@ class TableView(QTableView):
         self.addAction(copy)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.horizontalScrollBar().rangeChanged.connect(self._fit_height)
+        self._source = self.table
+        display.changed.connect(self._rescale)
+
+    def _rescale(self) -> None:
+        self.show_table(self._source)
 
     @property
     def table(self) -> Table:
         return self._model.table
 
     def show_table(self, table: Table) -> None:
+        self._source, table = table, table_at(table, display.scaling)
         if table != self.table:
             self._model.reset(table)
             self.horizontalHeader().setStretchLastSection(bool(table.columns) and table.is_text(-1))
@@ -138,11 +148,27 @@ class TableStack(QWidget):
             return
         self.tables = wanted
         clear(self._layout)
-        for table in wanted:
+        if len(wanted) > MOST_TABLES:
+            self._layout.addWidget(self._chooser(wanted))
+            self._page = column(None, spacing=4)
+            self._layout.addWidget(boxed(self._page))
+            self._add(wanted[:1], self._page)
+        else:
+            self._add(wanted, self._layout)
+
+    def _chooser(self, tables: list[Table]) -> Choice:
+        """Of many tables, one shows at a time."""
+        choice = Choice([(table.title, table) for table in tables])
+        choice.edited.connect(lambda: self._add([choice.value()], self._page))
+        return choice
+
+    def _add(self, tables: list[Table], layout: QVBoxLayout) -> None:
+        clear(layout)
+        for table in tables:
             title, view = label(table.title, "section", wrap=True), TableView(self._most_rows, self._symbols)
             title.setContentsMargins(0, 6, 0, 0)
-            self._layout.addWidget(title)
-            self._layout.addWidget(view)
+            layout.addWidget(title)
+            layout.addWidget(view)
             view.show_table(table)
             if table.note:
-                self._layout.addWidget(label(table.note, "quiet", wrap=True))
+                layout.addWidget(label(table.note, "quiet", wrap=True))

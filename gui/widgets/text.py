@@ -1,13 +1,15 @@
-"""Labels, notes and cards. Qt takes text that looks like HTML for HTML, so all of it is marked plain here."""
+"""Labels and cards. Qt takes text that looks like HTML for HTML, so all of it is marked plain here."""
 
 import html
-from collections.abc import Iterable
+from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFrame, QLabel, QSizePolicy, QWidget
 
 from analysis.core.estimate import Estimate
-from gui.widgets.layout import clear, column
+from analysis.report.full_scale import converted
+from gui.widgets.display import display
+from gui.widgets.layout import clear, column, row
 
 
 def tip(text: str) -> str:
@@ -29,61 +31,56 @@ def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
     return widget
 
 
-class NoteList(QWidget):
-    """Errors, then warnings, then what was assumed."""
+@dataclass(frozen=True)
+class Card:
+    """One estimate, to be shown large. Each of the `details` is text, or a name with an estimate and its unit."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._layout = column(self, spacing=5)
-        self.lines: list[str] = []
-
-    def show_notes(self, errors: Iterable[str] = (), warnings: Iterable[str] = (), assumed: Iterable[str] = ()) -> None:
-        notes = [(text, "error") for text in errors] + [(text, "warning") for text in warnings]
-        if assumptions := [(text, "quiet") for text in assumed]:
-            notes += [("Assumed", "section"), *assumptions]
-        if [text for text, _ in notes] == self.lines:
-            return
-        self.lines = [text for text, _ in notes]
-        clear(self._layout)
-        for text, role in notes:
-            self._layout.addWidget(label(text, role, wrap=True))
+    title: str
+    estimate: Estimate | None
+    unit: str
+    details: tuple[str | tuple[str, Estimate, str], ...] = ()
+    explanation: str = ""
 
 
-class Card(QFrame):
-    """One estimate, large."""
+def _in_words(estimate: Estimate | None, unit: str) -> tuple[str, str]:
+    """At the scale on show: the value, and its interval with the unit."""
+    unit, factor = converted(unit, display.scaling)
+    value, interval = estimate.scaled(factor).parts() if estimate else ("–", "")
+    return value, f"{interval} {unit}".strip()
 
-    def __init__(self, title: str, estimate: Estimate | None, unit: str, detail: str, explanation: str) -> None:
-        super().__init__()
-        self.setObjectName("card")
-        self.setToolTip(tip(explanation))
-        value, interval = estimate.parts() if estimate else ("–", "")
-        self.text = " ".join(filter(None, (value, interval, unit)))
-        figure = QHBoxLayout()
-        figure.setSpacing(6)
-        figure.addWidget(label(value, "headline"))
-        rest = label(f"{interval} {unit}".strip(), wrap=True)
-        rest.setContentsMargins(0, 7, 0, 0)
-        figure.addWidget(rest, 1)
-        layout = QVBoxLayout(self)
-        layout.setContentsMargins(10, 6, 10, 6)
-        layout.setSpacing(0)
-        layout.addWidget(label(title, "section", wrap=True))
-        layout.addLayout(figure)
-        if detail:
-            layout.addWidget(label(detail, "quiet", wrap=True))
+
+def _framed(card: Card) -> QFrame:
+    frame = QFrame()
+    frame.setObjectName("card")
+    frame.setToolTip(tip(card.explanation))
+    value, interval = _in_words(card.estimate, card.unit)
+    rest = label(interval, wrap=True)
+    rest.setContentsMargins(0, 7, 0, 0)
+    figure = row(None, label(value, "headline"), rest)
+    figure.setStretch(1, 1)
+    lines = [each if isinstance(each, str) else " ".join((each[0], *_in_words(*each[1:]))) for each in card.details]
+    details = [label("\n".join(lines), "quiet", wrap=True)] if lines else []
+    column(frame, label(card.title, "section", wrap=True), figure, *details, spacing=0).setContentsMargins(10, 6, 10, 6)
+    return frame
 
 
 class Cards(QWidget):
-    """Cards one under another, with a line about them all."""
+    """Cards one under another, headed by what they are of, with a line about them all."""
 
     def __init__(self) -> None:
         super().__init__()
         self._layout = column(self)
+        self._shown: tuple[object, ...] = ()
         self.texts: list[str] = []
 
-    def show_cards(self, cards: list[Card], caption: str = "", simulated: bool = False) -> None:
-        caption += " · simulated data" * simulated
-        self.texts = [card.text for card in cards]
+    def show_cards(self, cards: list[Card], subject: str = "", caption: str = "", simulated: bool = False) -> None:
+        caption += " · full scale" * bool(display.scaling) + " · simulated data" * simulated
+        if (shown := (cards, subject, caption, display.scaling)) == self._shown:
+            return
+        self._shown, self.subject = shown, subject
+        self.texts = [" ".join(_in_words(card.estimate, card.unit)).strip() for card in cards]
         clear(self._layout)
-        for widget in (*cards, label(caption, "quiet", wrap=True)) if cards else ():
+        if subject:
+            self._layout.addWidget(label(subject, "section", wrap=True))
+        for widget in (*map(_framed, cards), label(caption, "quiet", wrap=True)) if cards else ():
             self._layout.addWidget(widget)

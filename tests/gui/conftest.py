@@ -1,7 +1,7 @@
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, QSettings, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication, QFileDialog
+from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from gui.window import MainWindow
 
@@ -29,6 +29,24 @@ class User:
         for event, place in ((QDragEnterEvent, QPoint(600, 300)), (QDropEvent, QPointF(600, 300))):
             QApplication.sendEvent(self.window, event(place, Qt.DropAction.CopyAction, files, LEFT, PLAIN))
         self.wait()
+
+    def show(self, tab):
+        self.window.tabs.setCurrentWidget(tab)
+        self.wait()
+        return tab
+
+    def drop_on(self, tab, *paths):
+        self.show(tab)
+        self.drop(*paths)
+        return tab
+
+    def type_cell(self, table, subject, key, text):
+        table.choose(subject, key)
+        self.type_into_selection(table, text)
+
+    def type_into_selection(self, table, text):
+        table.edit(table.currentIndex())
+        self.type(table.viewport().findChildren(QLineEdit)[-1], text)
 
     def click(self, widget, position=None):
         self.qtbot.mouseClick(widget, LEFT, pos=position or QPoint(8, widget.height() // 2))

@@ -10,9 +10,7 @@ from resources import example_files
 
 @pytest.fixture
 def tab(user, window):
-    user.drop(*example_files("benchmark"))
-    assert window.tabs.currentWidget() is window.benchmark
-    return window.benchmark
+    return user.drop_on(window.benchmark, *example_files("benchmark"))
 
 
 def test_points_codes_and_axes_are_switched_live(user, tab):

@@ -19,21 +19,26 @@ def tab(user, window):
 
 
 def test_channels_are_listed_and_plotted_on_linked_axes(user, tab):
-    assert len(tab.runs.entries) == 4
-    assert tab.channels.table.table.rows[0][:4] == ("Roll", "deg", pytest.approx(50), 35)
-    first, second = tab.channels.plot.panels
+    assert len(tab.matrix.table.subjects) == 4
+    first, second = tab.plots.plot.panels
     second.view.setXRange(10, 12, padding=0)
     assert first.view.viewRange()[0] == pytest.approx([10, 12], abs=0.01)
-    tab.channels.table.copy()
+    user.click_row(tab.plots.names, 0)
+    assert [panel.figure.title for panel in tab.plots.plot.panels] == [f"Heave · {EXAMPLE.name}"]
+    tab.matrix.table.selectAll()
+    user.wait()
+    assert len(tab.plots.plot.panel.figure.series) == 4
+    tab.views.setCurrentWidget(tab.channels)
+    roll = np.loadtxt(EXAMPLE, delimiter=",", skiprows=4)[:, 1]
+    assert tab.channels.table.rows[0][6:9] == pytest.approx((roll.min(), roll.max(), roll.std()))
+    tab.channels.copy()
     assert QApplication.clipboard().text().splitlines()[1].startswith("Roll\tdeg\t50\t35\t1751")
-    user.click_row(tab.channels.table, 0)
-    assert [panel.figure.title for panel in tab.channels.plot.panels] == ["Heave"]
 
 
 def test_conditioning_reaches_the_analysis_and_spares_the_raw_data(user, window, tab):
     user.type(tab.conditioning.fields["zero"], "2")
     user.type(tab.conditioning.fields["end"], "25")
-    raw, conditioned = tab.channels.plot.panel.figure.series
+    raw, conditioned = tab.plots.plot.panel.figure.series
     assert (raw.x[-1], conditioned.x[-1]) == (35, 25)
     assert (raw.y[:100].mean(), conditioned.y[:100].mean()) == pytest.approx((0.3, 0), abs=0.01)
     assert window.decay.result.window[1] == 25
@@ -62,12 +67,14 @@ def test_an_unread_file_is_rescued_through_the_dialog(user, window, write_table)
     user.click(dialog.accept_button)
     assert window.store.project.unread == ()
     assert window.decay.result.damping_at[0].ratio.holds(Hull().ratio(5))
+    user.show(window.decay)
     showing = [label for label in window.findChildren(QLabel) if "<b>" in label.text()]
     assert showing
     assert all(label.textFormat() == Qt.TextFormat.PlainText for label in showing)
 
 
 def test_removing_the_last_record_brings_the_invitation_back(user, tab):
-    tab.runs.selectAll()
-    tab.remove()
+    tab.matrix.table.selectAll()
+    tab.matrix.remove()
+    user.wait()
     assert tab.example_button.isVisible()

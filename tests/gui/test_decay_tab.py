@@ -18,8 +18,7 @@ KNOCKED = example_files("decay")[2]
 
 def test_open_drag_exclude_export(user, window, tmp_path):
     tab, plots = window.decay, window.decay.plots
-    user.drop(KNOCKED)
-    assert window.tabs.currentWidget() is tab
+    user.drop_on(window.decay, KNOCKED)
     assert tab.result.window == pytest.approx((7, 35), abs=0.02)
     assert tab.result.damping_at[0].ratio.value == pytest.approx(HULL.ratio(5), rel=0.01)
     assert tab.numbers.cards.texts == [f"{tab.result.period} s", str(tab.result.damping_at[0].ratio)]
@@ -56,7 +55,7 @@ def test_open_drag_exclude_export(user, window, tmp_path):
 
 def test_split_steps_and_reset(user, window):
     tab, plots = window.decay, window.decay.plots
-    user.drop(KNOCKED)
+    user.drop_on(window.decay, KNOCKED)
     automatic = tab.result
     user.drag(plots.record, automatic.exponential_cosine.split_time, 20)
     assert tab.result.exponential_cosine.split_time == pytest.approx(19.85, abs=0.05)
@@ -68,12 +67,12 @@ def test_split_steps_and_reset(user, window):
     assert tab.result.to_dict() == automatic.to_dict()
 
 
-def test_the_example_opens_analysed_across_runs(user, window):
+def test_runs_are_compared_across_runs(user, window):
     window.tabs.setCurrentWidget(window.decay)
-    user.click(window.decay.example_button)
+    user.drop(KNOCKED.parent)
     user.type(window.decay.form.fields["at"], "2,5; 4")
     user.click(window.decay.share_button)
-    window.decay.views.setCurrentIndex(2)
+    window.decay.views.setCurrentIndex(4)
     assert window.decay.across.plots[3].panel.figure.series[0].x == pytest.approx([6, 9, 12, 15], abs=0.05)
     assert window.decay.summary.table.cells(3) == [2.5, 4] * 4
     assert window.minimumSizeHint().width() <= 1366
@@ -82,7 +81,7 @@ def test_the_example_opens_analysed_across_runs(user, window):
 
 def test_a_failure_shows_its_reason_and_no_number(user, window):
     tab = window.decay
-    user.drop(KNOCKED)
+    user.drop_on(window.decay, KNOCKED)
     user.type(tab.form.fields["end"], "6.5")
     assert tab.numbers.cards.texts == []
     assert "ends during the hold" in tab.numbers.warnings.lines[0]
@@ -91,7 +90,7 @@ def test_a_failure_shows_its_reason_and_no_number(user, window):
 
 
 def test_a_refused_entry_changes_nothing(user, window):
-    user.drop(KNOCKED)
+    user.drop_on(window.decay, KNOCKED)
     result = window.decay.result
     user.type(window.decay.form.fields["start"], "soon")
     assert window.decay.form.complaint.text() == '"soon" is not a number.'
@@ -99,14 +98,14 @@ def test_a_refused_entry_changes_nothing(user, window):
 
 
 def test_an_unwritable_report_is_explained(user, window, tmp_path):
-    user.drop(KNOCKED)
+    user.drop_on(window.decay, KNOCKED)
     user.export(tmp_path / "absent" / "report.xlsx")
     assert "does not exist" in window.findChild(QMessageBox).text()
 
 
 @pytest.mark.parametrize("theme", ["dark", "light"])
 def test_plots_export(user, window, tmp_path, theme):
-    user.drop(KNOCKED)
+    user.drop_on(window.decay, KNOCKED)
     window.set_theme(theme)
     plot = window.decay.plots.record
     plot.save(tmp_path / "plot.png")
@@ -117,15 +116,14 @@ def test_plots_export(user, window, tmp_path, theme):
     assert "Roll [deg]" in "".join(ElementTree.parse(tmp_path / "plot.svg").getroot().itertext())
 
 
-def test_a_multiple_selection_is_pooled_and_exported(user, window, tmp_path):
+def test_a_condition_is_pooled_and_exported(user, window, tmp_path):
     tab = window.decay
-    user.drop(KNOCKED.parent)
-    tab.runs.selectAll()
-    user.wait()
-    together = tab.pools.latest(0)
+    user.drop_on(window.decay, KNOCKED.parent)
+    user.click_row(tab.runs, 0)
+    together = tab.shown
     assert (len(together.runs), tab.numbers.cards.texts[1]) == (4, str(together.damping_at[0].ratio))
     user.type(tab.damping.form.fields["steepness"], "0.004")
-    assert tab.pools.latest(0).response.steepness == 0.004
+    assert tab.shown.response.steepness == 0.004
     user.export(tmp_path / "report.xlsx")
     assert "Pooled" in openpyxl.load_workbook(tmp_path / "report.xlsx").sheetnames
     user.click_row(tab.runs, 1)
@@ -134,30 +132,31 @@ def test_a_multiple_selection_is_pooled_and_exported(user, window, tmp_path):
 
 def test_each_release_has_its_own_window(user, window, write_table):
     roll = np.concatenate([read_records(path)[0].channel("roll").values for path in example_files("decay")[:2]])
-    user.drop(write_table({"Time": np.arange(len(roll)) / 50, "Roll [deg]": roll}))
+    user.drop_on(window.decay, write_table({"Time": np.arange(len(roll)) / 50, "Roll [deg]": roll}))
     tab = window.decay
-    user.click_row(tab.runs, 1)
+    user.click_row(tab.runs, 2)
     user.drag(tab.plots.record, tab.result.window[0], 45)
-    assert [result.window[0] for result in tab.outcomes.latest(1)] == pytest.approx([7, 45], abs=0.1)
+    assert [result.window[0] for result in window.store.results.decays[1]] == pytest.approx([7, 45], abs=0.1)
 
 
 def test_a_campaign_runs_on_workers(user, window, write, monkeypatch):
     monkeypatch.setattr("gui.jobs.cores", lambda: 2)
-    user.drop(*(write(KNOCKED.read_bytes(), f"run{number}.csv") for number in range(10)))
+    user.drop_on(window.decay, *(write(KNOCKED.read_bytes(), f"run{number}.csv") for number in range(10)))
     assert window.store.jobs._workers is not None
-    assert len({str(window.decay.outcomes.latest(key)[0].period) for key in range(1, 11)}) == 1
+    assert len({str(window.store.results.decays[key][0].period) for key in range(1, 11)}) == 1
 
 
 def test_a_stray_run_is_left_out_put_back_and_compared(user, window, write_table):
     tab, (time, roll) = window.decay, free_decay(Hull(period=1.9))
-    user.drop(KNOCKED.parent, write_table({"Time": time, "Roll [deg]": roll}, "test.csv"))
-    tab.runs.selectAll()
+    user.drop_on(window.decay, KNOCKED.parent, write_table({"Time": time, "Roll [deg]": roll}, "test.csv"))
+    window.store.edit(window.store.project.with_runs(range(1, 6), condition="All"))
     user.wait()
-    assert [each.title for each in tab.pools.latest(0).left_out] == ["test.csv"]
-    assert "not pooled" in tab.runs.entries[4].state
+    user.click_row(tab.runs, 0)
+    assert [each.title for each in tab.shown.left_out] == ["test.csv"]
+    assert "not pooled" in tab.runs.entries[5].state
     tab.numbers.strays.item(0).setCheckState(Qt.CheckState.Checked)
     user.wait()
-    assert len(tab.pools.latest(0).runs) == 5
+    assert len(tab.shown.runs) == 5
     tab.views.setCurrentWidget(tab.overlay)
     user.wait()
     assert [series.style for series in tab.overlay.records.panel.figure.series] == ["line", *["dashes"] * 4]
@@ -166,23 +165,26 @@ def test_a_stray_run_is_left_out_put_back_and_compared(user, window, write_table
 
 def test_each_channel_becomes_a_run(user, window, write_table):
     time, roll = free_decay(Hull())
-    user.drop(write_table({"Time": time, "Roll A [deg]": roll, "Roll B [deg]": free_decay(Hull(period=1.7))[1]}))
+    user.drop_on(
+        window.decay, write_table({"Time": time, "Roll A [deg]": roll, "Roll B [deg]": free_decay(Hull(period=1.7))[1]})
+    )
     tab = window.decay
     user.click(tab.form.fields["each_channel"])
-    user.click_row(tab.runs, 1)
+    user.click_row(tab.runs, 2)
     user.choose(tab.form.fields["origin"], "Simulation")
-    found = [(each.title, each.is_simulation, round(each.period.value, 2)) for each in tab.outcomes.latest(1)]
+    found = [(each.title, each.is_simulation, round(each.period.value, 2)) for each in window.store.results.decays[1]]
     assert found == [("run.csv: Roll A", False, 1.6), ("run.csv: Roll B", True, 1.7)]
 
 
 def test_the_rough_runs_give_five_results_and_one_refusal(user, window, reference):
-    user.drop(reference / "decay" / "rough")
+    user.drop_on(window.decay, reference / "decay" / "rough")
     tab = window.decay
     window.tabs.setCurrentWidget(tab)
-    assert [entry.name for entry in tab.runs.entries if "ζ" not in entry.state] == ["orre_flap_no_decay.csv"]
-    for row in range(6):
-        user.click_row(tab.runs, row)
+    assert [entry.run.name for entry in window.store.programme.of_kind("unusable")] == ["orre_flap_no_decay.csv"]
+    assert sum("ζ" in entry.state for entry in tab.runs.entries if not entry.heading) == 5
+    for entry in tab.runs.entries:
+        tab.choose(entry.key)
         for view in range(tab.views.count()):
             tab.views.setCurrentIndex(view)
             user.wait()
-        assert len(tab.numbers.cards.texts) == (0 if row == 2 else 2)
+        assert entry.heading or (tab.numbers.cards.subject, len(tab.numbers.cards.texts)) == (entry.name, 2)

@@ -11,9 +11,7 @@ ROLLS = [read_records(path)[0].channel("roll") for path in example_files("ensemb
 
 @pytest.fixture
 def tab(user, window):
-    window.tabs.setCurrentWidget(window.ensemble)
-    user.click(window.ensemble.example_button)
-    return window.ensemble
+    return user.drop_on(window.ensemble, *example_files("ensemble"))
 
 
 def test_tick_drag_trim_and_export(user, tab, tmp_path):
@@ -51,6 +49,7 @@ def test_conditions_are_renamed_regrouped_and_compared(user, tab):
     tab.group([3, 4], "Repeat")
     user.wait()
     user.choose(tab.view_form.fields["baseline"], "Repeat")
+    tab.views.setCurrentIndex(tab.views.count() - 1)
     assert len(tab.result.runs) == 2
     statistics, comparison = tab.tables.tables[:2]
     assert statistics.cells(0) == ["Wave", "Heave", "Roll"]
@@ -65,8 +64,7 @@ def test_unticking_every_run_leaves_no_number(user, tab):
 
 
 def test_decays_and_runs_in_waves_each_go_to_their_own_part(user, window, tmp_path):
-    window.open_examples()
-    user.wait()
+    user.drop(*example_files("decay"), *example_files("ensemble"))
     user.export(tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
     assert book.sheetnames[:2] == ["Summary", "Ensemble"]

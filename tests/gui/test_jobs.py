@@ -1,27 +1,26 @@
 import threading
 
-from gui.jobs import Derived
+from resources import example_files
 
 
-def test_a_stale_result_is_dropped(user, window):
+def test_a_replaced_job_gives_no_result(user, window):
     gate, seen = threading.Event(), []
-    squares = Derived(window.store.jobs, lambda x: gate.wait() and x * x)
-    squares.ready.connect(lambda key: seen.append(squares.latest(key)))
     for x in (2, 3, 4):
-        squares.want({"a": (x,)}, str)
+        window.store.jobs.submit("square", "", lambda x=x: gate.wait() and x * x, seen.append)
     gate.set()
     user.wait()
     assert seen == [16]
 
 
-def test_cancelled_work_can_be_asked_for_again(user, window):
-    gate = threading.Event()
-    squares = Derived(window.store.jobs, lambda x: gate.wait() and x * x)
-    squares.want({"a": (2,), "b": (3,)}, str)
+def test_cancelled_work_can_be_resumed(user, window):
+    user.drop(example_files("decay")[0])
+    gate, store = threading.Event(), window.store
+    store.jobs.submit("hold", "", gate.wait, bool)
+    store.edit(store.project.with_decay_settings([1], at=(3.0,)))
     window.progress.cancel_button.click()
     gate.set()
     user.wait()
-    assert (squares.latest("a"), squares.latest("b")) == (None, None)
-    squares.want({"b": (3,)}, str)
-    user.wait()
-    assert squares.latest("b") == 9
+    assert not store.results.is_current("decay", 1)
+    user.click(window.resume_button)
+    assert store.results.decays[1][0].damping_at[0].amplitude == 3
+    assert not window.resume_button.isVisible()

@@ -1,10 +1,8 @@
-import numpy as np
 import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox
 
 from analysis.project.storage.file import load_project
-from gui.data.rao_dialog import RaoDialog
 from gui.project_file import recent_projects
 from gui.window import MainWindow
 from resources import example_files
@@ -15,7 +13,7 @@ Button = QMessageBox.StandardButton
 
 @pytest.fixture
 def run(user):
-    user.drop(example_files("decay")[1])
+    user.drop_on(user.window.decay, example_files("decay")[1])
     return user
 
 
@@ -104,28 +102,8 @@ def test_a_growing_record_is_followed(user, window, write, qtbot):
         ends.append(window.decay.result.window[1])
     assert ends[1] > ends[0] + 5
     assert len(window.store.history.past) == 1
-    left, right = window.data.channels.plot.panel.view.viewRange()[0]
+    left, right = window.data.plots.plot.panel.view.viewRange()[0]
     assert 0 < left < window.store.current.data.raw.channels[0].time[-1] < right
-
-
-def test_raos_from_runs_go_to_the_benchmark(user, window, write_table):
-    time = np.arange(0, 40, 0.02)
-    noise = 1e-4 * np.random.default_rng(0).standard_normal((2, len(time)))
-    user.drop(
-        write_table(
-            {
-                "Time [s]": time,
-                "Wave [m]": 0.02 * np.cos(4 * time) + noise[0],
-                "Heave [m]": 0.01 * np.sin(4 * time) + noise[1],
-            }
-        )
-    )
-    user.click(window.data.rao_button)
-    user.click(window.findChild(RaoDialog).send_button)
-    (curve,) = window.store.project.curves
-    assert window.tabs.currentWidget() is window.benchmark
-    assert curve.measured
-    assert curve.amplitude[0] == pytest.approx(0.5, abs=2 * curve.uncertainty[0])
 
 
 @pytest.mark.parametrize("name", ["decay", "ensemble", "benchmark"])

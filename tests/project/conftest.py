@@ -6,7 +6,7 @@ import pytest
 from analysis.core.conditioning import Conditioning
 from analysis.core.particulars import Particulars
 from analysis.project.loading import load
-from analysis.project.model import Project
+from analysis.project.model import ConditionSettings, CutOff, Project
 from analysis.readers import ImportOptions
 from resources import example_files
 
@@ -29,10 +29,11 @@ def edited_examples():
         )
     )
     project = project.with_run(
-        replace(third.conditioned(Conditioning(low_pass=3.0)), ensemble=replace(third.ensemble, start=20.0))
+        replace(third.conditioned(Conditioning(low_pass=3.0)), start=20.0, condition="Bare hull")
     )
     scoring = replace(project.benchmark, excluded=(project.curves[0].place(2),))
-    return replace(project, pool=((1, 0), (2, 0)), cut_offs=(("Bare hull", "Roll", 12.0),), benchmark=scoring)
+    settings = ConditionSettings("Bare hull", (CutOff("Roll", 12.0),))
+    return replace(project, conditions=(settings,), benchmark=scoring)
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,8 @@
+import dataclasses
 import json
 import subprocess
 import sys
+import typing
 import zipfile
 from pathlib import Path
 
@@ -9,11 +11,12 @@ import openpyxl
 import pytest
 
 from analysis.core.errors import InputError
+from analysis.project.evaluation.running import analyse_project
 from analysis.project.history import History
 from analysis.project.loading import load, mapped
 from analysis.project.model import Project
-from analysis.project.reporting import analyse_project
 from analysis.project.storage.file import load_project, save_project
+from analysis.project.storage.schema import fields_by_key
 from analysis.readers import ImportOptions
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version1.basinlab"  # simulated data; never to be rewritten
@@ -43,11 +46,37 @@ def test_version_1_opens_whole(basinlab):
     project = load_project(VERSION_1)
     assert [len(each) for each in (project.runs, project.raos, project.score_files, project.unread)] == [4, 1, 1, 1]
     assert (project.runs[0].decay.at, project.runs[0].decay.end, project.particulars.gm) == ((3, 5), 30, 0.04)
-    assert (project.runs[2].data.conditioning.low_pass, project.runs[2].ensemble.start) == (3, 20)
-    assert (project.pool, len(project.benchmark.excluded), len(project.scores)) == (((1, 0), (2, 0)), 1, 525)
+    assert (project.runs[2].data.conditioning.low_pass, project.runs[2].start) == (3, 20)
+    assert (len(project.benchmark.excluded), len(project.scores)) == (1, 525)
     assert project.raos[0].mapping[0].columns
-    _, out, _ = basinlab("run", VERSION_1)
-    assert "simulated_roll_06deg.csv" in out
+    _, out, _ = basinlab("run", VERSION_1, "--json")
+    assert out["decay"]["pooled"]["runs"] == ["simulated_roll_06deg.csv", "simulated_roll_09deg.csv"]
+    (ensemble,) = out["ensembles"]
+    roll = ensemble["channels"][2]
+    assert (ensemble["condition"], roll["cut_off"], len(roll["records"])) == ("Bare hull", 12, 2)
+    assert "simulated_roll_06deg.csv" in basinlab("run", VERSION_1)[1]
+
+
+def test_a_pool_of_version_1_that_was_part_of_a_condition(tmp_path, basinlab):
+    path = rewritten(tmp_path / "a.basinlab", lambda _, data: data.replace(b'"Bare hull"', b'"decay"'))
+    out = basinlab("run", path, "--json")[1]
+    assert [(pool["name"], len(pool["runs"])) for pool in out["decay"]["pools"]] == [("Pool", 2)]
+    assert [each["condition"] for each in out["ensembles"]] == ["decay"]
+
+
+def test_the_schema_stores_every_field():
+    def kinds(hint, seen):
+        if dataclasses.is_dataclass(hint) and hint not in seen:
+            seen.add(hint)
+            parts = typing.get_type_hints(hint).values()
+        else:
+            parts = typing.get_args(hint)
+        for part in parts:
+            kinds(part, seen)
+        return seen
+
+    for kind in kinds(Project, set()):
+        assert set(fields_by_key(kind.__name__).values()) == {field.name for field in dataclasses.fields(kind)}
 
 
 def rewritten(path, change):

@@ -22,7 +22,7 @@ class LeftOut:
     can_return: bool = False
 
 
-def _have_other_speeds(first: float | None, second: float | None) -> bool:
+def have_other_speeds(first: float | None, second: float | None) -> bool:
     """A speed (m/s) that is not known is like any."""
     if first is None or second is None:
         return False
@@ -34,7 +34,7 @@ def _have_other_loadings(run: DecayResult, other: DecayResult) -> bool:
 
 
 def is_other_condition(run: DecayResult, other: DecayResult) -> bool:
-    return _have_other_speeds(run.speed, other.speed) or _have_other_loadings(run, other)
+    return have_other_speeds(run.speed, other.speed) or _have_other_loadings(run, other)
 
 
 def has_other_period(run: DecayResult, other: DecayResult) -> bool:
@@ -46,7 +46,7 @@ def difference(run: DecayResult, other: DecayResult) -> str:
     """What makes a run plainly no repeat of another; empty if nothing does."""
     if has_other_period(run, other):
         return f"its period is {run.period.value:.3g} s, not {other.period.value:.3g} s"
-    if _have_other_speeds(run.speed, other.speed):
+    if have_other_speeds(run.speed, other.speed):
         return f"its speed is {run.speed:.3g} m/s, not {other.speed:.3g} m/s"
     if _have_other_loadings(run, other):
         return f"its loading is {run.loading}, not {other.loading}"

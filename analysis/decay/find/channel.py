@@ -10,6 +10,7 @@ from analysis.core.conditioning import detrend
 from analysis.core.errors import InputError
 from analysis.core.particulars import GRAVITY
 from analysis.core.record import Channel, Record
+from analysis.core.roles import motion_in
 from analysis.core.wording import listing
 from analysis.decay.find.free_decay import FreeDecay
 from analysis.decay.find.rivals import LeadIn
@@ -72,7 +73,11 @@ def choose(record: Record, settings: DecaySettings) -> tuple[list[ChannelDecays]
         chosen = [find_in(prepare(each.signal.channel, record, settings), settings) for each in chosen]
     if len(channels) == 1 or chosen[1:]:
         return sorted(chosen, key=lambda each: record.channels.index(each.signal.channel)), ()
-    also = f" {listing(rivals)} also {'decay' if rivals[1:] else 'decays'}; choose with --channel." if rivals else ""
+    also = (
+        f" {listing(rivals)} also {'decay' if rivals[1:] else 'decays'}; you can choose the channel (--channel)."
+        if rivals
+        else ""
+    )
     return chosen, (f"{best.signal.channel.name} was picked as the decaying channel.{also}",)
 
 
@@ -88,14 +93,14 @@ def rank(channel: Channel) -> tuple[float, bool]:
 
 
 def _preference(channel: Channel) -> float:
-    return _PREFERENCE.get(motions.motion_of(channel.name, channel.unit), _HORIZONTAL)
+    return _PREFERENCE.get(motion_in(channel), _HORIZONTAL)
 
 
 def _candidates(record: Record, settings: DecaySettings) -> list[Channel]:
     if settings.channel is not None:
         return [record.channel(settings.channel)]
     others = {"angle": motions.TRANSLATIONS, "length": motions.ROTATIONS}.get(units.kind(settings.unit or "") or "", ())
-    suited = [each for each in record.channels if motions.motion_of(each.name, each.unit) not in others]
+    suited = [each for each in record.channels if motion_in(each) not in others]
     return sorted(suited or record.channels, key=rank)
 
 

@@ -11,12 +11,13 @@ from analysis.core.conditioning import detrend
 from analysis.core.errors import InputError
 from analysis.core.glitches import unwrapped
 from analysis.core.record import Channel, Record
+from analysis.core.roles import motion_in
 from analysis.decay.find.samples import Samples, check_arrays, clean
 from analysis.decay.settings import DecaySettings
 
 LARGEST_RADIANS = 0.8  # an amplitude of 46 deg; a decay from less than 0.8 deg is the rarer thing
 NUMERICAL_NOISE = 1e-6  # deg or m
-UNIT_ADVICE = "If that is wrong, set --unit, or the unit in the window."
+UNIT_ADVICE = "If that is wrong, set the unit (--unit)."
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +43,7 @@ def prepare(channel: Channel, record: Record, settings: DecaySettings) -> Signal
     to_degrees = units.factor(stated, "deg")
     values = unwrapped(channel.values, to_degrees) if to_degrees else channel.values
     raw = clean(channel.time, values, settings.start, settings.end)
-    motion = motions.motion_of(channel.name, stated)
+    motion = motion_in(channel, stated)
     if motion is None and len(record.channels) == 1:  # with several, the file's name may be about another
         motion = motions.motion_of(PurePath(record.name).stem, stated) if not stated else None
     unit, warnings = _unit(channel, motion, raw, settings.unit, record)
@@ -79,14 +80,12 @@ def _unit(
         return unit, (f"{name} has no unit. {why}, so it was taken as {words}. {UNIT_ADVICE}",)
     if motion in motions.TRANSLATIONS:
         return "m", (f"{name} has no unit, and was taken as metres. {UNIT_ADVICE}",)
-    return "", (
-        f"{name} has no unit, so amplitudes are as in the file. To give one, set --unit, or the unit in the window.",
-    )
+    return "", (f"{name} has no unit, so amplitudes are as in the file. Give it one (--unit).",)
 
 
 def _is_in_degrees(channel: Channel) -> bool:
     """An angle with no unit that swings too far for radians. A faint angle beside it is no large one in radians."""
-    if channel.unit or channel.is_dead or motions.motion_of(channel.name) not in motions.ROTATIONS:
+    if channel.unit or channel.is_dead or motion_in(channel) not in motions.ROTATIONS:
         return False
     swing = detrend(channel.time, unwrapped(channel.values, math.degrees(1)))
     return bool(np.nanquantile(np.abs(swing), 0.99) > LARGEST_RADIANS)

@@ -1,55 +1,141 @@
 """Everything that is computed from a project."""
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field
 from typing import Any
 
 from analysis.benchmark.result import BenchmarkResult
 from analysis.benchmark.study import Study
+from analysis.core.curve import Curve, RaoFile
 from analysis.core.errors import Failure
+from analysis.core.record import Record
+from analysis.core.wording import listing
 from analysis.decay import DecayResult
-from analysis.decay.damping.differences import differences_entry
+from analysis.decay.damping.differences import Difference
 from analysis.decay.damping.pooling import Pooled
-from analysis.report.ensemble.chapter import Condition
+from analysis.decay.result import Damped
+from analysis.project.evaluation.memo import Key
+from analysis.project.evaluation.tasks import Outcome
+from analysis.project.model import Project
+from analysis.project.programme.conditions import Condition, Entry, Programme
+from analysis.rao.runs import Gathered
+from analysis.report.ensemble.chapter import Ensemble
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(eq=False, kw_only=True)
 class Results:
-    decays: tuple[DecayResult | Failure, ...]
-    pooled: Pooled | Failure | None
-    ensembles: tuple[Condition, ...]
-    benchmark: BenchmarkResult | None
-    study: Study | None
-    unread: tuple[Failure, ...]
+    """Those of runs are by the run's key, and those of conditions by name. Any may be missing, or `stale`, for now."""
+
+    project: Project
+    stale: set[Key] = field(default_factory=set)
+    programme: Programme = field(default_factory=Programme)
+    records: dict[int, Record | Failure] = field(default_factory=dict)
+    decays: dict[int, list[Outcome]] = field(default_factory=dict)
+    pools: dict[str, Pooled | Failure] = field(default_factory=dict)
+    differences: list[Difference] = field(default_factory=list)
+    ensembles: dict[str, Ensemble] = field(default_factory=dict)
+    raos: dict[str, Gathered] = field(default_factory=dict)
+    measured: RaoFile | None = None
+    benchmark: BenchmarkResult | None = None
+    own_study: Study | None = None
+    study: Study | None = None
+
+    def is_current(self, *key: Hashable) -> bool:
+        return key not in self.stale
+
+    def usable(self, condition: Condition) -> list[tuple[Entry, Record]]:
+        held = ((entry, self.records.get(entry.run.key)) for entry in condition.included)
+        return [(entry, record) for entry, record in held if isinstance(record, Record)]
+
+    def members(self, condition: Condition) -> tuple[Outcome, ...]:
+        """Of its pool."""
+        return tuple(
+            outcome
+            for entry in condition.included
+            for index, outcome in enumerate(self.decays.get(entry.run.key, ()))
+            if entry.run.pooled is None or index in entry.run.pooled
+        )
+
+    def damping_of(self, condition: Condition) -> Damped | None:
+        """Its pool, or its only run."""
+        members = self.members(condition)
+        found = members[0] if len(members) == 1 else self.pools.get(condition.name)
+        return found if isinstance(found, Damped) else None
+
+    @property
+    def dampings(self) -> list[tuple[Condition, Damped]]:
+        decaying = (each for each in self.programme.conditions if each.kind == "decay")
+        return [(each, found) for each in decaying if (found := self.damping_of(each))]
+
+    @property
+    def included_decays(self) -> list[Outcome]:
+        return [each for key, own in self.decays.items() if self.programme.entries[key].run.included for each in own]
+
+    @property
+    def rao_files(self) -> list[RaoFile]:
+        return [*filter(None, [self.measured]), *(each.file for each in self.project.raos)]
+
+    @property
+    def curves(self) -> tuple[Curve, ...]:
+        return tuple(curve for file in self.rao_files for curve in file.curves)
 
     @property
     def failures(self) -> list[Failure]:
-        return [each for each in (*self.decays, self.pooled, *self.unread) if isinstance(each, Failure)]
+        unusable = [
+            Failure(entry.run.name, f"{entry.run.name}: it is unusable. {entry.reason}")
+            for entry in self.programme.of_kind("unusable")
+            if entry.run.included and not entry.is_usable and entry.origins["kind"] == "its data"
+        ]
+        outcomes = (*self.records.values(), *self.included_decays, *self.pools.values(), *unusable)
+        return [
+            *(dict.fromkeys(each for each in outcomes if isinstance(each, Failure))),
+            *(Failure.of(error.source, error) for found in self.raos.values() for error in found.problems),
+            *(file.failure for file in self.project.unread),
+            *(Failure(text.partition(",")[0], text) for text in self.programme.logged.problems),
+        ]
 
     @property
     def is_incomplete(self) -> bool:
-        problems = (result.problems for condition in self.ensembles for result in condition.results)
+        problems = (result.problems for ensemble in self.ensembles.values() for result in ensemble.results)
         return bool(self.failures or any(problems) or (self.benchmark and self.benchmark.problems))
 
     @property
+    def programme_warnings(self) -> list[str]:
+        """One volume or GM that stands in for several loadings gives a B44 that is right for one at most."""
+        loadings, model = self.programme.loadings, self.project.particulars
+        borrowing = [each.name for each in loadings if (model.gm and not each.gm) or (model.volume and not each.volume)]
+        borrowed = f"The model's volume or GM stands in for {listing(borrowing)}. Give each loading its own (--log)."
+        return [*self.programme.logged.warnings, *[borrowed] * bool(borrowing and loadings[1:])]
+
+    def _named_warnings(self) -> Iterator[tuple[str, tuple[str, ...] | list[str]]]:
+        yield "Programme", self.programme_warnings
+        yield from (
+            (r.title, r.warnings) for r in (*self.included_decays, *self.pools.values()) if isinstance(r, Damped)
+        )
+        yield from ((f"{each.name}, {r.name}", r.warnings) for each in self.ensembles.values() for r in each.results)
+        yield from ((name, found.warnings) for name, found in self.raos.items())
+        yield from ((name, r.warnings) for name, r in (("Benchmark", self.benchmark), ("Study", self.study)) if r)
+
+    @property
     def warnings(self) -> list[str]:
-        named = [(r.title, r.warnings) for r in (*self.decays, self.pooled) if isinstance(r, DecayResult | Pooled)]
-        named += [(f"{each.name}, {r.name}", r.warnings) for each in self.ensembles for r in each.results]
-        named += [(name, r.warnings) for name, r in (("Benchmark", self.benchmark), ("Study", self.study)) if r]
-        return [f"{name}: {text}" for name, texts in named for text in texts]
+        return [f"{name}: {text}" for name, texts in self._named_warnings() for text in texts]
 
     def to_dict(self) -> dict[str, Any]:
         """Each part as its own command gives it."""
-        runs = [each for each in self.decays if isinstance(each, DecayResult)]
+        runs = [each for own in self.decays.values() for each in own if isinstance(each, DecayResult)]
+        pools = {name: pool.to_dict() for name, pool in self.pools.items() if isinstance(pool, Pooled)}
+        lead = max(pools, key=lambda name: self.project.settings_of(name).leads, default=None)
         return {
+            "programme": self.programme.to_list(),
+            "loadings": [vars(each) for each in self.programme.loadings],
             "decay": {
                 "runs": [each.to_dict() for each in runs],
-                **differences_entry(runs),
-                "pooled": self.pooled.to_dict() if isinstance(self.pooled, Pooled) else None,
+                **({"differences": [each.to_dict() for each in self.differences]} if self.differences else {}),
+                "pooled": None if lead is None else pools[lead],
+                "pools": [{"name": name, **pool} for name, pool in pools.items()],
             },
-            "ensembles": [
-                {"condition": each.name, "channels": [result.to_dict() for result in each.results]}
-                for each in self.ensembles
-            ],
+            "ensembles": [each.to_dict() for each in self.ensembles.values()],
+            "raos": [{"condition": name, **found.to_dict()} for name, found in self.raos.items()],
             "benchmark": self.benchmark.to_dict() if self.benchmark else None,
             "study": self.study.to_dict() if self.study else None,
             "warnings": self.warnings,

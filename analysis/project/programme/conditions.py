@@ -1,88 +1,241 @@
-"""The runs of a project as ensembles, one for each named condition."""
+"""The programme as it stands: each run with what is known of it, and the conditions that like runs form."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import replace
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import PurePath
 
-from analysis.core.errors import Failure
-from analysis.ensemble.prepare import Member, analyse_channel, channel_names, suggested_window
-from analysis.ensemble.result import EnsembleResult
-from analysis.ensemble.settings import EnsembleSettings
-from analysis.project.model import Data, Membership, Project, Run
+from analysis.core import typed
+from analysis.core.errors import BasinlabError
+from analysis.core.froude import KNOT
+from analysis.core.motions import SIX
+from analysis.core.particulars import Particulars
+from analysis.decay.damping.repeats import OTHER_PERIOD, have_other_speeds
+from analysis.project.model import Run
+from analysis.project.programme.facts import KINDS, Facts, Loading
+from analysis.project.programme.logged import Logged
+from analysis.project.programme.recognition import Recognition
 
-# All that one channel's statistics depend on, so that no other edit recomputes them.
-Request = tuple[tuple[tuple[Data, Membership], ...], str, EnsembleSettings]
-
-
-def conditions(project: Project) -> dict[str, list[Run]]:
-    grouped: dict[str, list[Run]] = {}
-    for run in project.runs:
-        grouped.setdefault(run.ensemble.condition, []).append(run)
-    return grouped
-
-
-def channels_of(runs: Sequence[Run]) -> list[str]:
-    return channel_names([run.data.raw for run in runs if run.ensemble.included])
-
-
-def settings_for(project: Project, condition: str, channel: str) -> EnsembleSettings:
-    own = (seconds for *place, seconds in project.cut_offs if place == [condition, channel])
-    return replace(project.ensemble, cut_off=next(own, project.ensemble.cut_off))
+# As factors. A short record's Hs and Tp scatter by a tenth or so about the sea's own.
+SAME_STATED_SEA, SAME_MEASURED_SEA = 1.02, 1.3
+SAME_HEADING = 2.0  # deg
+_TITLES = {"decay": "Decay", "regular": "Regular waves", "irregular": "Irregular waves", "calm": "Calm water"}
 
 
-def with_settings(project: Project, condition: str, channel: str, settings: EnsembleSettings) -> Project:
-    """The cut-off is for this channel of this condition, since each has its own memory; the rest is for all."""
-    cut_offs = tuple(entry for entry in project.cut_offs if entry[:2] != (condition, channel))
-    if settings.cut_off is not None:
-        cut_offs += ((condition, channel, settings.cut_off),)
-    return replace(project, ensemble=replace(settings, cut_off=None), cut_offs=cut_offs)
+@dataclass(frozen=True)
+class Entry:
+    """A run, with the `facts` that stand: the user's, else the log's, else those `recognised`."""
+
+    run: Run
+    facts: Facts
+    origins: dict[str, str]
+    recognised: Recognition | None
+    remark: str
+
+    @property
+    def is_regular(self) -> bool:
+        is_calibration = self.facts.kind == "calibration" and self.recognised is not None
+        return self.facts.kind == "regular" or bool(is_calibration and self.recognised and self.recognised.is_regular)
+
+    @property
+    def is_usable(self) -> bool:
+        """A run that the user has put in a condition is tried, whatever its data look like."""
+        return self.facts.kind != "unusable" or (bool(self.run.condition) and self.origins["kind"] == "its data")
+
+    @property
+    def reason(self) -> str:
+        seen = self.recognised
+        if self.origins.get("kind", "its data") == "its data":
+            return seen.reason if seen else ""
+        doubt = (
+            f" By its data it is {seen.facts.kind}: {seen.reason}"
+            if seen and seen.facts.kind != self.facts.kind
+            else ""
+        )
+        return f"From {self.origins['kind']}.{doubt}"
+
+    @cached_property
+    def folder(self) -> str:
+        """Where nothing names the loading, the folder may stand for it, or for a change to the model."""
+        return "" if self.facts.loading else PurePath(self.run.data.raw.path).parent.name
 
 
-def request(project: Project, condition: str, channel: str) -> Request:
-    members = tuple((run.data, run.ensemble) for run in conditions(project)[condition] if run.ensemble.included)
-    return members, channel, settings_for(project, condition, channel)
+@dataclass(frozen=True)
+class Condition:
+    """Runs that repeat each other; in regular waves, a series at one speed and heading."""
+
+    name: str
+    entries: tuple[Entry, ...]
+
+    @cached_property
+    def kind(self) -> str:
+        kinds = Counter(entry.facts.kind for entry in self.entries if entry.facts.kind)
+        return str(kinds.most_common(1)[0][0]) if kinds else ""
+
+    @property
+    def lead(self) -> Entry:
+        return next((entry for entry in self.entries if entry.facts.kind == self.kind), self.entries[0])
+
+    @property
+    def facts(self) -> Facts:
+        return self.lead.facts
+
+    @property
+    def included(self) -> list[Entry]:
+        return [entry for entry in self.entries if entry.run.included and entry.is_usable]
+
+    @property
+    def keys(self) -> list[int]:
+        return [entry.run.key for entry in self.entries]
 
 
-def requests(project: Project, groups: Mapping[str, Sequence[Run]]) -> dict[tuple[str, str], Request]:
-    return {
-        (condition, channel): request(project, condition, channel)
-        for condition, runs in groups.items()
-        for channel in channels_of(runs)
-    }
+@dataclass(frozen=True, eq=False)
+class Programme:
+    entries: dict[int, Entry] = field(default_factory=dict)
+    conditions: tuple[Condition, ...] = ()
+    loadings: tuple[Loading, ...] = ()
+    logged: Logged = field(default_factory=Logged)
+
+    @cached_property
+    def condition_of(self) -> dict[int, Condition]:
+        return {key: condition for condition in self.conditions for key in condition.keys}
+
+    def condition(self, name: str | None) -> Condition | None:
+        return next((each for each in self.conditions if each.name == name), None)
+
+    def loading(self, name: str | None) -> Loading:
+        return next((each for each in self.loadings if each.name.casefold() == (name or "").casefold()), Loading(""))
+
+    def of_kind(self, *kinds: str) -> list[Entry]:
+        return [entry for entry in self.entries.values() if entry.facts.kind in kinds]
+
+    def to_list(self) -> list[dict[str, object]]:
+        return [
+            {
+                "source": entry.run.name,
+                **vars(entry.facts),
+                "condition": self.condition_of[key].name if key in self.condition_of else None,
+                "included": entry.run.included,
+                "reason": entry.reason,
+                "remark": entry.remark,
+            }
+            for key, entry in self.entries.items()
+        ]
 
 
-def ensemble_of(members: Sequence[tuple[Data, Membership]], channel: str, settings: EnsembleSettings) -> EnsembleResult:
-    """Whatever goes wrong is in the result's problems."""
-    usable, problems = [], []
-    for data, place in members:
+def programme_of(
+    runs: Sequence[Run],
+    recognised: Mapping[int, Recognition],
+    logged: Logged,
+    loadings: Sequence[Loading],
+    particulars: Particulars,
+) -> Programme:
+    entries = {run.key: _entry(run, recognised.get(run.key), logged, particulars) for run in runs}
+    named = {name.casefold(): Loading(name) for entry in entries.values() if (name := entry.facts.loading)}
+    named |= logged.loadings
+    for own in loadings:
+        named[own.name.casefold()] = own.over(named.get(own.name.casefold(), own))
+    return Programme(entries, _conditions(list(entries.values())), tuple(named.values()), logged)
+
+
+def _entry(run: Run, seen: Recognition | None, logged: Logged, particulars: Particulars) -> Entry:
+    facts, origins = (seen.facts, dict(seen.origins)) if seen else (Facts(), {})
+    if seen and seen.written_speed:
         try:
-            usable.append(Member(data.record, place.start, place.end))
-        except Exception as error:
-            problems.append(Failure.of(data.raw.name, error).reason)
-    try:
-        result = analyse_channel(usable, channel, settings)
-    except Exception as error:
-        result = EnsembleResult(name=channel, unit="", settings=settings, problems=(Failure.of(channel, error).reason,))
-    return replace(result, problems=(*problems, *result.problems))
+            facts = replace(facts, speed=typed.speed(seen.written_speed, particulars))
+        except BasinlabError:  # knots with no scale are converted as they stand; Fn with no length is no speed
+            number, _, unit = seen.written_speed.partition(" ")
+            facts = replace(facts, speed=float(number) * KNOT if unit == "kn" else None)
+            origins["speed"] += ", as written"
+    for said, origin in ((logged.facts.get(run.key), "the test log"), (run.facts, "the user")):
+        if said and (given := [name for name, value in vars(said).items() if value is not None]):
+            facts, origins = said.over(facts), origins | dict.fromkeys(given, origin)
+    return Entry(run, facts, origins, seen, run.remark or logged.remarks.get(run.key, ""))
 
 
-def regrouped(project: Project, keys: Collection[int], name: str) -> Project:
-    """With these runs in the condition of that name.
+def _is_near(first: float | None, second: float | None, factor: float) -> bool:
+    return not first or not second or abs(math.log(first / second)) <= math.log(factor)
 
-    A condition that is moved whole keeps its cut-offs and its role.
-    """
-    runs = tuple(
-        replace(run, ensemble=replace(run.ensemble, condition=name)) if run.key in keys else run for run in project.runs
+
+def _family(entry: Entry) -> tuple[object, ...]:
+    """What like runs share exactly."""
+    facts, seen = entry.facts, entry.recognised or Recognition(facts=Facts(), reason="")
+    if facts.kind == "calibration":
+        return facts.kind, entry.is_regular, None if entry.is_regular else seen.lead.casefold()
+    own = (seen.motion or "roll", seen.is_simulation) if facts.kind == "decay" else ()
+    return facts.kind, (facts.loading or "").casefold(), entry.folder, facts.speed is None, facts.heading is None, *own
+
+
+def _are_alike(entry: Entry, other: Entry) -> bool:
+    """Of one family."""
+    ours, theirs, seen, their_seen = entry.facts, other.facts, entry.recognised, other.recognised
+    if ours.kind == "calibration" and entry.is_regular:
+        return True
+    turn = abs(((ours.heading or 0) - (theirs.heading or 0) + 180) % 360 - 180)
+    if have_other_speeds(ours.speed, theirs.speed) or (turn > SAME_HEADING and ours.kind != "decay"):
+        return False
+    if ours.kind == "decay":  # a stray in a named loading stays, for the pool to name it
+        return (
+            bool(ours.loading)
+            or not (seen and their_seen)
+            or _is_near(seen.period, their_seen.period, 1 + OTHER_PERIOD)
+        )
+    if ours.kind not in ("irregular", "calibration"):
+        return True
+    if seen and their_seen and seen.lead.casefold() != their_seen.lead.casefold() and not ours.loading:
+        return False
+    for name in ("period", "height"):
+        stated = getattr(ours, name), getattr(theirs, name)
+        measured = getattr(seen, name, None), getattr(their_seen, name, None)
+        if not (_is_near(*stated, SAME_STATED_SEA) if all(stated) else _is_near(*measured, SAME_MEASURED_SEA)):
+            return False
+    return True
+
+
+def _conditions(entries: list[Entry]) -> tuple[Condition, ...]:
+    """A run that the user has not placed joins the first condition of like runs, whether the user made it or not."""
+    placed: dict[str, list[Entry]] = {}
+    for entry in entries:
+        if entry.run.condition:
+            placed.setdefault(entry.run.condition, []).append(entry)
+    families: dict[tuple[object, ...], list[list[Entry]]] = {}
+    for group in placed.values():
+        families.setdefault(_family(group[0]), []).append(group)
+    formed: list[list[Entry]] = []
+    for entry in entries:
+        if not entry.run.condition and entry.facts.kind not in (None, "unusable"):
+            groups = families.setdefault(_family(entry), [])
+            if (own := next((group for group in groups if _are_alike(entry, group[0])), None)) is None:
+                groups.append(own := [])
+                formed.append(own)
+            own.append(entry)
+    folders = {kind: {group[0].folder for group in formed if group[0].facts.kind == kind} for kind in KINDS}
+    for group in formed:
+        title = _title(group[0], len(folders[str(group[0].facts.kind)]) > 1)
+        name, number = title, 1
+        while name in placed:
+            name = f"{title} ({(number := number + 1)})"
+        placed[name] = group
+    conditions = [
+        Condition(name, tuple(sorted(group, key=lambda each: each.run.key))) for name, group in placed.items()
+    ]
+    return tuple(sorted(conditions, key=lambda each: each.entries[0].run.key))
+
+
+def _title(entry: Entry, by_folder: bool) -> str:
+    facts, motion = entry.facts, entry.recognised.motion if entry.recognised else ""
+    if facts.kind == "calibration" and entry.is_regular:
+        return "Wave calibration"
+    is_sea = facts.kind in ("irregular", "calibration")
+    title = f"{motion.capitalize()} decay" if facts.kind == "decay" and motion in SIX else _TITLES.get(str(facts.kind))
+    parts = (
+        title or "Sea calibration",
+        facts.loading or (entry.folder if by_folder else ""),
+        "" if facts.speed is None else f"{facts.speed:.3g} m/s",
+        "" if facts.heading is None or facts.kind == "decay" else f"{facts.heading:g}°",
+        f"Hs {facts.height:.3g} m" if is_sea and facts.height else "",
+        f"Tp {facts.period:.3g} s" if is_sea and facts.period else "",
     )
-    gone = conditions(project).keys() - {run.ensemble.condition for run in runs}
-    renamed = name not in conditions(project) and len(gone) == 1
-    cut_offs = tuple((name if c in gone else c, *rest) for c, *rest in project.cut_offs if renamed or c not in gone)
-    baseline = name if project.baseline in gone else project.baseline
-    return replace(project, runs=runs, cut_offs=cut_offs, baseline=baseline)  # type: ignore[arg-type]
-
-
-def trimmed(project: Project, results: Sequence[EnsembleResult]) -> Project:
-    """With each run's window narrowed as these results suggest."""
-    for run in project.runs:
-        start, end = suggested_window(Member(run.data.raw, run.ensemble.start, run.ensemble.end), results)
-        project = project.with_run(replace(run, ensemble=replace(run.ensemble, start=start, end=end)))
-    return project
+    return ", ".join(filter(None, parts))

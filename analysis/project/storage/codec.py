@@ -1,10 +1,13 @@
-"""Frozen dataclasses as JSON and back. Their annotations say what is read, so a file can make nothing else."""
+"""Frozen dataclasses as JSON and back, by the schema's keys.
+
+Their annotations say what is read, so a file can make nothing else.
+"""
 
 import math
 import types
 import typing
 from collections.abc import Callable
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from functools import cache
 from pathlib import Path, PurePath
 from typing import Any
@@ -12,6 +15,7 @@ from typing import Any
 import numpy as np
 
 from analysis.core.arrays import Floats
+from analysis.project.storage.schema import fields_by_key
 
 _hints = cache(typing.get_type_hints)
 
@@ -32,7 +36,7 @@ def encode(value: Any, keep: Callable[[Floats], str]) -> Any:
         return {"array": keep(value)}
     if isinstance(value, PurePath):
         return value.as_posix()
-    return {field.name: encode(getattr(value, field.name), keep) for field in fields(value)}
+    return {key: encode(getattr(value, name), keep) for key, name in fields_by_key(type(value).__name__).items()}
 
 
 def decode(kind: Any, value: Any, fetch: Callable[[str], Floats], place: str) -> Any:
@@ -52,9 +56,12 @@ def decode(kind: Any, value: Any, fetch: Callable[[str], Floats], place: str) ->
     elif origin is dict and isinstance(value, dict):
         return {parts[0](key): decode(parts[1], each, fetch, place) for key, each in value.items()}
     elif isinstance(kind, type) and is_dataclass(kind) and isinstance(value, dict):
-        if unknown := value.keys() - (hints := _hints(kind)).keys():
+        if unknown := value.keys() - (names := fields_by_key(kind.__name__)).keys():
             raise ValueError(f"{place} has an unknown entry, {min(unknown)}")
-        return kind(**{name: decode(hints[name], each, fetch, f"{place}.{name}") for name, each in value.items()})
+        hints = _hints(kind)
+        return kind(
+            **{names[key]: decode(hints[names[key]], each, fetch, f"{place}.{key}") for key, each in value.items()}
+        )
     elif kind is Path and isinstance(value, str):
         return Path(value)
     elif kind is float and isinstance(value, dict) and "number" in value:

@@ -1,8 +1,4 @@
-"""The project file: a zip of one JSON document and the arrays that it names.
-
-The JSON's keys are the fields of the dataclasses under `Project`. Adding a field needs a default and a higher VERSION;
-renaming or removing one needs a migration too.
-"""
+"""The project file: a zip of one JSON document and the arrays that it names."""
 
 import json
 import zipfile
@@ -18,6 +14,7 @@ from analysis.core.errors import InputError
 from analysis.core.files import write_atomically
 from analysis.project.model import Project
 from analysis.project.storage.codec import decode, encode
+from analysis.project.storage.migrations import migrated
 from analysis.readers import limits
 
 SUFFIX, FORMAT, VERSION = ".basinlab", "basinlab-project", 2
@@ -90,7 +87,7 @@ def _read(archive: zipfile.ZipFile) -> Project:
         array.flags.writeable = False
         return array
 
-    project: Project = decode(Project, document["project"], fetch, "project")
+    project: Project = decode(Project, migrated(document["project"], document["version"]), fetch, "project")
     for run in project.runs:
         if not run.data.raw.channels or any(not 1 < len(c.time) == len(c.values) for c in run.data.raw.channels):
             raise ValueError(f"the times and values of {run.name} do not match")

@@ -37,7 +37,7 @@ def read_scores(sheet: Sheet, name: str, metric: str | None = None) -> ScoreFile
     """`metric` names a column of scores that is none of the usual measures."""
     top = header_row(sheet, metric)
     if top is None:
-        wanted = f'"{metric}"' if metric else f"one of {', '.join(MEASURES)} (or name another with --metric)"
+        wanted = f'"{metric}"' if metric else f"one of {', '.join(MEASURES)} or another that you name (--metric)"
         raise InputError(f"no row of headers has both a column source and {wanted}.", name)
     names = [column_name(as_text(cell)) for cell in sheet.rows[top]]
     measures = {*MEASURES, column_name(metric or "")}

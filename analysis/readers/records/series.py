@@ -109,9 +109,7 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
         for each in channels
         if is_time_name(each.name) or (units.kind(each.unit) == "time" and rises(each.values))
     ]
-    doubts = [f"{listing(rivals)} could be time too. If so, choose it (--time-column, or Import settings)."] * bool(
-        rivals
-    )
+    doubts = [f"{listing(rivals)} could be time too. If so, choose it (--time-column)."] * bool(rivals)
     first = layout.header.row
     skipped = range(int(series.rows[0]) if first is None else first + 1, int(series.rows[0]))
     if between := [row + 1 for row in skipped if any(map(is_value, grid.numbers(row)))]:
@@ -128,6 +126,7 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
         sheet=grid.name,
         speed=stated_speed([*_preamble(grid, series), name]),
         loading=stated_loading([*_preamble(grid, series), name]),
+        titles=tuple(line[:300] for line in _preamble(grid, series)[: layout.header.row] if line.strip()),
         simulated=any(re.match(r"\W*simulated\b", line, re.I) for line in _preamble(grid, series)),
         assumptions=(*grid.assumptions, _header_note(grid, layout), *series.assumptions, *base.assumptions, *notes),
         warnings=(
@@ -229,7 +228,7 @@ def _header_warnings(grid: Grid, layout: Layout, options: ImportOptions) -> list
         return []
     return [
         f"No {grid.row_word} above the series has a name for each of its {len(layout.columns)} columns, so they are "
-        "numbered. If one is the header, say so (--header-row, or Import settings in the Data tab)."
+        "numbered. If one is the header, say so (--header-row)."
     ]
 
 

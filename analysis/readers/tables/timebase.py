@@ -14,7 +14,7 @@ from analysis.readers.tables.headings import Heading, is_index_name, is_time_nam
 from analysis.readers.tables.sniffing import Series
 
 DAY = 86400.0
-RATE_ADVICE = "give the sample rate (--rate, or Import settings in the Data tab)"
+RATE_ADVICE = "give the sample rate (--rate)"
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,11 +24,11 @@ METHOD = (
 MOST_CHARTED = 30  # runs with a sheet of charts each; a campaign's would make the workbook too heavy to open
 
 
-def decay_part(outcomes: Sequence[DecayResult | Failure], together: Pooled | Failure | None = None) -> Part:
+def decay_part(outcomes: Sequence[DecayResult | Failure], *together: Pooled | Failure | None) -> Part:
     """Empty if no run gave a result."""
     results = [outcome for outcome in outcomes if isinstance(outcome, DecayResult)]
-    failures = [outcome for outcome in (*outcomes, together) if isinstance(outcome, Failure)]
-    pools = [together] if isinstance(together, Pooled) else []
+    failures = [outcome for outcome in (*outcomes, *together) if isinstance(outcome, Failure)]
+    pools = [each for each in together if isinstance(each, Pooled)]
     if not results:
         return Part()
     line = subtitle((result.record for result in results), tables.interval_note(results))

@@ -29,7 +29,9 @@ def estimates(name: str, x: Sequence[float] | Floats, found: Sequence[Estimate],
     )
 
 
-def _curve(name: str, result: Damped, at: Callable[[float], Estimate], colour: str, band: bool = True) -> list[Series]:
+def law_curve(
+    name: str, result: Damped, at: Callable[[float], Estimate], colour: str, band: bool = True
+) -> list[Series]:
     x = np.linspace(*result.amplitude_range, 25)
     found = [at(amplitude) for amplitude in x]
     return [estimates("", x, found, "band", colour)] * band + [estimates(name, x, found, "line", colour)]
@@ -41,21 +43,21 @@ def damping_figure(result: Damped) -> Figure:
     if isinstance(result, Pooled):
         for index, run in enumerate(result.runs):
             is_odd = run.title in result.disagreeing
-            series += _curve(
+            series += law_curve(
                 run.title if is_odd else "" if index else "Runs", run, run.law.ratio, "red" if is_odd else "grey", False
             )
-        series += _curve("Pooled", result, result.law.ratio, "green")
+        series += law_curve("Pooled", result, result.law.ratio, "green")
     elif isinstance(result, DecayResult):
         points, decrement, fits = result.points, result.log_decrement, result.exponential_cosine.fits
         if decrement:
-            series += _curve(
+            series += law_curve(
                 "Log decrement", result, lambda a: decrement.decrement_at(a).map(ratio_of_critical), "orange"
             )
         series.append(
             Series("Half cycles", points.amplitude, points.decrement / np.hypot(1, points.decrement), "dots", "grey")
         )
         if result.equation:
-            series += _curve(
+            series += law_curve(
                 "Equation" + " (not used)" * bool(result.equation.fault), result, result.equation.law.ratio, "green"
             )
         # A cosine's one ratio belongs to the amplitudes that weigh most in its fit.
@@ -79,7 +81,7 @@ def response_figure(result: Damped) -> Figure:
             Series(f"H/λ = 1/{1 / response.steepness:.4g}", response.period, response.amplitude),
             Series("Largest measured", response.period[[0, -1]], top, "dashes", "grey"),
         ]
-    return Figure("Roll in beam waves", "Wave period, model scale [s]", "Roll amplitude [deg]", tuple(series))
+    return Figure("Roll in beam waves", "Wave period [s]", "Roll amplitude [deg]", tuple(series))
 
 
 def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
@@ -94,7 +96,7 @@ def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
     for index, name in enumerate(conditions):
         own = [run for run in runs if condition(run) == name]
         # One series for a condition, broken between its runs, so that a chart can hold hundreds.
-        curves = [_curve("", run, run.law.ratio, "", False)[0] for run in own]
+        curves = [law_curve("", run, run.law.ratio, "", False)[0] for run in own]
         x, y = (np.concatenate([np.append(getattr(curve, axis)[::3], np.nan) for curve in curves]) for axis in "xy")
         damping.append(Series(name, x, y, "line", cycled(index)))
         periods.append(

@@ -65,7 +65,7 @@ def summary_table(results: Sequence[Damped]) -> Table:
         Column("Loading"),
         Column("Speed", "m/s", digits=3),
         PERIOD,
-        Column("Amplitude", common, "The amplitude at which the damping is given", digits=3),
+        Column("Amplitude", common, "The amplitude at which the damping is given", digits=3, power=int(not common)),
         Column("Unit"),
         RATIO,
         B44,
@@ -80,7 +80,7 @@ def summary_table(results: Sequence[Damped]) -> Table:
             "" if common else result.unit,
             damping.ratio,
             damping.b44,
-            _remark(result, damping, standing.get(result.title, "")),
+            remark(result, damping, standing.get(result.title, "")),
         )
         for result in results
         for damping in result.damping_at
@@ -89,7 +89,7 @@ def summary_table(results: Sequence[Damped]) -> Table:
     return Table("Period and damping", columns, rows, note).compact()
 
 
-def _remark(result: Damped, damping: DampingAt, standing: str) -> str:
+def remark(result: Damped, damping: DampingAt, standing: str) -> str:
     method = result.method if isinstance(result, DecayResult) else "equation"
     remarks = {
         "extrapolated": damping.extrapolated,
@@ -110,7 +110,7 @@ def law_table(result: Damped) -> Table:
         strict=True,
     )
     rows = tuple((name, term, unit) for index, (name, unit) in enumerate(names) if (term := law.term(index)))
-    return Table(law.description.capitalize(), (Column("Term"), Column("Value"), Column("Unit")), rows)
+    return Table(law.description.capitalize(), (Column("Term"), Column("Value", power=1), Column("Unit")), rows)
 
 
 def derived_table(result: Damped) -> Table:
@@ -130,7 +130,7 @@ def derived_table(result: Damped) -> Table:
         "I φ'' + B0 sign φ' + B1 φ' + B2 |φ'| φ' + B3 φ'³ + C1 φ + C3 φ³ + C5 φ⁵; "
         "Δφ = d + a φ + b φ² + c φ³ and N = Δφ / φ² for each half cycle."
     )
-    return Table("For a seakeeping code", columns, tuple(rows), note).compact()
+    return Table("For a seakeeping code", columns, tuple(rows), note, is_fixed=True).compact()
 
 
 def checks_table(result: Pooled) -> Table:
@@ -179,7 +179,7 @@ def scaled_table(results: Sequence[Damped]) -> Table | None:
         for d in r.damping_at
         if d.b44_nondimensional or r.ship_period
     )
-    return Table("Non-dimensional and full scale", columns, rows).compact() if rows else None
+    return Table("Non-dimensional and full scale", columns, rows, is_fixed=True).compact() if rows else None
 
 
 def coefficients_table(result: DecayResult) -> Table | None:
@@ -194,8 +194,12 @@ def coefficients_table(result: DecayResult) -> Table | None:
     note = f"{len(method.fit.x)} of {len(method.points)} half cycles used."
     columns = (
         Column("Term"),
-        Column("Value", "", "The interval allows for the peak that each decrement shares with the next", digits=3),
-        Column("As in the paper", "", "Ordinary least squares, as by Aram and Park: too wide for sensor noise"),
+        Column(
+            "Value", "", "The interval allows for the peak that each decrement shares with the next", digits=3, power=1
+        ),
+        Column(
+            "As in the paper", "", "Ordinary least squares, as by Aram and Park: too wide for sensor noise", power=1
+        ),
         Column("Unit"),
     )
     title = f"Log decrement: {method.model} damping" + " with dry friction" * method.fit.reciprocal
@@ -303,3 +307,11 @@ def step_outcome(number: int, chosen: int) -> str:
 def step_title(method: LogDecrement, number: int) -> str:
     fit = method.steps[number].fit
     return f"Step {number}: {len(fit.x)} points, R² {fit.r_squared:.3f}, {step_outcome(number, method.chosen)}"
+
+
+def details(result: Damped) -> list[Table | None]:
+    """What lies behind a run's or a pool's headline."""
+    if isinstance(result, Pooled):
+        return [members_table(result), summary_table([result, *result.runs])]
+    assert isinstance(result, DecayResult)
+    return [make(result) for make in (coefficients_table, cosine_table, steps_table, half_cycles_table, peaks_table)]

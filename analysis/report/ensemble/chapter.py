@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import Any
 
 from analysis.core.errors import Failure
-from analysis.core.record import Record
 from analysis.core.wording import percent
 from analysis.ensemble import EnsembleResult
+from analysis.ensemble.prepare import Member
 from analysis.report.document import Block, Figures, Notes, Part, Sheet
 from analysis.report.ensemble import figures, tables
 from analysis.report.records import describe, failures_notes, subtitle
@@ -18,23 +19,26 @@ METHOD = (
 )
 
 
-@dataclass(frozen=True)
-class Condition:
-    """One ensemble: each channel's result, and each record with the dataclass that says how it was used."""
+@dataclass(frozen=True, eq=False)
+class Ensemble:
+    """The statistics of one condition: each channel's result, and the runs."""
 
     name: str
     results: tuple[EnsembleResult, ...]
-    inputs: tuple[tuple[Record, object], ...]
+    members: tuple[Member, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"condition": self.name, "channels": [result.to_dict() for result in self.results]}
 
 
-def ensemble_part(conditions: Sequence[Condition], baseline: str | None, failures: Sequence[Failure] = ()) -> Part:
+def ensemble_part(conditions: Sequence[Ensemble], baseline: str | None, failures: Sequence[Failure] = ()) -> Part:
     """Every condition is compared with the `baseline`. Empty if no channel has statistics."""
     analysed = [(condition, result) for condition in conditions for result in condition.results if result.details]
     if not analysed:
         return Part()
     settings = analysed[0][1].settings
     intervals = f"{percent(settings.confidence)} confidence intervals by {settings.method}"
-    line = subtitle((record for condition in conditions for record, _ in condition.inputs), intervals)
+    line = subtitle((member.record for condition in conditions for member in condition.members), intervals)
     reference = next((condition for condition in conditions if condition.name == baseline), None)
     blocks: list[Block] = [replace(tables.channels_table(c.results), title=c.name) for c in conditions]
     blocks += [
@@ -51,19 +55,19 @@ def ensemble_part(conditions: Sequence[Condition], baseline: str | None, failure
     sheets = [_channel_sheet(number, c.name, result, line) for number, (c, result) in enumerate(analysed, 1)]
     inputs = tuple(
         (
-            record,
-            describe(use)
+            member.record,
+            describe(member)[1:]
             + describe(replace(settings, cut_off=None))[:1]
             + _cut_offs(condition)
             + describe(settings)[2:],
         )
         for condition in conditions
-        for record, use in condition.inputs
+        for member in condition.members
     )
     return Part((Sheet("Ensemble", "Ensemble statistics", line, tuple(blocks)), *sheets), inputs)
 
 
-def _cut_offs(condition: Condition) -> tuple[tuple[str, str], ...]:
+def _cut_offs(condition: Ensemble) -> tuple[tuple[str, str], ...]:
     chosen = [f"{r.name} {r.settings.cut_off:.10g} s" for r in condition.results if r.settings.cut_off is not None]
     return (("cut-off", "; ".join(chosen) or "auto"),)
 

@@ -6,6 +6,7 @@ from analysis.core.estimate import Estimate
 from analysis.core.wording import percent
 from analysis.ensemble.result import Details, EnsembleResult
 from analysis.report.figure import Figure, Series
+from analysis.report.full_scale import NO_UNIT
 from analysis.report.table import with_unit
 
 LAG = "Lag or cut-off [s]"
@@ -24,7 +25,7 @@ def estimates_figure(result: EnsembleResult, quantity: str, title: str) -> Figur
     ]
     if whole.high >= whole.low:
         series.insert(0, Series(percent(result.settings.confidence), ends, level, "band", "orange", bottom, top))
-    return Figure(title, "Run", result.unit or "no unit", tuple(series), counts=True)
+    return Figure(title, "Run", f"[{result.unit or NO_UNIT}]", tuple(series), counts=True)
 
 
 def _reach(details: Details) -> float:

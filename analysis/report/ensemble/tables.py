@@ -9,10 +9,10 @@ from analysis.ensemble import EnsembleResult, compare_ensembles
 from analysis.ensemble.compare import Comparison
 from analysis.report.table import Column, Table, Value
 
-MEAN = Column("Mean", tip="Over all samples of all runs")
-STD = Column("Standard deviation", tip="About the mean of all runs")
-SIGNIFICANT = Column("Significant amplitude", tip="Twice the standard deviation")
-VARIANCE = Column("Variance", tip="In the square of the unit")
+MEAN = Column("Mean", tip="Over all samples of all runs", power=1)
+STD = Column("Standard deviation", tip="About the mean of all runs", power=1)
+SIGNIFICANT = Column("Significant amplitude", tip="Twice the standard deviation", power=1)
+VARIANCE = Column("Variance", tip="In the square of the unit", power=2)
 OSCILLATIONS = Column("Oscillations", tip="Upward crossings of the mean, clear of the noise")
 METHOD_TIPS = {
     "auto": "Takes its cut-off from the data, whatever the sampling rate",
@@ -34,9 +34,9 @@ def description_table(results: Sequence[EnsembleResult]) -> Table:
         Column("Runs"),
         Column("Duration", "s", decimals=1),
         OSCILLATIONS,
-        Column("Minimum"),
-        Column("Maximum"),
-        Column("m0", tip="Area of the spectrum", digits=3),
+        Column("Minimum", power=1),
+        Column("Maximum", power=1),
+        Column("m0", tip="Area of the spectrum", digits=3, power=2),
         Column("Peak period", "s", "Where the spectrum is highest", digits=3),
         Column("Zero-crossing period", "s", "Duration over oscillations", digits=3),
     )
@@ -83,7 +83,7 @@ def methods_table(result: EnsembleResult, brief: bool = False) -> Table | None:
     rows = tuple(
         (name, result.details.cut_offs.get(name), each.mean, each.std, each.variance) for name, each in methods
     )
-    return Table(f"{result.name} by each method", columns, rows)
+    return Table(f"{result.name} by each method", columns, rows, unit=result.unit or None)
 
 
 def runs_table(result: EnsembleResult) -> Table:
@@ -93,7 +93,7 @@ def runs_table(result: EnsembleResult) -> Table:
         Column("From", "s", decimals=1),
         Column("To", "s", decimals=1),
         OSCILLATIONS,
-        *(replace(column, unit=result.unit) for column in (MEAN, STD, SIGNIFICANT)),
+        *(replace(column, unit=result.unit, power=0) for column in (MEAN, STD, SIGNIFICANT)),
     )
     rows: tuple[tuple[Value, ...], ...] = tuple(
         (number, run.source, *run.window, run.oscillations, own.mean, own.std, own.significant_amplitude)
@@ -144,7 +144,7 @@ def comparison_table(
     columns = (
         Column("Channel"),
         Column("Unit"),
-        Column("Difference in mean", tip="The first less the second"),
+        Column("Difference in mean", tip="The first less the second", power=1),
         Column("Ratio of standard deviations", tip="The first over the second"),
         Column("Verdict", tip="They differ where the interval excludes 0, or 1"),
     )

@@ -29,7 +29,7 @@ def read(text: str, name: str, options: ImportOptions) -> RaoFile:
     stated = f"Column 1 is taken as {column}, and ULEN as {ulen:g} m"
     if options.ulen is None:
         points.warnings.append(
-            f"{stated}: the file states neither. If that is wrong, set --ulen or --wamit-frequencies."
+            f"{stated}: the file states neither. If that is wrong, set them (--ulen, --wamit-frequencies)."
         )
     points.assumptions += [
         f"{stated}.",

@@ -1,0 +1,55 @@
+"""basinlab campaign"""
+
+from argparse import ArgumentParser, Namespace
+from dataclasses import replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+
+from analysis.cli import common
+from analysis.cli.project import show_results
+from analysis.project.evaluation.running import analyse_project, each_done, workers_for
+from analysis.project.loading import load, load_log
+from analysis.project.model import Project
+from analysis.project.storage.file import SUFFIX, is_project, save_project
+from analysis.report.records import PARTICULARS
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    common.add_analysis_options(parser)
+    add = parser.add_argument
+    add("--log", type=Path, action="append", metavar="FILE", help="the test log, if it is not among the files")
+    add("--save", type=Path, metavar="PROJECT", help=f"also write a {SUFFIX} project")
+    add("--at", type=float, action="append", metavar="AMPLITUDE", help="give damping here, in deg or m (repeatable)")
+    add("--wave", metavar="CHANNEL", help="the wave elevation, if there are several probes")
+    add("--full-scale", action="store_true", help="give the tables and the report at full scale")
+    common.add_jobs_option(parser)
+    common.add_particulars(parser, "the model; a loading's own volume and GM come from the log", *PARTICULARS)
+    common.add_import_options(parser)
+
+
+def execute(arguments: Namespace, parser: ArgumentParser) -> int:
+    with common.usage_errors(parser):
+        options = common.import_options(arguments)
+        project = Project(particulars=common.particulars(arguments), full_scale=arguments.full_scale)
+        project = replace(project, waves=replace(project.waves, wave=arguments.wave)).with_confidence(
+            arguments.confidence
+        )
+    if arguments.save and not is_project(arguments.save):
+        parser.error(f'a project\'s name must end in {SUFFIX}, and "{arguments.save}" does not')
+    if arguments.full_scale and project.scaling is None:
+        parser.error("--full-scale needs --scale")
+    logs = arguments.log or []
+    # A report of an earlier try may lie in the folder.
+    passed = {path.resolve() for path in (*logs, arguments.report) if path}
+    paths = [path for path in common.files_named(arguments.files) if path.resolve() not in passed]
+    with workers_for(len(paths), arguments.jobs) as pool:
+        items = each_done((partial(load, path, options) for path in paths), pool)
+        project = project.all_opened(chain(*items, *map(load_log, logs))).with_confidence(arguments.confidence)
+        with common.usage_errors(parser):
+            project = project.with_decay_settings({run.key for run in project.runs}, at=tuple(arguments.at or ()))
+        results = analyse_project(project, pool=pool)
+    if arguments.save:
+        save_project(arguments.save, project)
+        common.wrote(arguments.save)
+    return show_results(results, arguments)

@@ -1,0 +1,32 @@
+"""What a channel measures: the wave, one of the six motions, the speed or a load."""
+
+import re
+
+from analysis.core import motions, units
+from analysis.core.record import Channel
+
+ROLES = ("wave", *motions.SIX, "speed", "load", "other")
+_SPEED = re.compile(r"(?:(?:carriage|model|ship|forward)[ _]?)?(?:speed|velocity|vel)|u|v|vs|vm|v1|vc", re.I)
+_WAVE = re.compile(r"(?:incident[ _]?)?(?:wave|eta|zeta|wp|elev|wg(?![a-z])|[ηζ])", re.I)
+_NOT_A_PROBE = re.compile(r"maker|paddle|flap|piston|generator|board|period|freq|dir|heading|^eta[ _]?[1-6]$", re.I)
+
+
+def motion_in(channel: Channel, unit: str | None = None) -> str | None:
+    """As `motions.motion_of`, but a role that the user gave it has the last word."""
+    if channel.role:
+        return channel.role if channel.role in motions.SIX else "derived"
+    return motions.motion_of(channel.name, channel.unit if unit is None else unit)
+
+
+def role_of(channel: Channel) -> str:
+    """One of ROLES: as the user says, or else by its name and unit."""
+    if channel.role:
+        return channel.role
+    kind = units.kind(channel.unit)
+    if _WAVE.match(channel.name) and not _NOT_A_PROBE.search(channel.name) and kind in (None, "length", "voltage"):
+        return "wave"
+    if _SPEED.fullmatch(channel.name) and kind in (None, "speed"):
+        return "speed"
+    if (motion := motion_in(channel)) in motions.SIX:
+        return str(motion)
+    return "load" if kind in ("force", "moment", "pressure") else "other"
