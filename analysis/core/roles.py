@@ -7,7 +7,7 @@ from analysis.core.record import Channel
 
 ROLES = ("wave", *motions.SIX, "speed", "load", "other")
 _SPEED = re.compile(r"(?:(?:carriage|model|ship|forward)[ _]?)?(?:speed|velocity|vel)|u|v|vs|vm|v1|vc", re.I)
-_WAVE = re.compile(r"(?:incident[ _]?)?(?:wave|eta|zeta|wp|elev|wg(?![a-z])|[ηζ])", re.I)
+_WAVE = re.compile(r"(?:incident[ _]?)?(?:(?-i:[Ww]ave|WAVE)|(?:z?eta|wp)(?![a-z]{3})|elev|wg(?![a-z])|[ηζ])", re.I)
 _NOT_A_PROBE = re.compile(r"maker|paddle|flap|piston|generator|board|period|freq|dir|heading|^eta[ _]?[1-6]$", re.I)
 
 

@@ -18,7 +18,7 @@ def number(text: str, unit: str = "") -> float:
     factor = match and (units.factor(match[2].replace("3", "³"), unit) if match[2] else 1.0)
     value = float(match[1].replace(",", ".").replace("−", "-")) if match else math.nan
     if not factor or not math.isfinite(value):
-        raise BasinlabError(f'"{text}" is not a number{f" of {unit}" if unit else ""}.')
+        raise BasinlabError(f'"{text}" is not a number{f" in {unit}" if unit and match else ""}.')
     return value * factor
 
 

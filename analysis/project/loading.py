@@ -16,6 +16,7 @@ from analysis.readers.logbook import HEADER_ROWS, Logbook, is_logbook, logbook_o
 from analysis.readers.raos.scores import header_row, read_scores
 from analysis.readers.raos.sheets.files import GLANCE, is_rao_grid, read_sheets_by, recognise
 from analysis.readers.raos.sheets.mapping import Mapping
+from analysis.readers.raos.sheets.recognise import holds_time
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.registry import Source, open_source, readable_records, records_of, solver_raos
 from analysis.readers.tables.decoding import decode
@@ -83,9 +84,11 @@ def _contents(source: Source, options: ImportOptions) -> list[Item]:
         return [Raos(solver_raos(source, options), options=options)]
     grids = [grid for grid in source.grids if options.sheet is None or grid.name.casefold() == options.sheet.casefold()]
     if (options.header_row, options.time_column, options.sample_rate, options.units) == (None, None, None, ()):
-        books = (logbook_of(Sheet.of(grid, HEADER_ROWS), "") for grid in grids if len(grid) < MOST_LOGGED)
-        if any(is_logbook(book) for book in books if book.sheet.rows):
+        heads = [Sheet.of(grid, HEADER_ROWS) for grid in grids]
+        if any(is_logbook(logbook_of(head, "")) for head in heads if head.rows):
             return [_logbook(source)]
+        if all(len(grid) > GLANCE and holds_time(head) for grid, head in zip(grids, heads, strict=True)):
+            return [Data(record, options) for record in readable_records(source, options)]
         if of_raos := [grid for grid in grids if is_rao_grid(grid)]:
             others = [grid for grid in grids if grid not in of_raos and len(grid) > GLANCE]
             raos = unmapped(replace(source, grids=[grid for grid in grids if grid not in others]))

@@ -61,7 +61,10 @@ def _split(heading: str) -> tuple[str, str]:
 def guess_columns(sheet: Sheet, row: int) -> tuple[str, ...]:
     columns: list[str] = []
     for cell in sheet.rows[row]:
-        name = _split(as_text(cell))[0]
+        if not isinstance(cell, str):
+            columns.append("")
+            continue
+        name = _split(cell)[0]
         columns.append(
             next((key for key, start in COLUMNS.items() if key not in columns and re.match(start, name)), "")
         )

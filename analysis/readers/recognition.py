@@ -48,6 +48,11 @@ _WAMIT_OTHERS = {
 RECORD_SHARE = 0.9  # of the lines, which in a record are rows of equally many numbers
 
 
+def _words_of(text: str) -> bytes:
+    """Without its numbers, a record is short enough to search many times."""
+    return text.encode(errors="replace").translate(None, b"0123456789.,-\n")
+
+
 @dataclass(frozen=True)
 class _Signature:
     """`keys` are looked for first, since that is quick. A `banner` only names the program, as a record's title may."""
@@ -57,8 +62,8 @@ class _Signature:
     pattern: str
     banner: bool = False
 
-    def is_in(self, text: str) -> bool:
-        return any(key in text for key in self.keys) and bool(re.search(self.pattern, text))
+    def is_in(self, text: str, words: bytes) -> bool:
+        return any(_words_of(key) in words for key in self.keys) and bool(re.search(self.pattern, text))
 
 
 _LISTINGS = (
@@ -104,11 +109,12 @@ def binary_format(head: bytes, name: str) -> str:
 
 def text_format(text: str, name: str) -> str:
     """The same for text; empty for a table."""
+    words = _words_of(text)
     for listing in _LISTINGS:
-        if listing.is_in(text) and not (listing.banner and _is_one_table(text)):
+        if listing.is_in(text, words) and not (listing.banner and _is_one_table(text)):
             return listing.format
     for listing in _FOREIGN_LISTINGS:
-        if listing.is_in(text) and not (listing.banner and _is_one_table(text)):
+        if listing.is_in(text, words) and not (listing.banner and _is_one_table(text)):
             raise InputError(f"this is {listing.format}. Basinlab does not read it.")
     head, suffix = text[:2000], name.lower().rpartition(".")[2]
     # WAMIT's numeric files differ by their names alone. Each has a column of mode or point numbers among its reals.

@@ -28,7 +28,8 @@ def dominant_frequency(time: Floats, values: Floats) -> tuple[float, float]:
     """The spectral peak in rad/s, and the share of the variance that lies close to it."""
     grid = np.linspace(time[0], time[-1], len(time))
     even = np.interp(grid, time, values)
-    even -= np.polynomial.Polynomial.fit(grid, even, 1)(grid)
+    centred = grid - grid.mean()
+    even -= even.mean() + centred * (centred @ even) / (centred @ centred)
     size = scipy.fft.next_fast_len(4 * len(grid), real=True)
     power = np.abs(scipy.fft.rfft(even, size)) ** 2
     omega, resolution = 2 * math.pi * scipy.fft.rfftfreq(size, grid[1] - grid[0]), 2 * math.pi / float(np.ptp(time))

@@ -89,7 +89,7 @@ class DecayPlots(QWidget):
         if result := self._result:
             fit = self.fit.value()
             self.record.arrange((5, 2))
-            shown = figures.record_figure(result, fit), figures.residuals_figure(result, fit)
+            shown = figures.record_figure(result, fit).titled(result.title), figures.residuals_figure(result, fit)
             self.record.draw(*shown, subject=(result.title, result.channel))
 
     def _draw_step(self) -> None:

@@ -1,5 +1,6 @@
 """A table to type into, as into a spreadsheet: sorted, filtered, many cells at once, and from the clipboard."""
 
+import re
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -216,11 +217,11 @@ class EditTable(QTableView):
     def _order(self, content: Editable) -> list[int]:
         rows, header = list(range(len(content.subjects))), self.horizontalHeader()
         for word in self._filter.casefold().split():
-            texts = {row: (content.text(row, column).casefold() for column in range(len(content.keys))) for row in rows}
+            start = re.compile(rf"(?<![a-z]){re.escape(word)}")  # or "regular" would find the irregular runs
             rows = [
                 row
                 for row in rows
-                if any(text.startswith(word) or f" {word}" in text or f"_{word}" in text for text in texts[row])
+                if start.search(" ".join(content.text(row, c) for c in range(len(content.keys))).casefold())
             ]
         if 0 <= (column := header.sortIndicatorSection()) < len(content.keys):
             is_reversed = header.sortIndicatorOrder() == Qt.SortOrder.DescendingOrder

@@ -12,12 +12,14 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 
+from analysis.project.model import Project
 from analysis.project.storage.file import SUFFIX
 from analysis.report.figure import Figure, Series
 from gui.launch import make_application
 from gui.widgets.plot import Plot
 from gui.window import MainWindow
 from tests.benchmarks.measure import best_time, report
+from tests.benchmarks.programme import write_programme
 from tests.benchmarks.reading import write_large
 
 BARE = """
@@ -101,20 +103,48 @@ def longest_stall(window, action):
     return 1000 * np.diff(ticks).max()
 
 
+def tour(window):
+    """The longest stall in going through every view of every tab, and which view that was."""
+    worst = []
+    for index in range(window.tabs.count()):
+        tab, title = window.tabs.widget(index), window.tabs.tabText(index)
+        worst.append((longest_stall(window, lambda index=index: window.tabs.setCurrentIndex(index)), title))
+        for view in range(tab.views.count()) if tab.has_content() else ():
+            stall = longest_stall(window, lambda tab=tab, view=view: tab.views.setCurrentIndex(view))
+            worst.append((stall, f"{title}, {tab.views.tabText(view)}"))
+    if "--all" in sys.argv:
+        print([(round(stall), view) for stall, view in worst if stall > 70])
+    return max(worst)
+
+
 def stalls(folder):
     write_large(large := Path(folder, "large", "large.csv"))
+    write_programme(programme := Path(folder, "programme"))
     window, project = MainWindow(), Path(folder, f"project{SUFFIX}")
     window.resize(1366, 730)
     window.show()
-    longest_stall(window, lambda: [window.tabs.widget(index).build() for index in range(4)])
-    window.file.path = project
-    for what, action in (
-        ("opening and analysing all examples", window.open_examples),
-        ("exporting their report", lambda: window.export(Path(folder, "report.xlsx"))),
-        ("opening a CSV of 1,000,000 × 12", lambda: (window.tabs.setCurrentIndex(0), window.open([large]))),
-        ("saving all that", window.file.save),
-    ):
+    longest_stall(window, lambda: [window.tabs.widget(index).build() for index in range(window.tabs.count())])
+
+    def measure(what, action):
         report(f"Longest stall in ms, {what}", longest_stall(window, action), "< 100")
+
+    def afresh(paths):
+        window.tabs.setCurrentIndex(0)
+        window.store.start_from(Project())
+        window.open(paths)
+
+    opened = {"the programme of 200 runs": [programme]}
+    if data := os.environ.get("BASINLAB_REFERENCE_DATA"):
+        opened["all reference data"] = [Path(data)]
+    for what, paths in opened.items():
+        measure(f"opening {what}", lambda paths=paths: afresh(paths))
+        stall, view = tour(window)
+        report(f"Longest stall in ms, in every view of that ({view})", stall, "< 100")
+        if paths == [programme]:
+            measure("exporting its report", lambda: window.export(Path(folder, "report.xlsx")))
+    measure("opening a CSV of 1,000,000 × 12", lambda: afresh([large]))
+    window.file.path = project
+    measure("saving that", window.file.save)
     window.close_unasked()
 
 

@@ -122,6 +122,7 @@ def test_a_condition_is_pooled_and_exported(user, window, tmp_path):
     user.click_row(tab.runs, 0)
     together = tab.shown
     assert (len(together.runs), tab.numbers.cards.texts[1]) == (4, str(together.damping_at[0].ratio))
+    tab.views.setCurrentWidget(tab.damping)
     user.type(tab.damping.form.fields["steepness"], "0.004")
     assert tab.shown.response.steepness == 0.004
     user.export(tmp_path / "report.xlsx")

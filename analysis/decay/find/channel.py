@@ -111,6 +111,8 @@ def _search(
     refused = []
     for channel in channels:
         signal = None
+        if found and not settings.each_channel and _is_outranked(channel, found):
+            continue
         try:
             signal = prepare(channel, record, settings)
             if settings.each_channel or _could_win(signal, found):
@@ -140,6 +142,12 @@ def _relative_size(size: float, unit: str, found: list[ChannelDecays]) -> float:
         if each.signal.unit in SLIGHT
     ]
     return _as_angle(size, unit, found) / max(sizes) if sizes and unit in SLIGHT else 1.0
+
+
+def _is_outranked(channel: Channel, found: list[ChannelDecays]) -> bool:
+    """A load or a rate has no size to set against a motion's, so its name decides before it is prepared."""
+    is_sizeless = units.kind(channel.unit) not in (None, "angle", "length")
+    return is_sizeless and _preference(channel) < max(_score(each, found) for each in found)
 
 
 def _could_win(signal: Signal, found: list[ChannelDecays]) -> bool:

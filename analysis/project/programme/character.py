@@ -11,6 +11,7 @@ from analysis.core.record import Channel
 from analysis.stats.harmonic import dominant_frequency
 
 MOST_SAMPLES = 200_000  # more are averaged in blocks
+ENOUGH = 24  # samples in a cycle
 PEAKED = 12.0  # the smoothed spectrum's peak over its median; white noise stays under 4
 REGULAR = 0.8  # of the variance in the large cycles, at one frequency with one amplitude
 MOST_OF_IT = 0.7  # of the record's variance, which those cycles must hold: a sea's highest group holds far less
@@ -47,7 +48,10 @@ def character(channel: Channel) -> Character | None:
     whole = float(time[0]), float(time[-1])
     if not omega or not values.any():
         return None
-    period, step = 2 * math.pi / omega, float(time[1] - time[0])
+    period, is_peaked = 2 * math.pi / omega, _is_peaked(values)
+    if (block := int(min(period / (time[1] - time[0]) / ENOUGH, len(time) / 200))) > 1:
+        time, values = block_means(time, block), block_means(values, block)
+    step = float(time[1] - time[0])
     per_cycle = max(round(period / step), 2)
     swing = values - scipy.ndimage.uniform_filter1d(values, per_cycle, mode="nearest")  # without drift
     envelope = np.sqrt(2 * np.maximum(scipy.ndimage.uniform_filter1d(swing**2, 2 * per_cycle), 0))
@@ -55,9 +59,9 @@ def character(channel: Channel) -> Character | None:
     start, stop = max(runs(large), key=lambda run: run[1] - run[0], default=(0, len(time)))
     is_long = (stop - start) * step >= FEWEST_CYCLES * period
     holds_most = np.sum(swing[start:stop] ** 2) > MOST_OF_IT * np.sum(swing**2)
-    is_regular = is_long and holds_most and _purity(time[start:stop], swing[start:stop]) > REGULAR
+    is_regular = is_long and holds_most and _purity(swing[start:stop]) > REGULAR
     return Character(
-        is_peaked=_is_peaked(values),
+        is_peaked=is_peaked,
         period=2 * math.pi / dominant_frequency(time[start:stop], swing[start:stop])[0] if is_regular else period,
         size=float(np.median(envelope[start:stop])),
         deviation=float(np.std(values[_active(envelope)])),
@@ -97,12 +101,11 @@ def _is_peaked(values: Floats) -> bool:
     return bool(power.max() > PEAKED * np.median(power))
 
 
-def _purity(time: Floats, values: Floats) -> float:
+def _purity(values: Floats) -> float:
     """The share of the variance that one sinusoid explains. Harmonics and noise above them count for nothing."""
-    omega = dominant_frequency(time, values)[0]
-    spectrum = np.abs(scipy.fft.rfft(values, 8 * len(values))) ** 2
-    below = 2 * math.pi * scipy.fft.rfftfreq(8 * len(values), time[1] - time[0]) < 1.6 * omega
-    return float(8 * spectrum[below].max(initial=0) / max(spectrum[below].sum(), 1e-300))
+    size = scipy.fft.next_fast_len(8 * len(values), real=True)
+    spectrum = np.abs(scipy.fft.rfft(values, size)) ** 2
+    return float(size / len(values) * spectrum.max() / max(spectrum[: int(1.6 * spectrum.argmax()) + 1].sum(), 1e-300))
 
 
 def _falling(sizes: Floats) -> float | None:

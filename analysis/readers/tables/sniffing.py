@@ -80,7 +80,8 @@ def find_series(grid: Grid, first_row: int = 0) -> Series:
 
 
 def _usual_shape(grid: Grid, first_row: int) -> _Shape:
-    sample = [row for row in map(grid.numbers, spread(range(first_row, len(grid)))) if any(map(is_value, row))]
+    rows = spread(range(first_row, len(grid)), 400 if len(grid) < 2000 else 100)
+    sample = [row for row in map(grid.numbers, rows) if any(map(is_value, row))]
     if not sample:
         where = f"{grid.row_word}s {min(first_row + 1, len(grid))} to {len(grid)}" if len(grid) > 1 else ""
         raise InputError("there is no table of numbers.", place=where)

@@ -2,9 +2,11 @@
 
 import csv
 import io
+import math
 import re
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -92,7 +94,13 @@ def _fitness(lines: Sequence[str], separator: str) -> tuple[float, int]:
     return (agreeing * purity if width > 1 else 0.0), agreeing
 
 
+_BARE = re.compile(r"[-+\d.eE,;\t ]+", re.A)
+_COMMAS_AND_POINTS = re.compile(r"-?\d+(?:\.\d+)?(?:,-?\d+\.\d+(?:[eE][-+]?\d+)?){2,}", re.A)
+
+
 def _separator(lines: Sequence[str]) -> str:
+    if len(lines) > 20 and all(map(_COMMAS_AND_POINTS.fullmatch, lines[1:])):  # the commonest, and beyond doubt
+        return ","
     scores = {separator: _fitness(lines, separator) for separator in _SEPARATORS}
     best = max(score for score, _ in scores.values())
     if (
@@ -148,6 +156,13 @@ class TextGrid(Grid):
     def cells(self, row: int) -> list[Cell]:
         line = self.lines[row]
         return [line] if _COMMENT.match(line) else list(split(line, self.separator))
+
+    def numbers(self, row: int) -> list[float | None]:
+        if self.decimal == "." and self.separator != " " and _BARE.fullmatch(line := self.lines[row]):
+            with suppress(ValueError):
+                if math.isfinite(sum(values := list(map(float, line.split(self.separator))))):
+                    return values  # type: ignore[return-value]
+        return super().numbers(row)
 
     def text(self, row: int) -> str:
         return self.lines[row]

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, fields, replace
+from functools import lru_cache
 
 from analysis.core import units
 from analysis.core.conventions import NORMALISATIONS, RESPONSES
@@ -255,6 +256,7 @@ _ENCOUNTER = r"(?:rencontre|(?<!frequ)(?<!fréqu)enc(?:ounter)?)"
 _OMEGA = r"(?:omega|ω|w|(?:circ(?:ular)?|ang(?:ular)?)freq(?:uency)?|pulsation)"
 
 
+@lru_cache(4096)
 def abscissa_named(label: str) -> tuple[str, bool] | None:
     """The abscissa that a header names, and whether its unit had to be assumed."""
     text = (

@@ -58,8 +58,12 @@ def holds_time(sheet: Sheet) -> bool:
         for column, cell in enumerate(cells):
             name = split_unit(cell)[0] if isinstance(cell, str) else ""
             first = _first_number(sheet, row, column) if is_time_name(name) and "period" not in name.lower() else None
-            is_log = any(corner_named(other) for other in cells if other != cell) and any(
-                role_named(text)[0].startswith("wave ") or re.search(r"\bRAO", text) for text in map(as_text, cells)
+            is_log = (
+                first is not None
+                and any(corner_named(other) for other in cells if other != cell)
+                and any(
+                    role_named(text)[0].startswith("wave ") or re.search(r"\bRAO", text) for text in map(as_text, cells)
+                )
             )
             if first is not None and not (is_log and len(sheet.rows) - first < 150):
                 values = [value for each in sheet.rows[first:] for value in numbers_in(each[column : column + 2])]
