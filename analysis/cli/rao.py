@@ -6,8 +6,8 @@ from functools import partial
 from analysis.cli import common
 from analysis.core.errors import Failure
 from analysis.project.loading import load_records
-from analysis.rao.from_runs import raos_from_runs
-from analysis.rao.runs import KINDS, RaoSettings
+from analysis.rao.measured.from_runs import raos_from_runs
+from analysis.rao.measured.runs import KINDS, RaoSettings
 from analysis.readers.paths import expand
 from analysis.report.excel.template import write_template
 from analysis.report.export import refuse_inputs

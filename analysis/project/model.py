@@ -18,7 +18,7 @@ from analysis.ensemble.settings import EnsembleSettings
 from analysis.project.programme.channel_map import ChannelMap, layout_of
 from analysis.project.programme.derived import Derived
 from analysis.project.programme.facts import Facts, Loading
-from analysis.rao.runs import RaoSettings
+from analysis.rao.measured.runs import RaoSettings
 from analysis.readers.logbook import Logbook
 from analysis.readers.options import ImportOptions
 from analysis.readers.raos.sheets.mapping import Mapping

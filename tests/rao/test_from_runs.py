@@ -5,8 +5,8 @@ import openpyxl
 import pytest
 
 from analysis.core.record import Channel, Record
-from analysis.rao.from_runs import raos_from_runs
-from analysis.rao.runs import RaoSettings
+from analysis.rao.measured.from_runs import raos_from_runs
+from analysis.rao.measured.runs import RaoSettings
 
 TIME = np.arange(0, 80, 0.02)
 

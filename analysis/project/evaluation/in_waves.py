@@ -3,8 +3,8 @@
 from analysis.core.roles import role_of
 from analysis.project.evaluation.memo import Memo
 from analysis.project.evaluation.results import Results
-from analysis.rao.from_runs import raos_from_runs
-from analysis.rao.runs import RaoSettings
+from analysis.rao.measured.from_runs import raos_from_runs
+from analysis.rao.measured.runs import RaoSettings
 
 
 def add_raos(results: Results, memo: Memo, is_settled: bool) -> None:

@@ -18,7 +18,7 @@ from analysis.project.evaluation.memo import Key
 from analysis.project.evaluation.tasks import Outcome
 from analysis.project.model import Project
 from analysis.project.programme.conditions import Condition, Entry, Programme
-from analysis.rao.runs import Gathered
+from analysis.rao.measured.runs import Gathered
 from analysis.report.ensemble.chapter import Ensemble
 
 

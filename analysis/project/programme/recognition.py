@@ -14,9 +14,9 @@ from analysis.decay.analyse import Search, search
 from analysis.decay.circumstances import is_simulation, run_speed
 from analysis.decay.find.channel import ChannelDecays, rank
 from analysis.decay.settings import DecaySettings
-from analysis.project.programme.character import FEWEST_CYCLES, Character, character
 from analysis.project.programme.facts import IN_WAVES, Facts
 from analysis.project.programme.stated import stated_facts, written_speed
+from analysis.rao.measured.character import FEWEST_CYCLES, Character, character
 
 # Amplitudes that a tank at rest does not reach: in m and deg.
 STILL = {"wave": 0.001, "length": 0.0005, "angle": 0.05}

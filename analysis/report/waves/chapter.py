@@ -7,7 +7,7 @@ import numpy as np
 from analysis.core.errors import Failure
 from analysis.core.record import Record
 from analysis.core.wording import percent
-from analysis.rao.runs import Gathered, RaoSettings
+from analysis.rao.measured.runs import Gathered, RaoSettings
 from analysis.report.decay.damping_figures import estimates
 from analysis.report.document import Block, Figures, Notes, Part, Sheet
 from analysis.report.figure import Figure, Series

@@ -5,8 +5,8 @@ from functools import partial
 
 from analysis.core.errors import InputError, explain
 from analysis.core.record import Record
-from analysis.rao import irregular, regular
-from analysis.rao.runs import Gathered, RaoSettings, in_si, wave_channel
+from analysis.rao.measured import irregular, regular
+from analysis.rao.measured.runs import Gathered, RaoSettings, in_si, wave_channel
 from analysis.stats.harmonic import dominant_frequency
 
 REGULAR = 0.8  # of the wave's variance, close to one frequency

@@ -13,7 +13,15 @@ from analysis.core.estimate import Estimate
 from analysis.core.record import Record, usual_step
 from analysis.core.wording import count
 from analysis.rao import waves
-from analysis.rao.runs import Gathered, Point, RaoSettings, in_si, response_channels, response_name, wave_channel
+from analysis.rao.measured.runs import (
+    Gathered,
+    Point,
+    RaoSettings,
+    in_si,
+    response_channels,
+    response_name,
+    wave_channel,
+)
 from analysis.stats.harmonic import dominant_frequency
 from analysis.stats.quantiles import student
 

@@ -12,7 +12,7 @@ from analysis.core.estimate import Estimate
 from analysis.core.record import Record
 from analysis.core.wording import count, listing
 from analysis.rao import waves
-from analysis.rao.runs import (
+from analysis.rao.measured.runs import (
     Gathered,
     Point,
     RaoSettings,

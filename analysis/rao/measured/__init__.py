@@ -1,0 +1,1 @@
+"""RAOs from runs in waves."""
