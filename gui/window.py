@@ -28,6 +28,7 @@ from gui.project_file import ProjectFile
 from gui.status import Progress
 from gui.store import Store
 from gui.theme import theme
+from gui.waves.tab import WavesTab
 from gui.widgets import dialogs
 from gui.widgets.display import display
 from gui.widgets.layout import GAP, boxed, button, column, row
@@ -50,10 +51,12 @@ class MainWindow(QMainWindow):
         self._may_close = False
         self.data, self.decay = DataTab(self.store, self.follower), DecayTab(self.store)
         self.ensemble, self.benchmark = EnsembleTab(self.store), BenchmarkTab(self.store)
+        self.waves = WavesTab(self.store)
         self._titles: dict[Tab, str] = {
             self.data: "Data",
             self.decay: "Roll decay",
             self.ensemble: "Ensemble",
+            self.waves: "Waves",
             self.benchmark: "Benchmark",
         }
         self.tabs = QTabWidget()

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.benchmark import measures
+from analysis.benchmark import doubts, measures
 from analysis.benchmark.align import align, amplitude_at, is_paired, phase_at
 from analysis.benchmark.matching import Findings, Match, match_curves, reference_sources
 from analysis.benchmark.places import at_one_point, bodies_of, of_one_body
@@ -16,9 +16,9 @@ from analysis.core.conventions import ABSCISSAE
 from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError
 from analysis.core.particulars import Particulars
-from analysis.core.wording import count, listing
+from analysis.core.wording import count, listing, percent
 from analysis.rao.common_ground import common_ground
-from analysis.rao.convert import Dimensions
+from analysis.rao.convert import Dimensions, abscissa_values
 from analysis.rao.long_waves import long_wave_warning
 
 
@@ -47,8 +47,15 @@ def benchmark(curves: Sequence[Curve], settings: BenchmarkSettings, particulars:
     ]
     cases = tuple(case for match in matches if (case := _case(match, settings, ground.dimensions, found)))
     involved = [curve for match in matches for curves in (match.measured, *match.codes.values()) for curve in curves]
-    doubts = {(c.source, c.response): text for c in involved if (text := long_wave_warning(c, ground.dimensions))}
-    found.warnings += doubts.values()
+    limits = {(c.source, c.response): text for c in involved if (text := long_wave_warning(c, ground.dimensions))}
+    found.warnings += limits.values()
+    if references:
+        found.assumptions.append(
+            f"The intervals allow for a calibration uncertainty of {percent(settings.calibration)}, common "
+            "to all points."
+            if settings.calibration
+            else "The intervals allow for no calibration error of the experiment (--calibration)."
+        )
     if poor := sum(
         row.measures.get("r_squared", 1) < ONE_FACTOR for case in cases for row in case.rows if row.source != MEAN
     ):
@@ -89,24 +96,38 @@ def _case(match: Match, settings: BenchmarkSettings, dimensions: Dimensions, fou
             f"the mean of codes and the best code use the {np.isfinite(mean).sum()} that all cover."
         )
     experiment = points if measured else None
+    met = _encounter(points, dimensions, found) if settings.in_encounter and experiment else None
+    found.warnings += doubts.of_case(match.lead.case, experiment, codes, dimensions)
+    sources = {curve.place(n): curve.source for curve in match.measured for n in range(len(curve.x))}
     rows = [
-        _row(code.source, values[code.source], phase_at(code, points.x), experiment, mean, settings)
+        _row(code.source, values[code.source], phase_at(code, points.x), experiment, mean, met, settings)
         for code in codes
         if code.source in values
     ]
     if mean is not None and experiment and np.isfinite(mean).any():
-        rows.append(_row(MEAN, mean, None, experiment, None, settings))
+        rows.append(_row(MEAN, mean, None, experiment, None, met, settings))
     return Case(
         lead=replace(match.lead, unit=basis.unit),
         abscissa=basis.abscissa,
         measured=measured,
         used=used,
+        laboratories=tuple(sources.get(place, "") for place in measured.places) if measured else (),
         frequency=points.x,
         codes=tuple(codes),
         mean=_mean_curve([code for code in codes if code.source in values]),
         rows=tuple(row for row in rows if row.measures),
-        best=_best(experiment, values, settings.confidence) if experiment else None,
+        best=_best(experiment, values, settings) if experiment else None,
     )
+
+
+def _encounter(points: Curve, dimensions: Dimensions, found: Findings) -> Floats | None:
+    try:
+        met = abscissa_values(points, f"encounter {points.abscissa.removeprefix('encounter ')}", dimensions)
+    except BasinlabError as error:
+        found.warnings.append(f"{points.case}: the model errors stay in wave frequency, since {error}")
+        return None
+    found.assumptions.append("The model errors are in the frequency of encounter.")
+    return met
 
 
 def _within_range(case: str, basis: Curve, used: Mask, codes: list[Curve], found: Findings) -> dict[str, Floats]:
@@ -142,6 +163,7 @@ def _row(
     phase: Floats | None,
     experiment: Curve | None,
     mean: Floats | None,
+    frequency: Floats | None,
     settings: BenchmarkSettings,
 ) -> Row:
     own: dict[str, float | None] = {}
@@ -158,10 +180,9 @@ def _row(
         )
     points, h = experiment.taken(covered), computed[covered]
     x = points.amplitude
-    constant, linear, quadratic = (
-        measures.model_error(x, h, points.x, degree, settings.confidence) for degree in range(3)
-    )
-    fime = constant[0] if constant else None
+    at = points.x if frequency is None else frequency[covered]
+    linear, quadratic = (measures.model_error(x, h, at, degree, settings.confidence) for degree in (1, 2))
+    fime = measures.fime(x, h, points.uncertainty, settings.calibration, settings.confidence)
     if fime:
         own["fime"] = fime.value
         own["r_squared"], own["r_squared_conventional"] = measures.r_squared(x, fime.value * h)
@@ -194,7 +215,7 @@ def _mean_curve(codes: list[Curve]) -> Curve | None:
     return replace(codes[0], source=MEAN, x=x[known], amplitude=mean[known], phase=None, uncertainty=None, places=())
 
 
-def _best(experiment: Curve, values: dict[str, Floats], confidence: float) -> Best | None:
+def _best(experiment: Curve, values: dict[str, Floats], settings: BenchmarkSettings) -> Best | None:
     """The code with both the least TD and the FIME nearest to 1, over the points that all codes cover."""
     if len(values) < 2:
         return None
@@ -206,4 +227,9 @@ def _best(experiment: Curve, values: dict[str, Floats], confidence: float) -> Be
     bias = {source: abs(x @ h / (h @ h) - 1) if h.any() else np.inf for source, h in at.items()}
     # The published tables decide on two decimals, and so count a closer FIME as a tie.
     agreed = first if bias[first] <= min(bias.values()) + 0.005 else None
-    return Best(agreed, first, second, measures.lead(x, at[first], at[second], experiment.x[common], confidence))
+    return Best(
+        agreed,
+        first,
+        second,
+        measures.lead(experiment.taken(common), at[first], at[second], settings.calibration, settings.confidence),
+    )

@@ -69,6 +69,7 @@ class Case:
     abscissa: str
     measured: Curve | None
     used: Mask
+    laboratories: tuple[str, ...] = ()  # the source of each measured point
     frequency: Floats
     codes: tuple[Curve, ...]
     mean: Curve | None

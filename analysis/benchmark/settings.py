@@ -19,7 +19,9 @@ class BenchmarkSettings:
 
     `abscissa` changes plots only. `left_out` names codes, and `excluded` the places of measured points. With
     `nearest_speed`, a code that lacks a test's speed is compared at its nearest. `body` counts from 1, for a code with
-    several. With `keep_points`, motions that are given at different points are not moved to one.
+    several. With `keep_points`, motions that are given at different points are not moved to one. `calibration` is the
+    relative standard uncertainty common to all measured points. With `in_encounter`, model errors are in encounter
+    frequency.
     """
 
     reference: str | None = None
@@ -31,9 +33,13 @@ class BenchmarkSettings:
     confidence: float = 0.95
     body: int | None = None
     keep_points: bool = False
+    calibration: float = 0.0
+    in_encounter: bool = False
 
     def __post_init__(self) -> None:
         check_confidence(self.confidence)
+        if not 0 <= self.calibration < 0.5:
+            raise BasinlabError("the calibration uncertainty is a fraction below 0.5, such as 0.02.")
         if self.body is not None and self.body < 1:
             raise BasinlabError("bodies count from 1.")
         if self.abscissa not in (None, *ABSCISSAE) or self.normalisation not in (None, *NORMALISATIONS):

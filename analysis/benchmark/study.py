@@ -56,6 +56,11 @@ class Correction:
     frequency: tuple[float, float]
     factor: Estimate
     count: int
+    points: tuple[tuple[float, float], ...] = ()  # the frequency and factor of each
+
+    @property
+    def scatter(self) -> float | None:
+        return float(np.std([factor for _, factor in self.points], ddof=1)) if self.count > 1 else None
 
 
 @dataclass(frozen=True)
@@ -180,7 +185,7 @@ def _corrections(cases: list[Case], abscissa: str, result: BenchmarkResult) -> t
     step = max(float(np.ptp(np.concatenate(frequencies))), 1e-6) / FREQUENCY_BINS
     power = 10.0 ** math.floor(math.log10(step))
     step = next(size * power for size in (1, 2, 2.5, 5, 10) if size * power >= step)
-    bins: dict[tuple[str, str, int, int], list[float]] = {}
+    bins: dict[tuple[str, str, int, int], list[tuple[float, float]]] = {}
     masked = 0
     for (case, curve), frequency in zip(points, frequencies, strict=True):
         froude = case.lead.froude
@@ -189,16 +194,20 @@ def _corrections(cases: list[Case], abscissa: str, result: BenchmarkResult) -> t
             sound = row.computed >= NEAR_ZERO * np.nanmax(row.computed)
             masked += int(np.sum(np.isfinite(row.computed) & ~sound))
             for at, factor in zip(frequency[sound], curve.amplitude[sound] / row.computed[sound], strict=True):
-                bins.setdefault((case.lead.subject, row.source, band, math.floor(at / step + 1e-9)), []).append(factor)
+                bins.setdefault((case.lead.subject, row.source, band, math.floor(at / step + 1e-9)), []).append(
+                    (float(at), float(factor))
+                )
     corrections = []
-    for (response, source, band, index), factors in sorted(bins.items()):
-        n = len(factors)
+    for (response, source, band, index), own in sorted(bins.items()):
+        n, factors = len(own), [factor for _, factor in own]
         half_width = (
             student(result.settings.confidence, n - 1) * np.std(factors, ddof=1) / math.sqrt(n) if n > 1 else math.nan
         )
         speeds = None if band < 0 else (round(band * FROUDE_BIN, 9), round((band + 1) * FROUDE_BIN, 9))
         edges = round(index * step, 9), round((index + 1) * step, 9)
         corrections.append(
-            Correction(response, source, speeds, edges, Estimate.around(float(np.mean(factors)), half_width), n)
+            Correction(
+                response, source, speeds, edges, Estimate.around(float(np.mean(factors)), half_width), n, tuple(own)
+            )
         )
     return tuple(corrections), masked

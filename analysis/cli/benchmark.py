@@ -27,6 +27,14 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--nearest-speed", action="store_true", help="compare at a code's nearest speed if it lacks the test's")
     add("--body", type=int, metavar="N", help="of a code that has several (default: the first)")
     add("--keep-points", action="store_true", help="do not move motions that are given at different points to one")
+    add(
+        "--calibration",
+        type=float,
+        default=0.0,
+        metavar="FRACTION",
+        help="the standard uncertainty common to all measured points, such as 0.02",
+    )
+    add("--in-encounter", action="store_true", help="fit the model errors in the frequency of encounter")
     add("--export", type=common.workbook_path, metavar="OUT.xlsx", help="write all curves to the template")
     common.add_solver_options(parser)
     names = ("length", "beam", "depth", "density", "scale", "draught", "gap", "spacing", "heave_period")
@@ -38,7 +46,7 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         options, particulars = common.import_options(arguments), common.particulars(arguments)
         settings = BenchmarkSettings(
             **common.given(arguments, "reference", "normalisation", "abscissa", "nearest_speed", "confidence"),
-            **common.given(arguments, "body", "keep_points"),
+            **common.given(arguments, "body", "keep_points", "calibration", "in_encounter"),
         )
         mappings = [load_mapping(path) for path in arguments.mapping or ()]
     project = common.open_files(arguments.files, partial(load_raos, mappings=mappings, options=options))

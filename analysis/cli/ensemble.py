@@ -3,10 +3,12 @@
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from analysis.cli import common
 from analysis.core.conditioning import Conditioning, check_window
 from analysis.core.errors import Failure
+from analysis.core.froude import Scaling
 from analysis.core.record import Record
 from analysis.core.wording import percent
 from analysis.ensemble import EnsembleResult
@@ -19,6 +21,8 @@ from analysis.project.programme.edits import trimmed
 from analysis.readers.paths import expand
 from analysis.report.ensemble import tables
 from analysis.report.ensemble.chapter import Ensemble, ensemble_part
+from analysis.report.ensemble.extremes import extremes_table, parts_table, sea_table
+from analysis.report.full_scale import table_at
 
 FIRST, SECOND = "Ensemble", "Reference"
 
@@ -35,6 +39,17 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--precision", type=float, default=0.05, metavar="P", help="plan for this half-width of the std (default 0.05)")
     add("--unit", help="of the channels that have none")
     add("--compare", action="append", metavar="FILE", help="a record or folder of a second ensemble (repeatable)")
+    add(
+        "--exposure",
+        type=float,
+        metavar="S",
+        help="of the most probable maximum, on the records' clock (default: 3 h at full scale, or their duration)",
+    )
+    add("--hs", type=float, metavar="M", help="the target sea's significant height, at model scale")
+    add("--tp", type=float, metavar="S", help="its peak period")
+    add("--gamma", type=float, default=3.3, metavar="G", help="its peakedness (default 3.3; 1 is Pierson-Moskowitz)")
+    add("--split", type=float, metavar="RAD_S", help="between slow and wave-frequency motion (default: half the peak)")
+    common.add_particulars(parser, "for full-scale values", "scale", "density", "ship_density")
     common.add_import_options(parser)
 
 
@@ -42,7 +57,23 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     with common.usage_errors(parser):
         options = common.import_options(arguments)
         check_window(arguments.start, arguments.end)
-        settings = EnsembleSettings(**common.given(arguments, "method", "cut_off", "confidence", "precision", "unit"))
+        settings = EnsembleSettings(
+            **common.given(
+                arguments,
+                "method",
+                "cut_off",
+                "confidence",
+                "precision",
+                "unit",
+                "exposure",
+                "scale",
+                "hs",
+                "tp",
+                "gamma",
+                "split",
+            )
+        )
+        particulars = common.particulars(arguments)
     project = common.open_files([*arguments.files, *(arguments.compare or ())], partial(load_records, options=options))
     second = {str(path.resolve()) for path in expand(arguments.compare or ())}
     steps = Conditioning(despike=arguments.despike)
@@ -55,7 +86,8 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         )
         for run in project.runs
     )
-    project = replace(project, runs=tuple(runs), ensemble=settings)
+    project = replace(project, runs=tuple(runs), ensemble=settings, particulars=particulars)
+    scaling = Scaling.of(particulars)
     records = {run.key: prepared(run.data, (), ()) for run in project.runs}
     ensembles = _analyse(project, records, arguments.channel)
     if arguments.trim:
@@ -76,15 +108,15 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     if arguments.json:
         common.print_json(
             {
-                "channels": [result.to_dict() for result in first],
-                "reference": [result.to_dict() for result in reference],
+                "channels": [_entry(result, scaling) for result in first],
+                "reference": [_entry(result, scaling) for result in reference],
                 "comparison": [each.to_dict() for each in compared],
                 "warnings": [f"{run.name}: {text}" for run in project.runs for text in run.data.raw.warnings] + reasons,
                 "failed": [failure.to_dict() for failure in failures],
             }
         )
     elif first:
-        _print(first, reference)
+        _print(first, reference, scaling)
     if arguments.report:
         common.save_report(arguments.report, [ensemble_part(list(ensembles.values()), SECOND, failures)], project)
     return int(bool(failures or reasons or not first or any(r.problems for each in results.values() for r in each)))
@@ -103,10 +135,16 @@ def _analyse(project: Project, records: dict[int, Record | Failure], channels: l
     return ensembles
 
 
-def _print(results: list[EnsembleResult], reference: list[EnsembleResult]) -> None:
+def _entry(result: EnsembleResult, scaling: Scaling | None) -> dict[str, Any]:
+    return result.to_dict() | ({"full_scale": result.at_full_scale(scaling)} if scaling else {})
+
+
+def _print(results: list[EnsembleResult], reference: list[EnsembleResult], scaling: Scaling | None) -> None:
     settings = results[0].settings
     title = f"Statistics, with {percent(settings.confidence)} confidence intervals by {settings.method}"
     shown = [replace(tables.channels_table(results), title=title), tables.description_table(results)]
+    shown += filter(None, (sea_table(results), extremes_table(results), parts_table(results)))
+    shown += [replace(table_at(each, scaling), title=f"{each.title}, at full scale") for each in shown if scaling]
     details = [tables.runs_table(results[0]), tables.methods_table(results[0])] if len(results) == 1 else []
     compared = [tables.comparison_table(results, reference, (FIRST, "the reference"))] if reference else []
     common.print_tables([*shown, *details, *compared])

@@ -17,7 +17,7 @@ from analysis.report.ensemble.tables import channels_table
 from analysis.report.export import export_report
 from analysis.report.full_scale import table_at
 from analysis.report.table import Table
-from analysis.report.waves.chapter import points_table
+from analysis.report.waves.tables import points_table
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -56,7 +56,10 @@ def _leading_tables(results: Results) -> Iterator[Table]:
     yield conditions_table([(condition.name, found) for condition, found in results.dampings])
     yield from (replace(channels_table(each.results), title=name) for name, each in results.ensembles.items())
     regular = (each for each in results.programme.conditions if each.kind == "regular" and each.name in results.raos)
-    yield from (replace(points_table(results.raos[each.name]), title=each.name) for each in regular)
+    yield from (
+        points_table(results.raos[each.name].found.points, results.project.waves.excluded, each.name, True)
+        for each in regular
+    )
     if results.benchmark and results.benchmark.scored:
         yield scores_table(results.benchmark)
     if results.study:

@@ -36,6 +36,11 @@ def dimension(unit: str) -> tuple[int, int, int] | None:
     """Of a unit such as "N m s" or "m² s/rad". None if any part of it is unknown, or is a voltage."""
     if known := _KINDS.get(units.kind(unit) or ""):
         return known
+    if squared := re.fullmatch(r"\((.+)\)²(.*)", unit):  # as of a spectrum
+        inner, rest = dimension(squared[1]), dimension(squared[2])
+        return (2 * inner[0] + rest[0], 2 * inner[1] + rest[1], 2 * inner[2] + rest[2]) if inner and rest else None
+    if unit.startswith("per "):  # an RAO made non-dimensional
+        return 0, 0, 0
     total = [0, 0, 0]
     for place, part in enumerate(unit.replace("(", "").replace(")", "").split("/")):
         for word in filter(None, re.split(r"[ ·*]+", part)):

@@ -13,9 +13,11 @@ from analysis.core.wording import count, listing
 from analysis.ensemble import agreement, auto, checks, published
 from analysis.ensemble.blocks import Blocks, samples_per_cycle, summarise
 from analysis.ensemble.duplicates import find_twins
+from analysis.ensemble.extremes import extremes
 from analysis.ensemble.moments import Moments, moments, segments
 from analysis.ensemble.planning import plan
 from analysis.ensemble.result import Details, EnsembleResult, RunResult, Samples
+from analysis.ensemble.sea import parts
 from analysis.ensemble.settings import EnsembleSettings
 from analysis.ensemble.spectrum import spectrum
 from analysis.ensemble.statistics import Statistics, statistics
@@ -24,6 +26,7 @@ from analysis.stats.standard_error import StandardError
 
 FEWEST_SAMPLES = 3
 TRIAL_CUT_OFFS = 40
+STORM = 3 * 3600  # s at full scale
 
 
 def ensemble_statistics(
@@ -77,23 +80,28 @@ def analyse_samples(runs: Sequence[Samples], dt: float, blank: EnsembleResult) -
 
     # The published methods know nothing of gaps, so to them each part between gaps is a record.
     has_gaps = whole.total < sum(map(len, records))
-    parts = moments([part for record in records for part in segments(record)]) if has_gaps else whole
+    pieces = moments([part for record in records for part in segments(record)]) if has_gaps else whole
     methods = {
         name: statistics(whole.mean, whole.variance, each, settings.confidence, logarithmic=name == "auto")
         for name, each in (
             ("auto", errors),
-            ("sqrt-n", published.sqrt_n(parts)),
-            ("between-records", published.between_records(parts)),
+            ("sqrt-n", published.sqrt_n(pieces)),
+            ("between-records", published.between_records(pieces)),
         )
     }
+    density, duration = spectrum(whole, dt, cycle, settings.confidence), whole.total * dt
+    exposure = settings.exposure or (STORM / math.sqrt(settings.scale) if settings.scale else duration)
     details = Details(
+        extremes=extremes(records, whole.mean, methods["auto"].std, cycle * dt, exposure, settings.confidence),
+        parts=parts(density, duration, settings),
+        kurtosis=1 + float(whole.centred_squares[0]) / whole.variance**2,
         dt=dt,
         moments=whole,
         methods=methods,
-        cut_offs={"auto": cut_off * dt, "sqrt-n": published.sqrt_n_lags(parts) * dt},
+        cut_offs={"auto": cut_off * dt, "sqrt-n": published.sqrt_n_lags(pieces) * dt},
         longest_cut_off=longest * dt,
         widths=_widths(whole, min(3 * max(cut_off, own_cut_off), longest), dt, settings.confidence),
-        spectrum=spectrum(whole, dt, cycle, settings.confidence),
+        spectrum=density,
         plan=plan(
             methods[settings.method].log_std_error, whole.total * dt, len(runs), settings.precision, settings.confidence
         ),
@@ -103,6 +111,7 @@ def analyse_samples(runs: Sequence[Samples], dt: float, blank: EnsembleResult) -
     result = replace(result, runs=results, details=details)
     findings = (
         *checks.amount(result, details),
+        *checks.slow_or_rare(details, blocks, cycle),
         *checks.first_few(checks.transients(results), "transients"),
         *checks.first_few(checks.drift(results, blocks, result.unit), "drift"),
         *checks.first_few(checks.disagreement(result, details, within), "disagreement"),
@@ -205,4 +214,12 @@ def _assumptions(result: EnsembleResult, details: Details, widened: list[str]) -
         notes.append("For narrow-band motion the mean's interval is on the safe side.")
         if widened:
             notes.append(f"The runs really differ in {listing(widened)}, so their scatter sets that interval.")
+    if found := details.extremes:
+        law = (
+            "Rayleigh's law"
+            if found.larger_side.is_rayleigh
+            else f"a Weibull tail of shape {found.larger_side.weibull.shape:.2g}"
+        )
+        side = "crests" if found.larger_side is found.crests else "troughs"
+        notes.append(f"The most probable maximum is of the {side}, in {found.exposure:.4g} s (--exposure), by {law}.")
     return tuple(notes)

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from analysis.core.arrays import Floats
-from analysis.core.glitches import white_noise
+from analysis.core.arrays import Floats, Ints
 from analysis.ensemble.moments import centred
 
 MOST_BLOCKS = 2048
 NOISE_SAMPLE = 2048
+COARSE = 12  # samples in a cycle
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +57,29 @@ class Blocks:
         return of_sums, of_squares
 
 
+def clearance(departures: Floats, std: float) -> float:
+    """How far the signal must get from its mean to have crossed it: noise would cross many times at each true crossing.
+
+    White noise is read from the top of the spectrum. A coarsely sampled sea reaches that far itself, but then noise has
+    no time to cross twice.
+    """
+    middle = departures[max(len(departures) // 2 - NOISE_SAMPLE // 2, 0) :][:NOISE_SAMPLE]
+    if len(middle) <= 16:
+        return 0.0
+    window = np.hanning(len(middle))
+    power = np.abs(scipy.fft.rfft((middle - middle.mean()) * window)) ** 2 / (window @ window)
+    floor = float(np.median(power[-len(power) // 3 :])) / math.log(2)
+    excess = np.where(power > 5 * floor, power, 0)
+    is_coarse = excess @ np.linspace(0, 0.5, len(power)) > excess.sum() / COARSE
+    return 0.0 if is_coarse else min(3 * math.sqrt(floor), std)
+
+
+def upcrossings(departures: Floats, margin: float) -> Ints:
+    above = departures > margin
+    clear = np.flatnonzero(above | (departures < -margin))
+    return clear[1:][above[clear[1:]] & ~above[clear[:-1]]]
+
+
 def summarise(record: Floats, mean: float) -> Blocks:
     size = math.ceil(len(record) / MOST_BLOCKS)
     starts = np.arange(0, len(record), size)
@@ -65,18 +88,13 @@ def summarise(record: Floats, mean: float) -> Blocks:
     counts = np.diff(starts, append=len(record)) if valid.all() else np.add.reduceat(valid.astype(int), starts)
     squares = np.add.reduceat(np.square(departures), starts)
     std = math.sqrt(squares.sum() / counts.sum())
-    middle = departures[max(len(record) // 2 - NOISE_SAMPLE // 2, 0) :][:NOISE_SAMPLE]
-    # Noise would cross many times at each true crossing, so the signal must get clear of it on both sides.
-    clearance = min(3 * white_noise(middle), std) if len(middle) > 8 else 0.0
-    above = departures > clearance
-    side = above[above | (departures < -clearance)]
     return Blocks(
         size=size,
         length=len(record),
         counts=counts.astype(float),
         sums=np.add.reduceat(departures, starts),
         squares=squares,
-        crossings=int(np.count_nonzero(side[1:] & ~side[:-1])),
+        crossings=len(upcrossings(departures, clearance(departures, std))),
         extremes=(float(np.fmin.reduce(record)), float(np.fmax.reduce(record))),
     )
 

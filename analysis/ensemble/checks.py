@@ -17,6 +17,9 @@ FEWEST_OSCILLATIONS = 50
 DRIFT_PARTS = 12
 NOTABLE_DRIFT = 0.3  # standard deviations, from end to end
 NOTABLE_GROWTH = 1.5  # ratio of amplitudes, from end to end
+SLOW_SHARE, SLOW_CYCLES = 0.1, 150
+HEAVY_TAILS = 4.2  # 200 cycles of normal roll seldom pass it
+GROUP, INTERMITTENT = 20, 0.7  # cycles; and the scatter of their variances, which is about 0.4 at a damping of 5 %
 MOST_TOLD = 5  # warnings of one kind
 
 
@@ -37,6 +40,30 @@ def amount(result: EnsembleResult, details: Details) -> Iterator[str]:
         yield (
             "The correlation does not die out within the records, as with drift, a transient, regular waves or very "
             "light damping. The intervals may be too narrow."
+        )
+
+
+def slow_or_rare(details: Details, blocks: Sequence[Blocks], cycle: float) -> Iterator[str]:
+    """Where the variance rests on few events, records that lack them understate both it and its interval."""
+    slow = details.parts
+    if slow.slow_share > SLOW_SHARE and slow.slow_cycles < SLOW_CYCLES:
+        yield (
+            f"Slow drift, below {slow.split:.2g} rad/s, holds {slow.slow_share:.0%} of the variance in only about "
+            f"{slow.slow_cycles:.0f} cycles. The intervals may be too narrow: see the low-frequency and "
+            "wave-frequency parts."
+        )
+    groups = np.concatenate([each.merged(int(each.count / cycle / GROUP))[2] for each in blocks])
+    if len(groups) >= 5 and np.std(groups) > INTERMITTENT * np.mean(groups):
+        yield (
+            "The motion comes in long bursts, as does parametric roll, or it is very lightly damped. The "
+            "records hold few "
+            "of them, so the intervals may be too narrow."
+        )
+    if details.kurtosis > HEAVY_TAILS:
+        yield (
+            "Rare large peaks, as of slamming or parametric roll, weigh heavily: the kurtosis is "
+            f"{details.kurtosis:.1f}, "
+            "where a normal process has 3. The intervals may be too narrow."
         )
 
 
@@ -88,7 +115,7 @@ def drift(runs: Sequence[RunResult], blocks: Sequence[Blocks], unit: str) -> Ite
         if not rise.holds(0) and abs(rise.value) > NOTABLE_DRIFT * math.sqrt(summary.mean_square):
             yield (
                 f"{run.source} drifts by {quantity(rise.value, unit, 2)} from end to end, which counts as variance. "
-                "If it is the sensor, detrend the record in the Data tab."
+                "If it is the sensor, detrend the record."
             )
         elif run.oscillations >= 8 * DRIFT_PARTS and (squares > means**2).all():
             growth = fit_polynomial(progress, np.log(squares - means**2) / 2, 1).coefficient(1, certainty)

@@ -12,9 +12,11 @@ from analysis.core.arrays import Floats, Mask, between, robust_std, runs
 from analysis.core.conditioning import check_window
 from analysis.core.glitches import has_glitches, unwrapped
 from analysis.core.record import Channel, Record, usual_step
+from analysis.core.roles import role_of
 from analysis.core.wording import listing
 from analysis.ensemble.analyse import analyse_samples
 from analysis.ensemble.result import EnsembleResult, Samples
+from analysis.ensemble.sea import measured_sea
 from analysis.ensemble.settings import EnsembleSettings
 
 SAME_RATE = 0.002  # relative difference
@@ -95,16 +97,23 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
         findings=tuple(findings),
         assumptions=tuple(notes),
     )
-    return analyse_samples([samples for samples, _ in evened], dt, blank)
+    result = analyse_samples([samples for samples, _ in evened], dt, blank)
+    is_only = (
+        len(held[0][0].record.channels) == 1 and role_of(held[0][1]) == "other" and bool(settings.hs or settings.tp)
+    )
+    metres = units.factor(unit or "m", "m")
+    if result.details and result.std and metres and (is_only or role_of(held[0][1]) == "wave"):
+        return replace(result, sea=measured_sea(result.std, result.details.spectrum, metres, settings))
+    return result
 
 
 def _on_one_turn(pieces: list[Channel]) -> list[Channel]:
     """Angles that cross ±180 or 0/360 deg, unwrapped and brought to the first run's turn; the same list if none do."""
     whole = [unwrapped(piece.values) for piece in pieces]
-    if all(values is piece.values for values, piece in zip(whole, pieces, strict=True)):
+    levels = np.nan_to_num([np.nanmedian(values) if np.isfinite(values).any() else 0 for values in whole])
+    turns = 360 * np.round((levels - levels[:1]) / 360)
+    if not turns.any() and all(values is piece.values for values, piece in zip(whole, pieces, strict=True)):
         return pieces
-    levels = np.nan_to_num([np.nanmedian(values) for values in whole])
-    turns = 360 * np.round((levels - levels[0]) / 360)
     return [replace(piece, values=values - turn) for piece, values, turn in zip(pieces, whole, turns, strict=True)]
 
 

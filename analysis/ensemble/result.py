@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 
 from analysis.core.arrays import Floats
-from analysis.core.estimate import Estimate
+from analysis.core.estimate import Estimate, estimate_dict
+from analysis.core.froude import Scaling
+from analysis.ensemble.extremes import Extremes
 from analysis.ensemble.moments import Moments
 from analysis.ensemble.planning import Plan
+from analysis.ensemble.sea import Parts, Sea
 from analysis.ensemble.settings import EnsembleSettings
 from analysis.ensemble.spectrum import Spectrum
 from analysis.ensemble.statistics import Statistics, statistics_dict
@@ -65,6 +68,9 @@ class Details:
     widths: tuple[Floats, Floats]
     spectrum: Spectrum
     plan: Plan | None
+    extremes: Extremes | None
+    parts: Parts
+    kurtosis: float
 
     def autocorrelations(self, reach: float) -> tuple[Floats, Floats, Floats]:
         """Lags up to `reach` (s), and the autocovariances of the process and its squares over their values at zero."""
@@ -87,6 +93,7 @@ class EnsembleResult:
     settings: EnsembleSettings
     runs: tuple[RunResult, ...] = ()
     details: Details | None = None
+    sea: Sea | None = None
     problems: tuple[str, ...] = ()
     findings: tuple[str, ...] = ()
     assumptions: tuple[str, ...] = ()
@@ -115,6 +122,37 @@ class EnsembleResult:
     @property
     def significant_amplitude(self) -> Estimate | None:
         return self.statistics.significant_amplitude if self.statistics else None
+
+    @property
+    def most_probable_maximum(self) -> Estimate | None:
+        """Of the amplitude about the mean, in the exposure: of crests or of troughs, whichever is larger."""
+        return self.details.extremes.larger_side.maximum if self.details and self.details.extremes else None
+
+    def _extremes_dict(self) -> dict[str, Any]:
+        found = self.details.extremes if self.details else None
+        kinds = {name: getattr(found, name).to_dict() if found else None for name in ("crests", "troughs", "heights")}
+        return {
+            "most_probable_maximum": estimate_dict(self.most_probable_maximum),
+            "exposure": found and found.exposure,
+            **kinds,
+        }
+
+    def at_full_scale(self, scaling: Scaling) -> dict[str, Any] | None:
+        """None if its unit cannot be scaled."""
+        if not self.unit or not self.details or (factor := scaling.factor(self.unit)) is None:
+            return None
+        sizes = {
+            name: getattr(self, name) for name in ("mean", "std", "significant_amplitude", "most_probable_maximum")
+        }
+        sizes |= {
+            "low_frequency": self.details.parts.low_frequency,
+            "wave_frequency": self.details.parts.wave_frequency,
+        }
+        sizes |= {"hs": self.sea.hs} if self.sea else {}
+        times = {"zero_crossing_period": self.zero_crossing_period, "peak_period": self.details.spectrum.peak_period}
+        times |= {"exposure": self._extremes_dict()["exposure"]} | ({"tp": self.sea.tp} if self.sea else {})
+        scaled = {name: estimate_dict(each and each.scaled(factor)) for name, each in sizes.items()}
+        return scaled | {name: each and each * scaling.scale**0.5 for name, each in times.items()}
 
     @property
     def duration(self) -> float:
@@ -152,6 +190,9 @@ class EnsembleResult:
             "m0": details.spectrum.m0 if details else None,
             "peak_period": details.spectrum.peak_period if details else None,
             "zero_crossing_period": self.zero_crossing_period,
+            **self._extremes_dict(),
+            "parts": details.parts.to_dict() if details else None,
+            "sea": self.sea.to_dict() if self.sea else None,
             "methods": {name: statistics_dict(statistics) for name, statistics in methods},
             "records": [run.to_dict() for run in self.runs],
             "plan": details.plan.to_dict() if details and details.plan else None,

@@ -10,6 +10,7 @@ from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.conditioning import Conditioning, check_window
 from analysis.core.curve import Curve, RaoFile, Score, ScoreFile
 from analysis.core.errors import Failure
+from analysis.core.estimate import check_confidence
 from analysis.core.froude import Scaling
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
@@ -18,7 +19,6 @@ from analysis.ensemble.settings import EnsembleSettings
 from analysis.project.programme.channel_map import ChannelMap, layout_of
 from analysis.project.programme.derived import Derived
 from analysis.project.programme.facts import Facts, Loading
-from analysis.rao.measured.runs import RaoSettings
 from analysis.readers.logbook import Logbook
 from analysis.readers.options import ImportOptions
 from analysis.readers.raos.sheets.mapping import Mapping
@@ -80,13 +80,39 @@ class CutOff:
 
 @dataclass(frozen=True)
 class ConditionSettings:
-    """With `statistics`, it is an ensemble whatever its waves. The pool that `leads` is the JSON's "pooled"."""
+    """With `statistics`, it is an ensemble whatever its waves. The pool that `leads` is the JSON's "pooled".
+
+    `probe` is that of its calibrations, and `gamma` the peakedness of its target sea.
+    """
 
     name: str
     cut_offs: tuple[CutOff, ...] = ()
     statistics: bool = False
     leads: bool = False
     probe: str = "auto"
+    gamma: float = 3.3
+
+    def __post_init__(self) -> None:
+        EnsembleSettings(gamma=self.gamma)  # which checks it
+
+
+@dataclass(frozen=True, kw_only=True)
+class WaveSettings:
+    """Of all runs in waves. The probe `wave` is `probe_x` forward and `probe_y` to port of the model (m).
+
+    `excluded` are the labels of points. `abscissa` changes plots only.
+    """
+
+    wave: str | None = None
+    probe_x: float | None = None
+    probe_y: float = 0.0
+    uses_calibrations: bool = True
+    excluded: tuple[str, ...] = ()
+    abscissa: str = "omega"
+    confidence: float = 0.95
+
+    def __post_init__(self) -> None:
+        check_confidence(self.confidence)
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +150,7 @@ class Project:
     conditions: tuple[ConditionSettings, ...] = ()
     full_scale: bool = False
     ensemble: EnsembleSettings = field(default_factory=EnsembleSettings)
-    waves: RaoSettings = field(default_factory=RaoSettings)
+    waves: WaveSettings = field(default_factory=WaveSettings)
     raos: tuple[Raos, ...] = ()
     score_files: tuple[ScoreFile, ...] = ()
     benchmark: BenchmarkSettings = field(default_factory=BenchmarkSettings)

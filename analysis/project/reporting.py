@@ -26,9 +26,7 @@ def project_parts(results: Results) -> list[Part]:
         decay_part([*results.included_decays, *unread], *results.pools.values()),
         ensemble_part(list(results.ensembles.values()), project.baseline, unread),
     ]
-    for found in results.raos.values():
-        records = [run.data.raw for run in project.runs if run.name in found.windows]
-        parts.append(rao_part(found, records, project.waves, ()))
+    parts += [rao_part(each, ()) for each in results.raos.values()]
     if results.benchmark:
         parts += benchmark_parts(project, results.benchmark)
     if results.study:

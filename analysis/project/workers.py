@@ -81,3 +81,8 @@ class Errand:
                 return sent[place]
 
         return Unpacker(io.BytesIO(packed)).load()
+
+
+def is_small(*records: Record) -> bool:
+    """Copying more to a worker would stall the window."""
+    return sum(len(record.channels[0].values) * len(record.channels) for record in records) < 3_000_000

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from analysis.core.conventions import DEEP, NORMALISATIONS, SI
 from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError
@@ -26,13 +28,18 @@ def common_ground(curves: Sequence[Curve], particulars: Particulars) -> Ground:
     """At the scale of the particulars. A dimension that they lack is taken from a file that states it."""
     notes, problems, scaled = [], [], []
     both_scales = {"model", "full"} <= {curve.scale for curve in curves}
-    length = particulars.length
+    length, is_ship = particulars.length, False
     for curve in (curve.standardised() for curve in curves):
         if curve.length and length and abs(curve.length / length - 1) > SAME_LENGTH:
             notes.append(
                 f"{curve.source} is for a length of {curve.length:g} m, and was Froude-scaled to {length:g} m."
             )
-            density = particulars.density / particulars.ship_density if curve.length > length else 1
+            # A length that differs severalfold is the other of model and ship, and so in the other water.
+            sea_over_tank = particulars.ship_density / particulars.density
+            density = sea_over_tank ** (
+                round(np.sign(length - curve.length)) * (abs(np.log(length / curve.length)) > np.log(2))
+            )
+            is_ship |= density > 1
             curve = froude_scaled(curve, length / curve.length, density)
         elif curve.scale == "full" and particulars.scale:
             notes.append(
@@ -63,7 +70,7 @@ def common_ground(curves: Sequence[Curve], particulars: Particulars) -> Ground:
     if sizes["depth"] is None:
         is_stated = any(0 < (curve.depth or 0) < DEEP for curve in scaled)
         notes.append(f"The water is taken as deep{' where no depth is stated' * is_stated}.")
-    dimensions = Dimensions(**sizes, density=particulars.density)
+    dimensions = Dimensions(**sizes, density=particulars.ship_density if is_ship else particulars.density)
     ready = tuple(with_speeds(curve, dimensions.length) for curve in scaled)
     return Ground(ready, dimensions, tuple(dict.fromkeys(notes)), tuple(dict.fromkeys(problems)))
 

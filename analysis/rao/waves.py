@@ -32,8 +32,8 @@ def from_encounter(met: Floats, along: float, depth: float | None) -> Floats:
     """The wave frequency that is met at this one."""
     if along > 1e-9:
         raise BasinlabError(
-            "in following seas up to three waves share one encounter frequency. Give the wave frequency: "
-            "as a sheet's abscissa, or for a regular run by its calibration run (--wave-record)."
+            "in following seas up to three waves share one encounter frequency, so it cannot be taken back "
+            "to the wave's own."
         )
     low, high = np.zeros(len(met)), met.copy()
     for _ in range(60):
@@ -41,3 +41,18 @@ def from_encounter(met: Floats, along: float, depth: float | None) -> Floats:
         beyond = encounter(middle, along, depth) > met
         low, high = np.where(beyond, low, middle), np.where(beyond, middle, high)
     return high
+
+
+def met_at(met: float, along: float, depth: float | None) -> list[float]:
+    """Every wave frequency that is met at this one, lowest first."""
+    if along <= 1e-9:
+        return [float(from_encounter(np.array([met]), along, depth)[0])]
+    trials = np.geomspace(0.5 * met, 2 * (met + GRAVITY / along), 4000)
+    misses = encounter(trials, along, depth) - met
+    roots = [
+        float(trials[n] - misses[n] * (trials[n + 1] - trials[n]) / (misses[n + 1] - misses[n]))
+        for n in np.flatnonzero(np.diff(np.sign(misses)))
+    ]
+    # Where the first two branches meet, the least error in the measured frequency hides both.
+    crest = int(np.argmax(np.where(trials < GRAVITY / along, misses, -np.inf)))
+    return [float(trials[crest]), *roots] if -0.02 * met < misses[crest] < 0 else roots

@@ -18,7 +18,8 @@ COLOURS = {
 }
 CYCLE = ("blue", "orange", "green", "red", "purple", "sky", "ink")
 
-Style = Literal["line", "dashes", "dots", "rings", "crosses", "band", "stems"]
+Style = Literal["line", "dashes", "dots", "rings", "crosses", "band", "stems", "squares", "triangles", "diamonds"]
+MARKS: tuple[Style, ...] = ("dots", "squares", "triangles", "diamonds")
 
 
 @dataclass(frozen=True, eq=False)

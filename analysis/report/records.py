@@ -107,7 +107,7 @@ def describe(settings: object) -> tuple[tuple[str, Value], ...]:
             return ", ".join(map(text, value)) or "none"
         return "auto" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
 
-    return tuple((name.replace("_", " "), text(value)) for name, value in vars(settings).items())
+    return tuple((name.replace("_", " "), text(value)) for name, value in vars(settings).items() if name != "runs")
 
 
 def provenance_sheet(inputs: Sequence[tuple[Input, Sequence[tuple[str, Value]]]], particulars: Particulars) -> Sheet:

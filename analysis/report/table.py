@@ -76,6 +76,13 @@ class Table:
         grades = {(row, kept.index(c)): grade for (row, c), grade in self.grades.items() if c in kept}
         return replace(self, columns=tuple(self.columns[c] for c in kept), rows=rows, grades=grades)
 
+    def without(self, *titles: str) -> "Table":
+        blanked = tuple(
+            tuple(None if c.title in titles else cell for c, cell in zip(self.columns, row, strict=True))
+            for row in self.rows
+        )
+        return replace(self, rows=blanked).compact()
+
     def as_text(self) -> str:
         """Aligned columns for a terminal."""
         lines = [[column.full_heading for column in self.columns]]

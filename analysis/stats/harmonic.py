@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from analysis.core.arrays import Floats
+from analysis.core.arrays import Floats, block_means
 
 Complexes = NDArray[np.complex128]
 
@@ -41,10 +41,12 @@ def dominant_frequency(time: Floats, values: Floats) -> tuple[float, float]:
 
 def refined_frequency(time: Floats, values: Floats, guess: float) -> float:
     """The frequency near the guess (rad/s) that leaves the least residual."""
+    stride = max(int(2 * math.pi / guess / float(np.median(np.diff(time[:200]))) / 16), 1)
+    time, values = block_means(time, stride), block_means(values, stride)
     time, reach = time - time[0], min(math.pi / float(np.ptp(time)), 0.3 * guess)
     search = scipy.optimize.minimize_scalar(
         lambda omega: fit_harmonics(time, values, omega, 2)[1],
         bounds=(guess - reach, guess + reach),
-        options={"xatol": 1e-7 * guess},
+        options={"xatol": 1e-6 * guess},
     )
     return float(search.x)

@@ -13,7 +13,7 @@ from analysis.report.benchmark import figures, tables
 from gui.data.forms import particulars_form
 from gui.store import Store
 from gui.theme import theme
-from gui.widgets.form import Choice, Form, Tick, confidence_choice
+from gui.widgets.form import Choice, Form, NumberField, Tick, confidence_choice
 from gui.widgets.layout import boxed, button, column, scrolled, three_panes
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableStack
@@ -61,6 +61,12 @@ class BenchmarkTab(Tab):
             "Where a code lacks the speed of a test. The scores then include that difference.",
             nearest_speed=Tick("Allow the nearest speed"),
         )
+        self.form.add(
+            "Calibration",
+            "The standard uncertainty common to all measured points, as a fraction",
+            calibration=NumberField("0", 0.0),
+        )
+        self.form.add("", "As in Abdelwahab's equation 3", in_encounter=Tick("Model errors in ωe"))
         self.form.add("Body", "Of a code that has several", body=Choice())
         self.form.add(
             "", "Where codes give their motions at different points", keep_points=Tick("Keep each file's own point")

@@ -1,12 +1,14 @@
 """The views of a benchmark: small multiples, the score matrix, and the numbers of one case."""
 
+from collections import Counter
+
 from PySide6.QtCore import QModelIndex, Signal
 from PySide6.QtWidgets import QWidget
 
 from analysis.benchmark.result import BenchmarkResult, Case
 from analysis.core.wording import count
 from analysis.report.benchmark import figures, tables
-from gui.widgets.form import Choice
+from gui.widgets.form import Choice, Tick
 from gui.widgets.layout import boxed, column, row, split
 from gui.widgets.notes import NoteList
 from gui.widgets.panel import BLANK
@@ -15,7 +17,7 @@ from gui.widgets.plot_grid import PlotGrid
 from gui.widgets.table_view import TableStack, TableView
 from gui.widgets.text import Card, Cards, label, tip
 
-MOST_PLOTS = 24
+MOST_PLOTS = 9
 MOST_ACROSS = 3
 
 
@@ -36,7 +38,9 @@ class Multiples(QWidget):
         self.grid.clicked.connect(self._clicked)
         self.grid.pressed.connect(lambda index: self.chosen.emit(self.cases[index]))
         hint = label("Click a plot for its numbers, or a point to exclude or restore it.", "quiet", wrap=True)
-        top = row(None, hint, self.page)
+        self.phases = Tick("Phases")
+        self.phases.edited.connect(self._draw)
+        top = row(None, hint, self.phases, self.page)
         top.setStretch(0, 1)
         column(self, top, self.grid, spacing=4)
 
@@ -53,11 +57,16 @@ class Multiples(QWidget):
         """By speed and case variables; by response too where one page would be too long."""
         cases = (self._result.scored or list(self._result.cases)) if self._result else []
         pages: dict[str, list[Case]] = {}
+        sizes = Counter(case.lead.condition for case in cases)
         for case in cases:
             lead = case.lead
-            crowded = sum(each.lead.condition == lead.condition for each in cases) > MOST_PLOTS
+            crowded = sizes[lead.condition] > MOST_PLOTS
             pages.setdefault(", ".join(filter(None, (lead.condition, lead.subject * crowded))), []).append(case)
-        return list(pages.items())
+        return [
+            (title + f" ({first // MOST_PLOTS + 1})" * (len(own) > MOST_PLOTS), own[first : first + MOST_PLOTS])
+            for title, own in pages.items()
+            for first in range(0, len(own), MOST_PLOTS)
+        ]
 
     def _draw(self) -> None:
         pages = self._pages()
@@ -65,7 +74,8 @@ class Multiples(QWidget):
         subjects = list(dict.fromkeys(case.lead.subject for case in self.cases))
         headings = sorted({case.lead.heading or 0 for case in self.cases})
         self.cases.sort(key=lambda case: (subjects.index(case.lead.subject), case.lead.heading or 0))
-        shown = [figures.rao_figure(self._result, case, named=False) for case in self.cases if self._result]
+        make = figures.phase_figure if self.phases.value() else figures.rao_figure
+        shown = [make(self._result, case, named=False) for case in self.cases if self._result]
         if 1 < len(headings) <= MOST_ACROSS:
             self.grid.show_figures(
                 shown, [(subjects.index(c.lead.subject), headings.index(c.lead.heading or 0)) for c in self.cases]

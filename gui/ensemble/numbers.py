@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from analysis.core.wording import count, percent
 from analysis.ensemble import EnsembleResult
 from analysis.report.ensemble import tables
+from analysis.report.ensemble.extremes import MAXIMUM
 from analysis.report.full_scale import NO_UNIT
 from gui.widgets.display import display
 from gui.widgets.layout import button, column
@@ -37,7 +38,7 @@ class Numbers(QWidget):
         shown = (
             (tables.SIGNIFICANT, result.significant_amplitude),
             (tables.STD, result.std),
-            (tables.MEAN, result.mean),
+            (MAXIMUM, result.most_probable_maximum) if result.most_probable_maximum else (tables.MEAN, result.mean),
         )
         amount = f"{count(len(result.runs), 'run')}, {count(result.oscillations, 'oscillation')}"
         self.cards.show_cards(

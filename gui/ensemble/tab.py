@@ -11,14 +11,14 @@ from analysis.decay.find.channel import rank
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.settings import METHODS, EnsembleSettings
 from analysis.project.evaluation.graph import is_ensemble
-from analysis.project.model import Run
+from analysis.project.model import ConditionSettings, Run
 from analysis.project.programme import edits
-from analysis.report.ensemble import tables
+from analysis.report.ensemble import extremes, tables
 from gui.ensemble.numbers import Numbers
 from gui.ensemble.run_tree import RunTree
 from gui.store import Store
 from gui.widgets.form import Choice, Form, NumberField, confidence_choice
-from gui.widgets.layout import boxed, button, column, scrolled, three_panes, views
+from gui.widgets.layout import boxed, button, column, scrolled, split, three_panes, views
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableStack
 from gui.widgets.text import label
@@ -45,6 +45,7 @@ class EnsembleTab(Tab):
 
     def content(self) -> QWidget:
         from gui.ensemble.plots import CorrelationPlots, RecordPlots
+        from gui.widgets.plot_grid import PlotGrid
 
         self.tree = RunTree()
         # Queued: the tree may be rebuilt in answer, which must not happen while Qt is still inside one of its items.
@@ -71,7 +72,19 @@ class EnsembleTab(Tab):
         self.form.add("Confidence", "Of every interval and band", confidence=confidence_choice())
         targets = Choice([(f"± {share:.0%}".replace("%", " %"), share) for share in PRECISIONS])
         self.form.add("Plan for", "The precision wanted of the standard deviation", precision=targets)
-        forms = (self.view_form, self.form, self.window_form)
+        self.form.add(
+            "Exposure [s]",
+            "Of the most probable maximum. By default three hours at full scale, or the runs' duration.",
+            exposure=NumberField("auto"),
+        )
+        self.form.add("Split [rad/s]", "Between slow and wave-frequency motion", split=NumberField("auto"))
+        self.sea_form = Form(self._set_sea)
+        self.sea_form.add(
+            "Target's γ",
+            "Of JONSWAP; 1 is Pierson-Moskowitz. Its Hs and Tp are in the test matrix.",
+            gamma=NumberField("3.3", 3.3),
+        )
+        forms = (self.view_form, self.form, self.sea_form, self.window_form)
         Form.align(*forms)
         group = button("Group selected runs as…", self._ask_group)
         left = column(
@@ -83,9 +96,14 @@ class EnsembleTab(Tab):
         self.run_plots.dragged.connect(lambda key, edge, time: self._edit_run(key, **{edge: time}))
         self.correlation.dragged.connect(lambda seconds: self._set_settings(replace(self._settings, cut_off=seconds)))
         self.tables = TableStack(tables.METHOD_TIPS, most_rows=20)
+        self.exceedance, self.extremes = PlotGrid(), TableStack()
+        self._extremes_page = split(
+            (self.exceedance, 55), (scrolled(column(None, self.extremes, None)), 45), vertical=True
+        )
         pages = {
             "Runs": self.run_plots,
             "Correlation and spectrum": self.correlation,
+            "Extremes": self._extremes_page,
             "Tables": scrolled(column(None, self.tables, None)),
         }
         self.views = views(self.refresh, pages)
@@ -138,7 +156,13 @@ class EnsembleTab(Tab):
         self.view_form.offer("baseline", [("Nothing", None), *((name, name) for name in groups)])
         self.view_form.show_settings(Shown(channel, project.baseline if project.baseline in groups else None))
         self.form.hint("cut_off", result.details.cut_offs["auto"] if result and result.details else "auto")
+        self.form.hint(
+            "exposure",
+            result.details.extremes.exposure if result and result.details and result.details.extremes else "auto",
+        )
+        self.form.hint("split", result.details.parts.split if result and result.details else "auto")
         self.form.show_settings(self._settings)
+        self.sea_form.show_settings(project.settings_of(condition))
         self.window_form.show_settings(self._run)
         self.numbers.setEnabled(is_current)
         self.numbers.show_result(
@@ -152,6 +176,18 @@ class EnsembleTab(Tab):
         elif self.views.currentWidget() is self.correlation:
             if result is None or is_current:  # or the marker would jump back for a moment
                 self.correlation.show_result(result)
+        elif self.views.currentWidget() is self._extremes_page:
+            own = [result] if result else []
+            self.exceedance.flow_for(
+                own,
+                lambda: [
+                    extremes.exceedance_figure(each, kinds)
+                    for each in own
+                    for kinds in (extremes.KINDS[:2], extremes.KINDS[2:])
+                ],
+                2,
+            )
+            self.extremes.show_tables([extremes.extremes_table(own), extremes.parts_table(own)])
         else:
             self._show_tables(condition, result)
 
@@ -169,7 +205,15 @@ class EnsembleTab(Tab):
             if baseline and (reference := self._results_of(baseline))
         ]
         own = [tables.methods_table(result), tables.runs_table(result)] if result and result.details else []
-        self.tables.show_tables([tables.channels_table(results), *compared, tables.description_table(results), *own])
+        self.tables.show_tables(
+            [
+                tables.channels_table(results),
+                *compared,
+                extremes.sea_table(results),
+                tables.description_table(results),
+                *own,
+            ]
+        )
 
     def _set_shown(self, shown: Shown) -> None:
         self._channel = shown.channel
@@ -181,8 +225,18 @@ class EnsembleTab(Tab):
     def _set_settings(self, settings: EnsembleSettings) -> None:
         self.store.edit(edits.with_ensemble_settings(self.store.project, self.store.programme, *self._place, settings))
 
+    def _set_sea(self, settings: ConditionSettings) -> None:
+        self.store.edit(
+            edits.with_condition_settings(self.store.project, self.store.programme, settings.name, gamma=settings.gamma)
+        )
+
     def _edit_run(self, key: int, **changes: Any) -> None:
         self.store.edit(self.store.project.with_runs([key], **changes))
+
+    def reveal(self, setting: str) -> bool:
+        if setting == "trim":
+            self._trim()
+        return setting == "trim" or super().reveal(setting)
 
     def _trim(self) -> None:
         self.store.edit(edits.trimmed(self.store.project, [self.result] if self.result else []))

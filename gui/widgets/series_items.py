@@ -11,7 +11,7 @@ from analysis.report.figure import Series
 from gui.theme import theme
 from gui.widgets.long_curve import LongCurve
 
-MARKERS = {"dots": "o", "rings": "d", "crosses": "x", "stems": "o"}
+MARKERS = {"dots": "o", "rings": "d", "crosses": "x", "stems": "o", "squares": "s", "triangles": "t1", "diamonds": "d"}
 BAND_ALPHA = 60
 LONG = 1000  # points; a pen wider than one pixel is ten times slower, which shows beyond this
 VERY_LONG = 12_000  # points; only a time record has so many
@@ -26,7 +26,7 @@ def marker_style(series: Series) -> dict[str, Any]:
     colour, hollow = theme.series(series.colour), series.style == "rings"
     return {
         "symbol": MARKERS[series.style],
-        "size": {"dots": 7, "stems": 6}.get(series.style, 10) - (len(series.x) > 30 and not series.ids),
+        "size": {"dots": 7, "stems": 6, "squares": 7}.get(series.style, 10) - (len(series.x) > 30 and not series.ids),
         "pen": pg.mkPen(colour if hollow else QColor(theme.colours.surface), width=1.5 if hollow else 0.5),
         "brush": pg.mkBrush(QColor(theme.colours.surface) if hollow else colour),
     }

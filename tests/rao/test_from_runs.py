@@ -1,12 +1,15 @@
 """A simulated linear oscillator, whose RAO is known in closed form."""
 
+from dataclasses import replace
+from pathlib import Path
+
 import numpy as np
 import openpyxl
 import pytest
 
 from analysis.core.record import Channel, Record
 from analysis.rao.measured.from_runs import raos_from_runs
-from analysis.rao.measured.runs import RaoSettings
+from analysis.rao.measured.runs import RaoSettings, RunSettings
 
 TIME = np.arange(0, 80, 0.02)
 
@@ -116,8 +119,77 @@ def test_a_wrapped_angle_and_a_clipped_channel():
     assert ["Heave is at its sensor's limit" in warning for warning in found.warnings] == [True]
 
 
-def test_a_window_after_reflections_is_doubted():
+def test_the_window_ends_before_a_reflection():
     run = waved(wave=np.where(TIME < 25, 0.03, 0.04), Heave=("m", 0.024 * SWING))
-    assert "at 75% of the amplitude" in raos_from_runs([run], [], RaoSettings(), None).warnings[0]
-    found = raos_from_runs([run], [], RaoSettings(end=24), None)
+    found = raos_from_runs([run], [], RaoSettings(), None)
     assert (found.points[0].amplitude.value, found.warnings) == (pytest.approx(0.8), [])
+    assert found.windows["a"][1] < 25
+    assert any("is then 133%" in text for text in found.assumptions)
+
+
+def towed_series(heading, is_towed, speed=1.5):
+    """At constant steepness, with a true RAO of 1. Gives the runs, their calibrations and the frequencies."""
+    rng, omegas = np.random.default_rng(heading), np.arange(2.6, 5.5, 0.4)
+    met = np.abs(omegas - omegas**2 / 9.80665 * speed * np.cos(np.radians(heading)))
+
+    def signal(name, omega, own):
+        values = 0.6 / omega**2 * np.clip(TIME / 5 - 1, 0, 1) * np.cos(own * TIME + rng.uniform(0, 6))
+        return (Channel(name, "m", TIME, values + 2e-4 * rng.standard_normal(len(TIME))),)
+
+    runs = [Record(f"run {n}", signal("Heave", *pair)) for n, pair in enumerate(zip(omegas, met, strict=True))]
+    waves = [
+        Record(f"wave {n}", signal("Wave", w, m if is_towed else w))
+        for n, (w, m) in enumerate(zip(omegas, met, strict=True))
+    ]
+    return runs, waves, omegas
+
+
+@pytest.mark.parametrize("is_towed", [False, True])
+@pytest.mark.parametrize("heading", [180, 135, 90, 45, 0])
+def test_a_towed_series_is_recovered_with_either_probe(heading, is_towed):
+    runs, waves, omegas = towed_series(heading, is_towed)
+    nominal = tuple(
+        RunSettings(each.name, period=2 * np.pi / w)
+        for own in (runs, waves)
+        for each, w in zip(own, omegas, strict=True)
+    )
+    found = raos_from_runs(
+        runs, waves, RaoSettings(speed=1.5, heading=heading, runs=nominal if heading < 90 else ()), None
+    )
+    assert [point.calibration for point in found.points] == [each.name for each in waves], found.problems
+    assert [point.omega for point in found.points] == pytest.approx(omegas, rel=0.01)
+    assert [point.amplitude.value for point in found.points] == pytest.approx(np.ones(len(omegas)), rel=0.01)
+
+
+def test_where_both_kinds_of_probe_fit_the_user_must_say():
+    run, met = Record("run", (Channel("Heave", "m", TIME, 0.02 * SWING),)), 4.0
+    own = (np.sqrt(1 + 4 * met * 1.5 / 9.80665) - 1) / (2 * 1.5 / 9.80665)
+    waves, settings = [waved("towed", 0.02, met), waved("fixed", 0.05, own)], RaoSettings(speed=1.5, heading=180)
+    found = raos_from_runs([run], waves, settings, None)
+    assert not found.points
+    assert "--probe" in str(found.problems[0])
+    assert raos_from_runs([run], waves, replace(settings, probe="towed"), None).points[
+        0
+    ].amplitude.value == pytest.approx(1)
+
+
+def test_with_the_waves_astern_the_nominal_period_picks_the_branch():
+    run, settings = waved(omega=1.5, Heave=("m", 0.03 * np.cos(1.5 * TIME))), RaoSettings(speed=1.5, heading=0)
+    assert "--period" in str(raos_from_runs([run], [], settings, None).problems[0])
+    for omega in sorted(np.roots([1.5 / 9.80665, -1, 1.5])):
+        (point,) = raos_from_runs([run], [], replace(settings, period=6.3 / omega), None).points
+        assert point.omega == pytest.approx(omega, rel=1e-3)
+
+
+def test_phases_are_referred_to_the_model():
+    run = waved(
+        Heave=("m", 0.03 * np.cos(4 * TIME - 16 / 9.80665 * 2))
+    )  # it rides the wave that passed a probe 2 m ahead
+    (point,) = raos_from_runs([run], [], RaoSettings(heading=180, probe_x=2), None).points
+    assert point.phase.value == pytest.approx(0, abs=0.01)
+
+
+def test_junk_at_the_start_is_no_sea(basinlab):
+    path = Path(__file__).parents[1] / "readers" / "faults" / "regular_with_junk_start.csv"
+    (point,) = basinlab("rao", path, "--wave", "Wave", "--json")[1]["points"]
+    assert (point["omega"], point["amplitude"]["value"]) == pytest.approx((3.927, 0.8), rel=0.002)

@@ -18,6 +18,7 @@ from analysis.project.programme.channel_map import map_for
 from analysis.project.programme.conditions import Condition, Entry, programme_of
 from analysis.project.programme.logged import Named, read_logs
 from analysis.project.programme.recognition import Recognition
+from analysis.project.workers import is_small
 
 
 def evaluate(project: Project, memo: Memo) -> Results:
@@ -67,11 +68,6 @@ def _add_programme(results: Results, memo: Memo) -> None:
     results.programme = memo.now(
         ("programme",), programme_of, project.runs, recognised, logged, project.loadings, project.particulars
     )
-
-
-def is_small(*records: Record) -> bool:
-    """Copying more to a worker would stall the window."""
-    return sum(len(record.channels[0].values) * len(record.channels) for record in records) < 3_000_000
 
 
 def _add_decay(results: Results, memo: Memo, entry: Entry) -> None:
@@ -130,7 +126,11 @@ def _add_ensembles(results: Results, memo: Memo, is_settled: bool) -> None:
     for condition in (each for each in results.programme.conditions if is_ensemble(project, each)):
         name = condition.name
         members = tuple(Member(record, entry.run.start, entry.run.end) for entry, record in results.usable(condition))
-        arguments = name, members, project.ensemble, project.settings_of(name).cut_offs, condition.kind != "calibration"
+        facts, own = condition.facts, project.settings_of(name)
+        # A probe that moves with the model sees another spectrum, but the same height.
+        tp = None if facts.speed else facts.period
+        settings = replace(project.ensemble, scale=project.particulars.scale, hs=facts.height, tp=tp, gamma=own.gamma)
+        arguments = name, members, settings, own.cut_offs, condition.kind != "calibration"
         portable, label = is_small(*(member.record for member in members)), f"Statistics of {name}"
         if members and (
             found := memo.ask(

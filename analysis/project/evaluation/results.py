@@ -18,7 +18,7 @@ from analysis.project.evaluation.memo import Key
 from analysis.project.evaluation.tasks import Outcome
 from analysis.project.model import Project
 from analysis.project.programme.conditions import Condition, Entry, Programme
-from analysis.rao.measured.runs import Gathered
+from analysis.rao.measured.runs import WaveSeries
 from analysis.report.ensemble.chapter import Ensemble
 
 
@@ -34,7 +34,7 @@ class Results:
     pools: dict[str, Pooled | Failure] = field(default_factory=dict)
     differences: list[Difference] = field(default_factory=list)
     ensembles: dict[str, Ensemble] = field(default_factory=dict)
-    raos: dict[str, Gathered] = field(default_factory=dict)
+    raos: dict[str, WaveSeries] = field(default_factory=dict)
     measured: RaoFile | None = None
     benchmark: BenchmarkResult | None = None
     own_study: Study | None = None
@@ -89,7 +89,7 @@ class Results:
         outcomes = (*self.records.values(), *self.included_decays, *self.pools.values(), *unusable)
         return [
             *(dict.fromkeys(each for each in outcomes if isinstance(each, Failure))),
-            *(Failure.of(error.source, error) for found in self.raos.values() for error in found.problems),
+            *(Failure.of(error.source, error) for each in self.raos.values() for error in each.found.problems),
             *(file.failure for file in self.project.unread),
             *(Failure(text.partition(",")[0], text) for text in self.programme.logged.problems),
         ]
@@ -113,7 +113,7 @@ class Results:
             (r.title, r.warnings) for r in (*self.included_decays, *self.pools.values()) if isinstance(r, Damped)
         )
         yield from ((f"{each.name}, {r.name}", r.warnings) for each in self.ensembles.values() for r in each.results)
-        yield from ((name, found.warnings) for name, found in self.raos.items())
+        yield from ((name, each.found.warnings) for name, each in self.raos.items())
         yield from ((name, r.warnings) for name, r in (("Benchmark", self.benchmark), ("Study", self.study)) if r)
 
     @property
@@ -135,7 +135,14 @@ class Results:
                 "pools": [{"name": name, **pool} for name, pool in pools.items()],
             },
             "ensembles": [each.to_dict() for each in self.ensembles.values()],
-            "raos": [{"condition": name, **found.to_dict()} for name, found in self.raos.items()],
+            "raos": [
+                {
+                    "condition": name,
+                    **each.found.to_dict(),
+                    "excluded": [p.label for p in each.found.points if p.label in self.project.waves.excluded],
+                }
+                for name, each in self.raos.items()
+            ],
             "benchmark": self.benchmark.to_dict() if self.benchmark else None,
             "study": self.study.to_dict() if self.study else None,
             "warnings": self.warnings,

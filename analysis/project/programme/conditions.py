@@ -105,6 +105,9 @@ class Programme:
     def condition(self, name: str | None) -> Condition | None:
         return next((each for each in self.conditions if each.name == name), None)
 
+    def named(self, name: str) -> Condition:
+        return next(each for each in self.conditions if each.name == name)
+
     def loading(self, name: str | None) -> Loading:
         return next((each for each in self.loadings if each.name.casefold() == (name or "").casefold()), Loading(""))
 

@@ -32,10 +32,10 @@ KEYS = {
     "ChannelMap": "layout rules",
     "ChannelRule": "source name role unit factor offset sign",
     "Derived": "name quantity channel axis x y z",
-    "ConditionSettings": "name cut_offs statistics leads probe",
+    "ConditionSettings": "name cut_offs statistics leads probe gamma",
     "CutOff": "channel seconds",
-    "EnsembleSettings": "method cut_off confidence precision unit",
-    "RaoSettings": "wave channels kind start end windows heading speed confidence",
+    "EnsembleSettings": "method cut_off confidence precision unit exposure scale hs tp gamma split",
+    "WaveSettings": "wave probe_x probe_y uses_calibrations excluded abscissa confidence",
     "Raos": "file sheets mapping options",
     "RaoFile": "name curves path sha256 simulated assumptions warnings",
     "Curve": (
@@ -51,7 +51,10 @@ KEYS = {
     "Tags": "source response station heading froude speed unit scale",
     "ScoreFile": "name scores path sha256 simulated assumptions warnings",
     "Score": "response source measures variables",
-    "BenchmarkSettings": "reference abscissa normalisation left_out excluded nearest_speed confidence body keep_points",
+    "BenchmarkSettings": (
+        "reference abscissa normalisation left_out excluded nearest_speed confidence body keep_points "
+        "calibration in_encounter"
+    ),
 }
 
 

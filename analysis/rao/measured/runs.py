@@ -2,13 +2,14 @@
 
 import math
 import re
-from dataclasses import dataclass, field
+from collections.abc import Collection
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
 
 from analysis.core import motions, units
-from analysis.core.arrays import Floats, between
+from analysis.core.arrays import Floats, Mask, between
 from analysis.core.conditioning import check_window
 from analysis.core.conventions import MOTIONS
 from analysis.core.curve import Curve
@@ -17,7 +18,10 @@ from analysis.core.estimate import Estimate, check_confidence, estimate_dict, fi
 from analysis.core.glitches import find_clipped, unwrapped
 from analysis.core.record import Channel, Record
 from analysis.core.roles import role_of
+from analysis.rao import waves
+from analysis.stats.harmonic import Complexes
 
+PROBES = ("auto", "fixed", "towed")
 KINDS = ("auto", "regular", "irregular")
 Window = tuple[float | None, float | None]
 _AT_A_POINT = re.compile(
@@ -26,12 +30,25 @@ _AT_A_POINT = re.compile(
 _SI = {"length": "m", "angle": "rad", "force": "N", "moment": "N m"}
 
 
+@dataclass(frozen=True)
+class RunSettings:
+    """Of the record of that `name`: its window (s), and its nominal wave's `period` (s) and `height` (m)."""
+
+    name: str
+    start: float | None = None
+    end: float | None = None
+    period: float | None = None
+    height: float | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class RaoSettings:
     """`wave` and `channels` are names. `speed` (m/s) and `heading` (deg, 180 for head seas) give the wave's own
     frequency.
 
-    `windows` pairs a record's name with its start and end (s), in place of `start` and `end` and of the suggested ones.
+    What `runs` say of a record replaces `start`, `end` and `period` (s). `probe` is the calibrations'. The run's own is
+    `probe_x` forward and `probe_y` to port of the model (m). If it `falls_back`, a run that no calibration fits uses
+    that.
     """
 
     wave: str | None = None
@@ -39,20 +56,44 @@ class RaoSettings:
     kind: str = "auto"
     start: float | None = None
     end: float | None = None
-    windows: tuple[tuple[str, float | None, float | None], ...] = ()
+    runs: tuple[RunSettings, ...] = ()
     heading: float | None = None
     speed: float | None = None
     confidence: float = 0.95
+    period: float | None = None
+    probe: str = "auto"
+    probe_x: float | None = None
+    probe_y: float = 0.0
+    falls_back: bool = False
 
     def __post_init__(self) -> None:
         check_confidence(self.confidence)
         check_window(self.start, self.end)
-        if self.kind not in KINDS or not math.isfinite((self.speed or 0) + (self.heading or 0)):
+        numbers = self.speed, self.heading, self.probe_x, self.probe_y
+        if self.kind not in KINDS or not math.isfinite(sum(filter(None, numbers))):
             raise BasinlabError("the waves are regular or irregular, and the speed and heading are finite numbers.")
+        if self.probe not in PROBES or (self.period is not None and not 0 < self.period < math.inf):
+            raise BasinlabError("a probe is fixed or towed, and a period is a positive number of seconds.")
+
+    def of(self, name: str) -> RunSettings:
+        return next((each for each in self.runs if each.name == name), RunSettings(name))
 
     def window(self, name: str, default: bool = True) -> Window:
-        own = ((start, end) for record, start, end in self.windows if record == name)
-        return next(own, (self.start, self.end) if default else (None, None))
+        own = self.of(name)
+        return (self.start, self.end) if default and own.start is None and own.end is None else (own.start, own.end)
+
+    def nominal(self, name: str) -> tuple[float | None, float | None]:
+        return self.of(name).period or self.period, self.of(name).height
+
+    def to_model(self, omega: Floats, depth: float | None) -> Complexes:
+        """Factors that refer an RAO's phase from the wave at the probe to that at the model. `omega` is in rad/s."""
+        if self.probe_x is None:
+            return np.ones(len(omega), complex)
+        if self.heading is None:
+            raise BasinlabError("to refer the phases to the model takes the heading (--heading).")
+        k, angle = waves.wave_number(omega, depth), math.radians(self.heading)
+        downwave = self.probe_x * math.cos(angle) + self.probe_y * math.sin(angle)
+        return np.asarray(np.exp(-1j * np.sign(omega - k * self.along) * k * downwave))
 
     @property
     def along(self) -> float:
@@ -66,7 +107,8 @@ class RaoSettings:
 class Point:
     """`amplitude` is in `unit`, and `phase` a lead in degrees on the wave at its probe. Frequencies are in rad/s.
 
-    `harmonics` are the second and third over the first. `wave_amplitude` is in m.
+    `harmonics` are the second and third over the first. `wave_amplitude` is in m, and from the run `calibration` if
+    one is named. Of a sea's overlapping points, only some are `is_scored`.
     """
 
     source: str
@@ -81,6 +123,13 @@ class Point:
     harmonics: tuple[float, ...] = ()
     coherence: float | None = None
     repeats: int = 1
+    calibration: str | None = None
+    is_scored: bool = True
+
+    @property
+    def label(self) -> str:
+        """What names it among the excluded, whatever its window. A sea's points go by their frequency."""
+        return f"{self.source}, {self.response}" + f" at {self.omega:.3g} rad/s" * (self.coherence is not None)
 
     def to_dict(self) -> dict[str, Any]:
         phases = {"phase": self.phase.value if self.phase else None, "phase_interval": estimate_dict(self.phase)}
@@ -91,12 +140,29 @@ class Point:
         )
 
 
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """The `harmonics` of one channel of a run, in the SI `unit`, with phases from the start of the `window` (s)."""
+
+    source: str
+    channel: str
+    omega: float
+    window: tuple[float, float]
+    harmonics: Complexes
+    unit: str
+
+    def __call__(self, time: Floats) -> Floats:
+        angles = self.omega * (time[:, None] - self.window[0]) * np.arange(1, len(self.harmonics) + 1)
+        return np.asarray(np.real(np.exp(1j * angles) @ np.nan_to_num(self.harmonics)))
+
+
 @dataclass(eq=False)
 class Gathered:
     """`windows` are those used, by record; `problems` are about input that gave no point."""
 
     points: list[Point] = field(default_factory=list)
     windows: dict[str, tuple[float, float]] = field(default_factory=dict)
+    fits: list[Fit] = field(default_factory=list)
     problems: list[InputError] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
@@ -105,11 +171,13 @@ class Gathered:
         notes = {"assumptions": self.assumptions, "warnings": self.warnings}
         return {"points": [point.to_dict() for point in self.points], "windows": self.windows, **notes}
 
-    def curves(self, settings: RaoSettings, origin: str) -> tuple[Curve, ...]:
-        """As an experiment, for a benchmark."""
-        curves = []
-        for response, unit in dict.fromkeys((point.response, point.unit) for point in self.points):
-            own = [point for point in self.points if (point.response, point.unit) == (response, unit)]
+    def curves(
+        self, settings: RaoSettings, origin: str, excluded: Collection[str] = (), dense: bool = False
+    ) -> tuple[Curve, ...]:
+        """As an experiment, for a benchmark. `dense` keeps a sea's overlapping points too."""
+        curves, points = [], [each for each in self.points if (dense or each.is_scored) and each.label not in excluded]
+        for response, unit in dict.fromkeys((point.response, point.unit) for point in points):
+            own = [point for point in points if (point.response, point.unit) == (response, unit)]
             rows = (
                 (p.omega, p.amplitude.value, p.amplitude.half_width, p.phase.value if p.phase else np.nan) for p in own
             )
@@ -128,10 +196,24 @@ class Gathered:
                     uncertainty=uncertainty,
                     phase=phase if np.isfinite(phase).any() else None,
                     origin=origin,
-                    places=tuple(f"{p.source}, {response} at {p.omega:.4g} rad/s" for p in own),
+                    places=tuple(p.label for p in own),
                 )
             )
         return tuple(curves)
+
+
+@dataclass(frozen=True, eq=False)
+class WaveSeries:
+    """A named series, with its RAOs and the records that went into them, calibrations included."""
+
+    name: str
+    settings: RaoSettings
+    found: Gathered
+    records: tuple[Record, ...]
+
+    def curves(self, excluded: Collection[str] = (), dense: bool = False) -> list[Curve]:
+        settings = replace(self.settings, speed=self.settings.speed or 0.0)
+        return [replace(each, scale="model") for each in self.found.curves(settings, self.name, excluded, dense)]
 
 
 def _motion(channel: Channel) -> str | None:
@@ -165,9 +247,23 @@ def wave_channel(record: Record, name: str | None) -> Channel:
 
 
 def response_channels(record: Record, names: tuple[str, ...], wave: Channel | None) -> list[Channel]:
-    """The named ones; else the motions; else all but the wave."""
-    others = [channel for channel in record.channels if channel is not wave]
-    return [record.channel(name) for name in names] or [c for c in others if _motion(c)] or others
+    """The named ones; else the motions, and what the user has mapped or derived; else all but the waves."""
+    others = [
+        channel for channel in record.channels if channel is not wave and role_of(channel) not in ("wave", "speed")
+    ]
+    return (
+        [record.channel(name) for name in names]
+        or [c for c in others if _motion(c) or c.role in ("load", "other")]
+        or others
+        or [c for c in record.channels if c is not wave]
+    )
+
+
+def _is_junk(values: Floats) -> Mask:
+    """A few samples far outside all the rest, as a logger writes while it starts."""
+    spare = min(12, len(values) // 50)
+    low, high = np.partition(values, (spare, len(values) - 1 - spare))[[spare, -1 - spare]]
+    return np.asarray(((values < 2 * low - high) | (values > 2 * high - low)) & (high > low))
 
 
 def in_si(
@@ -178,6 +274,8 @@ def in_si(
     motion = "heave" if is_wave else _motion(channel)
     part = between(channel.time, *window)
     known = np.isfinite(channel.values[part])
+    if motion and known.sum() > 100:
+        known[known] = ~_is_junk(channel.values[part][known])
     time, values = channel.time[part][known], channel.values[part][known] * (units.factor(channel.unit, unit) or 1)
     place = f"channel {channel.name}"
     if len(time) < 16:

@@ -13,7 +13,7 @@ from analysis.core.errors import BasinlabError
 from analysis.rao.catamaran import piston_frequency
 from analysis.rao.convert import abscissa_values
 from analysis.report.benchmark.tables import metric_title
-from analysis.report.figure import CYCLE, Figure, Series, Style, cycled
+from analysis.report.figure import CYCLE, MARKS, Figure, Series, Style, cycled
 
 _CODE_COLOURS = CYCLE[:-1]  # ink is the experiment's
 
@@ -26,6 +26,10 @@ def code_style(result: BenchmarkResult, source: str) -> tuple[Style, str]:
     return "dashes" if turn % 2 else "line", _CODE_COLOURS[place]
 
 
+def marker_of(result: BenchmarkResult, laboratory: str) -> Style:
+    return MARKS[result.references.index(laboratory) % len(MARKS)] if laboratory in result.references else "dots"
+
+
 def _markers(name: str, curve: Curve, style: Style, colour: str, ids: tuple[int, ...] = ()) -> Series:
     spread = None if curve.uncertainty is None else np.nan_to_num(curve.uncertainty)
     low, high = (None, None) if spread is None else (curve.amplitude - spread, curve.amplitude + spread)
@@ -36,7 +40,7 @@ def key_series(result: BenchmarkResult) -> list[Series]:
     """How each source is drawn, for a legend that several plots share."""
     nothing = np.empty(0)
     codes = [*result.sources, *[MEAN] * (len(result.sources) > 1)]
-    experiment = [Series(", ".join(result.references), nothing, nothing, "dots", "ink")] if result.references else []
+    experiment = [Series(name, nothing, nothing, marker_of(result, name), "ink") for name in result.references]
     return experiment + [Series(source, nothing, nothing, *code_style(result, source)) for source in codes]
 
 
@@ -54,7 +58,9 @@ def curves_figure(curves: Sequence[Curve], picked: Sequence[int]) -> Figure:
             if curve.measured
             else Series(name, curve.x, curve.amplitude, colour=cycled(index))
         )
-    return Figure(first.case, ABSCISSAE[first.abscissa], first.unit or "unit not stated", tuple(series))
+    return Figure(
+        first.case, axis_label(first.abscissa), rao_label(first.unit), tuple(series), is_fixed=first.scale != "model"
+    )
 
 
 def shown_abscissa(result: BenchmarkResult, case: Case) -> tuple[str, str]:
@@ -83,9 +89,20 @@ def rao_figure(result: BenchmarkResult, case: Case, named: bool = True) -> Figur
     x_range = None
     if case.measured:
         points = moved(case.measured)
-        styles: tuple[Style, Style] = "dots", "rings"
-        for name, which, style in zip(("Experiment", "Excluded"), (case.used, ~case.used), styles, strict=True):
-            series.append(_markers(name, points.taken(which), style, "ink", tuple(np.flatnonzero(which).tolist())))
+        for name in dict.fromkeys(case.laboratories):
+            own = case.used & (np.array(case.laboratories) == name)
+            series.append(
+                _markers(
+                    name or "Experiment",
+                    points.taken(own),
+                    marker_of(result, name),
+                    "ink",
+                    tuple(np.flatnonzero(own).tolist()),
+                )
+            )
+        series.append(
+            _markers("Excluded", points.taken(~case.used), "rings", "ink", tuple(np.flatnonzero(~case.used).tolist()))
+        )
         everything, margin = np.concatenate([each.x for each in series]), 0.25 * float(np.ptp(points.x))
         if margin and np.ptp(everything) > 8 * margin:  # a solver's range can dwarf the tested one
             x_range = max(points.x.min() - margin, everything.min()), min(points.x.max() + margin, everything.max())
@@ -98,7 +115,41 @@ def rao_figure(result: BenchmarkResult, case: Case, named: bool = True) -> Figur
         else ", ".join(filter(None, (lead.subject, "" if lead.heading is None else f"{lead.heading:g}°")))
     )
     shown = series if named else [replace(each, name="") for each in series]
-    return Figure(title, ABSCISSAE[kind], lead.unit or "as written", tuple(shown), x_range)
+    return Figure(title, axis_label(kind), rao_label(lead.unit), tuple(shown), x_range, is_fixed=lead.scale != "model")
+
+
+def axis_label(abscissa: str) -> str:
+    return label if "[" in (label := ABSCISSAE[abscissa]) else f"{label} [-]"
+
+
+def rao_label(unit: str) -> str:
+    return f"RAO [{unit}]" if unit else "RAO, unit not stated"
+
+
+def phase_figure(result: BenchmarkResult, case: Case, named: bool = True) -> Figure:
+    """A line is broken where it wraps."""
+    amplitudes, series = rao_figure(result, case, named), []
+    for curve in filter(None, (*case.codes, case.measured and case.measured.taken(case.used))):
+        if curve.phase is not None:
+            x, phase = (
+                abscissa_values(curve, shown_abscissa(result, case)[0], result.dimensions),
+                (curve.phase + 180) % 360 - 180,
+            )
+            if curve.measured:
+                series.append(
+                    Series("Experiment" * named, x[np.isfinite(phase)], phase[np.isfinite(phase)], "dots", "ink")
+                )
+            else:
+                wraps = np.flatnonzero(np.abs(np.diff(phase)) > 180) + 1
+                series.append(
+                    Series(
+                        curve.source * named,
+                        np.insert(x, wraps, x[wraps]),
+                        np.insert(phase, wraps, np.nan),
+                        *code_style(result, curve.source),
+                    )
+                )
+    return replace(amplitudes, y_label="Phase lead [deg]", series=tuple(series))
 
 
 def _within(series: Series, limits: tuple[float, float]) -> Series:
@@ -137,7 +188,7 @@ def agreement_figure(result: BenchmarkResult, case: Case, source: str) -> Figure
             Series(f"FIME {row.fime.parts()[0]}", ends, row.fime.value * ends, "line", colour),
             _markers("", replace(measured, x=row.computed[covered]), "dots", "ink", ids),
         )
-    return Figure(source, f"Computed{unit}", f"Measured{unit}", series)
+    return Figure(source, f"Computed{unit}", f"Measured{unit}", series, is_fixed=case.lead.scale != "model")
 
 
 def correlation_figure(study: Study, response: str, variable: str) -> Figure:
@@ -156,7 +207,13 @@ def correction_figures(study: Study, response: str) -> list[Figure]:
         for index, source in enumerate(sources):
             bins = [each for each in own if (each.froude, each.source) == (band, source)]
             x, y = np.array([np.mean(each.frequency) for each in bins]), np.array([each.factor.value for each in bins])
-            series += [Series(source, x, y, "line", cycled(index)), Series("", x, y, "dots", cycled(index))]
+            scatter = np.array([point for each in bins for point in each.points]).reshape(-1, 2)
+            series += [
+                Series(source, x, y, "line", cycled(index)),
+                Series("", scatter[:, 0], scatter[:, 1], "dots", cycled(index)),
+            ]
         speed = ", Fn {:g} to {:g}".format(*band) if band else ""
-        figures.append(Figure(f"{response}{speed}", ABSCISSAE[study.abscissa], "Factor X / H", tuple(series)))
+        figures.append(
+            Figure(f"{response}{speed}", axis_label(study.abscissa), "Factor X / H [-]", tuple(series), is_fixed=True)
+        )
     return figures

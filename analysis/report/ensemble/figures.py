@@ -3,6 +3,7 @@
 import numpy as np
 
 from analysis.core.estimate import Estimate
+from analysis.core.spectra import spectrum_name
 from analysis.core.wording import percent
 from analysis.ensemble.result import Details, EnsembleResult
 from analysis.report.figure import Figure, Series
@@ -34,7 +35,13 @@ def _reach(details: Details) -> float:
 
 def autocovariance_figure(details: Details) -> Figure:
     lags, process, squares = details.autocorrelations(_reach(details))
-    series = (Series("Process", lags, process), Series("Centred squares", lags, squares, colour="orange"))
+    pairs = details.moments.pairs[: len(lags)]
+    unweighted = np.where(pairs > 0.02 * pairs[0], process * pairs[0] / np.maximum(pairs, 1), np.nan)
+    series = (
+        Series("Unweighted", lags, unweighted, "dashes", "grey"),
+        Series("Weighted", lags, process),
+        Series("Centred squares", lags, squares, colour="orange"),
+    )
     return Figure("Autocovariance", LAG, "Over its value at 0", series, (0, _reach(details)))
 
 
@@ -58,9 +65,15 @@ def spectrum_figure(result: EnsembleResult, details: Details) -> Figure:
     shown = spectrum.omega <= spectrum.band_end
     omega, density = spectrum.omega[shown], spectrum.density[shown]
     low, high = (density * factor for factor in spectrum.factors)
-    series = (
+    series: tuple[Series, ...] = (
         Series(f"{percent(result.settings.confidence)} confidence", omega, density, "band", "sky", low, high),
         Series("Estimate", omega, density),
     )
+    if result.sea and result.sea.target is not None:
+        series += (
+            Series(
+                f"Target: {spectrum_name(result.settings.gamma)}", omega, result.sea.target[shown], "dashes", "orange"
+            ),
+        )
     unit = f"({result.unit})²" if "/" in result.unit or " " in result.unit else f"{result.unit or 'unit'}²"
     return Figure(f"Spectrum of {result.name}", "Frequency ω [rad/s]", with_unit("S(ω)", f"{unit} s/rad"), series)

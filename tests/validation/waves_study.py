@@ -1,0 +1,191 @@
+"""Coverage in waves as a tank makes them: python -m tests.validation.waves_study [TRIALS]
+
+Each scenario gives, for one trial, pairs of an estimate and its truth, and whether its cause was warned of.
+"""
+
+import math
+import sys
+
+import numpy as np
+import scipy
+
+from analysis.benchmark.compare import benchmark
+from analysis.benchmark.settings import BenchmarkSettings
+from analysis.core.curve import Curve
+from analysis.core.particulars import Particulars
+from analysis.core.record import Channel, Record
+from analysis.ensemble import ensemble_statistics
+from analysis.rao.measured.from_runs import raos_from_runs
+from analysis.rao.measured.runs import RaoSettings
+from resources.simulated_sea import PEAK, PEAK_PERIOD, Sea, jonswap, oscillator
+
+
+def record(time, wave, heave):
+    return Record("run", (Channel("Wave", "m", time, wave), Channel("Heave", "m", time, heave)))
+
+
+def with_phase(point, truth):
+    turns = 360 * round((point.phase.value - np.angle(truth, deg=True)) / 360)
+    return [(point.amplitude, abs(truth)), (point.phase, np.angle(truth, deg=True) + turns)]
+
+
+def regular(random, cycles=35, ratio=0.2, reflection=0.0, tuning=0.15):
+    """The response is integrated in time. A reflection reaches the probe and the model with phases of its own."""
+    omega = 4 * random.uniform(1 - tuning, 1 + tuning)
+    period = 2 * math.pi / omega
+    time = np.arange(0, (cycles + 3) * period, 0.02)
+    wave = 0.03 * np.clip(time / period / 2 - 1.5, 0, 1) * np.exp(1j * (omega * time + random.uniform(0, 7)))
+    back = reflection * np.clip(time / period / 2 - 7.5, 0, 1) * np.exp(2j * math.pi * random.random((2, 1)))
+    at_probe, at_model = np.real(wave * (1 + back))
+    heave = scipy.signal.lsim(([16], [1, 8 * ratio, 16]), at_model, time)[1]
+    truth = oscillator(np.array(omega), ratio, 4) * np.sinc(omega * 0.01 / math.pi) ** 2  # lsim joins samples by lines
+    noise = 0.0006 * random.standard_normal((2, len(time)))
+    (point,) = raos_from_runs(
+        [record(time, at_probe + noise[0], heave + noise[1] * abs(truth))], [], RaoSettings(), None
+    ).points
+    return with_phase(point, truth), False
+
+
+def irregular(random, ratio=0.2, delay=0.0, at_peak=False):
+    """300 periods. A probe upwave sees each wave `delay` s early at the peak, and others by their own group speed."""
+    sea = Sea.draw(random, 300 * PEAK_PERIOD, 10)
+
+    def transfer(omega):
+        return oscillator(omega, ratio) * np.exp(-0.5j * delay * omega**2 / PEAK)
+
+    wave, heave = sea.response(), sea.response(transfer(sea.omega))
+    noise = random.standard_normal((2, len(wave))) * [[0.02], [0.1 * heave.std()]]
+    points = raos_from_runs(
+        [record(np.arange(len(wave)) / 10, wave + noise[0], heave + noise[1])], [], RaoSettings(), None
+    ).points
+    wanted = PEAK * (1 if at_peak else random.uniform(0.85, 1.5))
+    point = min(points, key=lambda each: abs(each.omega - wanted))
+    return with_phase(point, transfer(np.array(point.omega))), False
+
+
+def scored(random, proportional=0.0, even=0.0, calibration=0.0):
+    """Two codes, 2 % above and below the truth, so that neither is ahead. Being called distinguishable is the flag."""
+    omega = np.linspace(2.8, 5.2, 13)
+    truth = np.abs(oscillator(omega, 0.05))
+    measured = truth * (
+        1 + calibration * random.normal() + proportional * random.normal(size=13)
+    ) + even * random.normal(size=13)
+    sources = {"Test": measured, "High": 1.02 * truth, "Low": 0.98 * truth}
+    curves = [
+        Curve(
+            source=name,
+            response="roll",
+            abscissa="omega",
+            x=omega,
+            amplitude=each,
+            unit="deg/m",
+            measured=name == "Test",
+        )
+        for name, each in sources.items()
+    ]
+    settings = BenchmarkSettings(calibration=calibration) if calibration else BenchmarkSettings()
+    (case,) = benchmark(curves, settings, Particulars()).cases
+    return [(case.row("High").fime, 1 / 1.02)], case.best.distinguishable
+
+
+def _ensemble(records, truth, word):
+    result = ensemble_statistics(records, 0.1)
+    return [(result.variance, truth)], any(word in text for text in result.warnings)
+
+
+def _seas(random):
+    return [Sea.draw(random, 100 * PEAK_PERIOD, 10) for _ in range(3)]
+
+
+def slow_drift(random):
+    def slow(omega):
+        return np.abs(oscillator(omega, 0.1, PEAK / 25)) ** 2 * (omega < PEAK / 4)
+
+    return _ensemble(
+        [sea.response() + Sea.draw(random, 100 * PEAK_PERIOD, 10, slow).response() for sea in _seas(random)], 2, "drift"
+    )
+
+
+def _slam(x):
+    return x + 6 * np.maximum(x - 2, 0) ** 2
+
+
+def slamming(random):
+    x, weights = np.polynomial.hermite_e.hermegauss(150)
+    weights /= weights.sum()
+    return _ensemble(
+        [_slam(sea.response()) for sea in _seas(random)],
+        weights @ _slam(x) ** 2 - (weights @ _slam(x)) ** 2,
+        "slamming",
+    )
+
+
+def parametric(random):
+    """An amplitude that swells and fades over some fifty cycles, log-normally."""
+
+    def slow(omega):
+        return np.exp(-((omega * 60 / PEAK) ** 2))
+
+    time = np.arange(1600) / 10
+    swells = (Sea.draw(random, 160, 10, slow).response() for _ in range(3))
+    return _ensemble(
+        [np.exp(0.6 * each) * np.cos(PEAK * time + random.uniform(0, 7)) for each in swells],
+        math.exp(0.72) / 2,
+        "parametric",
+    )
+
+
+def maximum(random, skew=0.0):
+    """In the runs' own duration. The truth is the level that the process crosses once in that time."""
+    seas = _seas(random)
+    share = jonswap(seas[0].omega)
+    level = math.sqrt(2 * math.log(480 * math.sqrt(share @ seas[0].omega ** 2 / share.sum()) / (2 * math.pi)))
+    result = ensemble_statistics([(x := sea.response()) + skew * (x**2 - 1) for sea in seas], 0.1)
+    return [(result.most_probable_maximum, level + skew * (level**2 - 1))], False
+
+
+SCENARIOS = {
+    "Regular, clean": regular,
+    "Regular, 5 % reflection after 12 of 35 cycles": lambda random: regular(random, reflection=0.05),
+    "Regular, resonance at ζ 0.015 after 25 cycles": lambda random: regular(random, 25, 0.015, tuning=0.01),
+    "Irregular, clean": irregular,
+    "Irregular, at a peak with ζ 0.05": lambda random: irregular(random, 0.05, at_peak=True),
+    "Irregular, probe 4 s upwave": lambda random: irregular(random, delay=4),
+    "FIME, even noise": lambda random: scored(random, even=0.05),
+    "FIME, 5 % proportional noise at a sharp peak": lambda random: scored(random, proportional=0.05),
+    "FIME, 2 % calibration error": lambda random: scored(random, 0.01, calibration=0.02),
+    "Variance, slow drift with waves": slow_drift,
+    "Variance, slamming": slamming,
+    "Variance, parametric roll": parametric,
+    "Most probable maximum, Gaussian": maximum,
+    "Most probable maximum, skewed": lambda random: maximum(random, 0.15),
+}
+
+
+def study(name, trials):
+    """Bias and median half-width of the first estimate, relative; each estimate's coverage; flagged; and either."""
+    outcomes = [SCENARIOS[name](np.random.default_rng([14, trial])) for trial in range(trials)]
+    held = np.array([[estimate.holds(truth) for estimate, truth in pairs] for pairs, _ in outcomes])
+    flagged = np.array([bool(flag) for _, flag in outcomes])
+    errors, widths = np.array(
+        [(pairs[0][0].value / pairs[0][1] - 1, pairs[0][0].half_width / pairs[0][1]) for pairs, _ in outcomes]
+    ).T
+    return errors.mean(), np.median(widths), held.mean(axis=0), flagged.mean(), (held[:, 0] | flagged).mean()
+
+
+if __name__ == "__main__":
+    print("| Scenario | Bias | Half-width | Coverage | Of the phase | Flagged |\n|---|---|---|---|---|---|")
+    for name in (each for each in SCENARIOS if each.startswith(tuple(sys.argv[2:]) or "")):
+        bias, width, held, flagged, either = study(name, int(sys.argv[1]) if sys.argv[1:] else 400)
+        flags = (
+            f"{flagged:.0%}" + f"; held or flagged {either:.0%}" * name.startswith("Variance")
+            if name.startswith(("Var", "FIME"))
+            else ""
+        )
+        print(
+            (
+                f"| {name} | {bias:.1%} | {width:.2%} | {held[0]:.0%} | "
+                f"{f'{held[1]:.0%}' if len(held) > 1 else ''} | {flags} |"
+            ).replace("%", " %"),
+            flush=True,
+        )
