@@ -7,11 +7,14 @@ from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from analysis.core.curve import ScoreFile
+from analysis.hull.shape import HullFile
 from analysis.project.evaluation.results import Results
 from analysis.project.history import History
 from analysis.project.loading import load_summarised
 from analysis.project.model import Data, Item, Project, Raos, Run, Unread
 from analysis.project.programme.conditions import Programme
+from analysis.readers.logbook import Logbook
 from analysis.readers.paths import expand
 from gui.evaluator import PAUSE, Evaluator
 from gui.jobs import Jobs
@@ -143,6 +146,9 @@ class Store(QObject):
         if select and isinstance(first, Data) and (run := self.project.run_of(first.raw)):
             self.opened.emit(run.key)
         elif select and not isinstance(first, Data):
-            self.opened.emit(
-                first.path if isinstance(first, Unread) else (first.file if isinstance(first, Raos) else first).name
-            )
+            self.opened.emit(self._key_of(first))
+
+    def _key_of(self, file: Raos | ScoreFile | Logbook | HullFile | Unread) -> Path | str:
+        if isinstance(file, HullFile):
+            return next(each.name for each in self.project.variants if each.hull is file)
+        return file.path if isinstance(file, Unread) else (file.file if isinstance(file, Raos) else file).name

@@ -24,6 +24,7 @@ from gui.ensemble.tab import EnsembleTab
 from gui.following import Follower
 from gui.manual import Manual
 from gui.menus import add_entry
+from gui.prediction.tab import PredictionTab
 from gui.project_file import ProjectFile
 from gui.status import Progress
 from gui.store import Store
@@ -51,12 +52,13 @@ class MainWindow(QMainWindow):
         self._may_close = False
         self.data, self.decay = DataTab(self.store, self.follower), DecayTab(self.store)
         self.ensemble, self.benchmark = EnsembleTab(self.store), BenchmarkTab(self.store)
-        self.waves = WavesTab(self.store)
+        self.waves, self.prediction = WavesTab(self.store), PredictionTab(self.store)
         self._titles: dict[Tab, str] = {
             self.data: "Data",
             self.decay: "Roll decay",
             self.ensemble: "Ensemble",
             self.waves: "Waves",
+            self.prediction: "Prediction",
             self.benchmark: "Benchmark",
         }
         self.tabs = QTabWidget()
@@ -174,7 +176,7 @@ class MainWindow(QMainWindow):
 
     def _project_changed(self) -> None:
         project = self.store.project
-        self.export_button.setEnabled(bool(project.runs or project.tables))
+        self.export_button.setEnabled(bool(project.runs or project.tables or project.variants))
         self.scale_switch.setChecked(bool(project.scaling))
         self.resume_button.setVisible(self.store.evaluator.is_paused and bool(self.store.results.stale))
         self.tabs.setTabText(0, f"Data ({len(project.unread)} not read)" if project.unread else "Data")
@@ -205,6 +207,8 @@ class MainWindow(QMainWindow):
         menus.add_recent(menu, file.open)
         add_entry(menu, "Fo&llow a growing record…", "Ctrl+L", self.ask_follow)
         add_entry(menu, "Import a test lo&g…", "", self.data.ask_log)
+        add_entry(menu, "Import a &hull…", "", self.prediction.ask_hull)
+        add_entry(menu, "Add a &Wigley hull…", "", self.prediction.ask_wigley)
         add_entry(menu, "&Import an RAO sheet…", "", lambda: importing.import_raos(self, store))
         add_entry(menu, "Open the simulated e&xample", "", self.open_examples)
         menu.addSeparator()

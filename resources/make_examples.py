@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.hull.shape import wigley
 from analysis.report.excel.template import write_template
 from resources import FOLDER, simulated_programme, simulated_raos
 from resources.simulated_decay import Floats, Hull, noise, raw_run
@@ -100,7 +101,22 @@ def write_programme(folder: Path) -> None:
     (folder / "test_log.csv").write_text("\n".join([title, *log, ""]), "utf-8", newline="\n")
 
 
+def write_hulls(folder: Path) -> None:
+    points = [
+        (each.x, y, z - 0.1875)
+        for each in wigley().as_written.sections
+        for y, z in zip(
+            each.y[::2].tolist() + each.y[-1:].tolist(), each.z[::2].tolist() + each.z[-1:].tolist(), strict=True
+        )
+    ]
+    columns = {f"{axis} [m]": (values, 6) for axis, values in zip("xyz", np.array(points).T, strict=True)}
+    remark = "Wigley III, from its formula. z is from the waterline."
+    write_record(folder / "wigley_iii.csv", [remark], columns)
+    write_record(folder / "wigley_iii_twin.csv", [remark, "A catamaran. Spacing: 0.9 m"], columns)
+
+
 def write_examples(folder: Path) -> None:
+    write_hulls(folder / "hulls")
     write_programme(folder / "programme")
     write_decays(folder / "decay")
     write_runs_in_waves(folder / "ensemble" / "Bare hull", (150, 110, 170, 130), 0.05, ramped=3)

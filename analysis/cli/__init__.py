@@ -18,6 +18,9 @@ COMMANDS = {
     "rao": "RAOs from runs in regular or irregular waves",
     "benchmark": "score codes against an experiment",
     "study": "how a table of scores varies across cases",
+    "hull": "the hydrostatics of a hull",
+    "predict": "motions and loads of a hull, by strip theory or 2.5-D",
+    "sea": "responses in a sea state, from any RAOs",
     "campaign": "recognise, group and analyse a whole test programme",
     "run": "recompute a saved project",
 }

@@ -22,7 +22,7 @@ class InputError(BasinlabError):
 
     def within(self, source: str, place: str = "") -> "InputError":
         """The same error, told from further out: its file, and the larger place that holds it."""
-        return InputError(self.cause, source, ", ".join(part for part in (place, self.place) if part))
+        return type(self)(self.cause, source, ", ".join(part for part in (place, self.place) if part))
 
 
 @dataclass(frozen=True)

@@ -37,6 +37,10 @@ SETTINGS = {
     "body": "Body",
     "keep-points": "Points",
     "draught": "Draught",
+    "z-down": "Axes",
+    "lcg": "LCG",
+    "method": "Method",
+    **dict.fromkeys(("stations", "waterlines"), "Import settings"),
     "roll-damping": "Roll damping",
 }
 _FLAG = rf"--({'|'.join(sorted(SETTINGS, key=len, reverse=True))})(?![\w-])"

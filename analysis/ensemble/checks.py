@@ -18,7 +18,7 @@ DRIFT_PARTS = 12
 NOTABLE_DRIFT = 0.3  # standard deviations, from end to end
 NOTABLE_GROWTH = 1.5  # ratio of amplitudes, from end to end
 SLOW_SHARE, SLOW_CYCLES = 0.1, 150
-HEAVY_TAILS = 4.2  # 200 cycles of normal roll seldom pass it
+HEAVY_TAILS = 5.5  # steep waves reach 4 to 5, and their intervals still hold
 GROUP, INTERMITTENT = 20, 0.7  # cycles; and the scatter of their variances, which is about 0.4 at a damping of 5 %
 MOST_TOLD = 5  # warnings of one kind
 

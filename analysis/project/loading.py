@@ -12,6 +12,8 @@ from analysis.core.errors import Failure, InputError
 from analysis.core.record import summarised
 from analysis.project.model import Data, Item, Raos, Unread
 from analysis.readers import ImportOptions
+from analysis.readers.hulls.files import hull_format, read_hull
+from analysis.readers.hulls.offsets import Margins, has_axes, is_offsets
 from analysis.readers.logbook import HEADER_ROWS, Logbook, is_logbook, logbook_of
 from analysis.readers.raos.scores import header_row, read_scores
 from analysis.readers.raos.sheets.files import GLANCE, is_rao_grid, read_sheets_by, recognise
@@ -73,6 +75,8 @@ def try_mapping(raos: Raos, mapping: Mapping) -> Raos | Failure:
 @_never_raising
 def load(path: Path, options: ImportOptions) -> list[Item]:
     """By content. Any correction to a record's import, such as its time column, makes it a record."""
+    if hull_format(path):
+        return [read_hull(path)]
     try:
         return _contents(open_source(path, encoding=options.encoding), options)
     except NotPlain:  # its ends looked like one table, but its middle may be anything
@@ -87,6 +91,8 @@ def _contents(source: Source, options: ImportOptions) -> list[Item]:
         heads = [Sheet.of(grid, HEADER_ROWS) for grid in grids]
         if any(is_logbook(logbook_of(head, "")) for head in heads if head.rows):
             return [_logbook(source)]
+        if any(is_offsets(Sheet.of(grid, 3000)) for grid, head in zip(grids, heads, strict=True) if has_axes(head)):
+            return [read_hull(source.path)]
         if all(len(grid) > GLANCE and holds_time(head) for grid, head in zip(grids, heads, strict=True)):
             return [Data(record, options) for record in readable_records(source, options)]
         if of_raos := [grid for grid in grids if is_rao_grid(grid)]:
@@ -116,7 +122,7 @@ def load_records(path: Path, options: ImportOptions) -> list[Item]:
     """A file that holds something else is unread."""
     items = load(path, options)
     reason = (
-        f"{path.name}: it holds RAOs, scores or a test log. If it is a time record, say which column is time "
+        f"{path.name}: it holds RAOs, scores, a hull or a test log. If it is a time record, say which column is time "
         "(--time-column)."
     )
     return [item for item in items if isinstance(item, Data | Unread)] or [
@@ -144,6 +150,11 @@ def load_raos(path: Path, mappings: Sequence[Mapping] = (), options: ImportOptio
         f"A mapping does not fit, so the file was read without it: {error.place}: {error.cause}" for error in errors
     )
     return [replace(own, file=replace(own.file, warnings=misfits + own.file.warnings))]
+
+
+@_never_raising
+def load_hull(path: Path, margins: Margins | None = None) -> list[Item]:
+    return [read_hull(path, margins)]
 
 
 @_never_raising

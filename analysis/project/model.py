@@ -9,13 +9,14 @@ from typing import Any
 from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.conditioning import Conditioning, check_window
 from analysis.core.curve import Curve, RaoFile, Score, ScoreFile
-from analysis.core.errors import Failure
+from analysis.core.errors import BasinlabError, Failure
 from analysis.core.estimate import check_confidence
 from analysis.core.froude import Scaling
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
 from analysis.decay.settings import DecaySettings
 from analysis.ensemble.settings import EnsembleSettings
+from analysis.hull.shape import HullFile, Orientation
 from analysis.project.programme.channel_map import ChannelMap, layout_of
 from analysis.project.programme.derived import Derived
 from analysis.project.programme.facts import Facts, Loading
@@ -23,6 +24,9 @@ from analysis.readers.logbook import Logbook
 from analysis.readers.options import ImportOptions
 from analysis.readers.raos.sheets.mapping import Mapping
 from analysis.readers.raos.sheets.sheet import Sheet
+from analysis.report.settings import ReportSettings
+from analysis.seakeeping.sea_states import SeaSettings
+from analysis.seakeeping.settings import Floating, Loaded, Theory
 
 
 @dataclass(frozen=True, eq=False)
@@ -133,7 +137,29 @@ class Unread:
     failure: Failure
 
 
-Item = Data | Raos | ScoreFile | Logbook | Unread
+@dataclass(frozen=True, kw_only=True)
+class Variant:
+    """One prediction. What it leaves unsaid comes from the `loading` of that name, or else from the first.
+
+    It is computed for the experiment's cases, and for all of its own `headings` (deg) at all of its `froudes`.
+    """
+
+    name: str
+    hull: HullFile
+    orientation: Orientation = field(default_factory=Orientation)
+    loading: str | None = None
+    floating: Floating = field(default_factory=Floating)
+    loaded: Loaded = field(default_factory=Loaded)
+    theory: Theory = field(default_factory=Theory)
+    headings: tuple[float, ...] = ()
+    froudes: tuple[float, ...] = ()
+
+    def __post_init__(self) -> None:
+        if not self.name or not all(0 <= each <= 1.5 for each in self.froudes):
+            raise BasinlabError("a variant needs a name, and a Froude number is from 0 to 1.5.")
+
+
+Item = Data | Raos | ScoreFile | Logbook | HullFile | Unread
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -154,6 +180,9 @@ class Project:
     raos: tuple[Raos, ...] = ()
     score_files: tuple[ScoreFile, ...] = ()
     benchmark: BenchmarkSettings = field(default_factory=BenchmarkSettings)
+    variants: tuple[Variant, ...] = ()
+    sea: SeaSettings = field(default_factory=SeaSettings)
+    report: ReportSettings = field(default_factory=ReportSettings)
     metric: str | None = None  # of the error study
     baseline: str | None = None  # the condition that the others are compared with
 
@@ -165,13 +194,25 @@ class Project:
     def settings_of(self, condition: str) -> ConditionSettings:
         return next((each for each in self.conditions if each.name == condition), None) or ConditionSettings(condition)
 
+    def with_new_variant(self, variant: Variant) -> "Project":
+        """Under a name that no variant and no code has."""
+        taken = {each.name for each in self.variants} | {curve.source for curve in self.curves}
+        name = next(name for n in itertools.count(1) if (name := variant.name + f" {n}" * (n > 1)) not in taken)
+        return replace(self, variants=(*self.variants, replace(variant, name=name)))
+
     def with_runs(self, keys: Collection[int], **changes: Any) -> "Project":
         return replace(self, runs=tuple(replace(run, **changes) if run.key in keys else run for run in self.runs))
 
     @property
     def paths(self) -> list[str]:
         """Every file that was opened, read or not."""
-        files = [*(run.data.raw for run in self.runs), *self.tables, *self.logs, *self.unread]
+        files = [
+            *(run.data.raw for run in self.runs),
+            *self.tables,
+            *self.logs,
+            *(each.hull for each in self.variants),
+            *self.unread,
+        ]
         return [str(file.path) for file in files if file.path]
 
     @property
@@ -218,6 +259,7 @@ class Project:
         return replace(
             self,
             runs=tuple(run for run in self.runs if run.key not in keys),
+            variants=tuple(each for each in self.variants if each.name not in names),
             logs=tuple(book for book in self.logs if book.name not in names),
             unread=tuple(file for file in self.unread if file.path not in paths),
             raos=tuple(each for each in self.raos if each.file.name not in names),
@@ -236,6 +278,14 @@ class Project:
 
     def opened(self, item: Item) -> "Project":
         """With one more file. Reading a file again replaces its data and keeps its settings."""
+        if isinstance(item, HullFile):
+            project = self.without((), [Path(item.path)])
+            if item.path and any(each.hull.path == item.path for each in self.variants):
+                return replace(
+                    project,
+                    variants=tuple(replace(v, hull=item) if v.hull.path == item.path else v for v in self.variants),
+                )
+            return project.with_new_variant(Variant(name=Path(item.name).stem, hull=item))
         if isinstance(item, Logbook):
             project = self.without((), [Path(item.path)], [item.name])
             return replace(project, logs=(*project.logs, item))

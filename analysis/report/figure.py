@@ -59,6 +59,9 @@ class Figure:
     def titled(self, title: str) -> "Figure":
         return replace(self, title=title)
 
+    def with_series(self, *more: Series | None) -> "Figure":
+        return replace(self, series=(*self.series, *filter(None, more)))
+
     def unnamed(self) -> "Figure":
         """With no legend."""
         return replace(self, series=tuple(replace(series, name="") for series in self.series))

@@ -40,6 +40,7 @@ class BenchmarkTab(Tab):
         theme.changed.connect(self.refresh_soon)
 
     def content(self) -> QWidget:
+        from gui.benchmark.seas import SeaView
         from gui.benchmark.study import StudyView
         from gui.benchmark.views import Matrix, Multiples, Numbers
         from gui.widgets.tick_list import TickList
@@ -88,6 +89,7 @@ class BenchmarkTab(Tab):
         left.setStretchFactor(self.codes, 1)
 
         self.multiples, self.matrix, self.study = Multiples(), Matrix(), StudyView(self.store)
+        self.seas = SeaView(self.store)
         self.tables = TableStack(tables.SYMBOLS, most_rows=20)
         self.multiples.chosen.connect(lambda case: self._choose(case, self._chosen[1]))
         self.matrix.chosen.connect(self._choose)
@@ -101,6 +103,7 @@ class BenchmarkTab(Tab):
             (self.matrix, "Score matrix"),
             (self._tables_page, "Best code and tables"),
             (self.study, "Study"),
+            (self.seas, "Sea states"),
         ):
             self.views.addTab(page, title)
         self.views.currentChanged.connect(self.refresh)
@@ -116,7 +119,7 @@ class BenchmarkTab(Tab):
         return self.store.results.benchmark
 
     def has_content(self) -> bool:
-        return bool(self.store.project.tables)
+        return bool(self.store.project.tables or self.store.results.rao_files)
 
     def redraw(self) -> None:
         project = self.store.project
@@ -133,12 +136,15 @@ class BenchmarkTab(Tab):
         )
         self.numbers.setVisible(result is not None)
         self.numbers.setEnabled(self.store.results.is_current("benchmark"))
-        if self.views.isTabEnabled(0) != bool(project.raos):
+        is_scored = bool(project.raos or (self.store.results.measured and project.variants))
+        if self.views.isTabEnabled(0) != is_scored:
             with QSignalBlocker(self.views):
                 for index in range(3):
-                    self.views.setTabEnabled(index, bool(project.raos))
-                self.views.setCurrentWidget(self.multiples if project.raos else self.study)
+                    self.views.setTabEnabled(index, is_scored)
+                self.views.setCurrentWidget(self.multiples if is_scored else self.seas if curves else self.study)
         page = self.views.currentWidget()
+        if page is self.seas:
+            self.seas.redraw()
         if page is self.study:
             self.study.redraw()
         if result is None:

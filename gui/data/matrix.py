@@ -11,7 +11,7 @@ from PySide6.QtWidgets import QInputDialog, QLineEdit, QMenu, QWidget
 from analysis.core.curve import ScoreFile
 from analysis.core.notes import Note
 from analysis.core.wording import count
-from analysis.project.model import Project, Raos, Run, Unread
+from analysis.project.model import Project, Raos, Run, Unread, Variant
 from analysis.project.programme import edits, matrix
 from analysis.project.programme.conditions import Entry
 from analysis.project.programme.facts import KINDS
@@ -22,7 +22,7 @@ from gui.widgets.edit_table import Editable, EditTable
 from gui.widgets.layout import button, column, row
 from gui.widgets.text import label, tip
 
-Opened = Run | Raos | ScoreFile | Logbook | Unread
+Opened = Run | Raos | ScoreFile | Logbook | Variant | Unread
 Key = int | str | Path  # of a run, of another file, of an unread one
 STATED = ("the user", "the test log")
 
@@ -31,6 +31,7 @@ def opened(project: Project) -> dict[Key, Opened]:
     files: dict[Key, Opened] = {run.key: run for run in project.runs}
     files |= {each.file.name: each for each in project.raos}
     files |= {file.name: file for file in project.score_files}
+    files |= {each.name: each for each in project.variants}
     files |= {book.name: book for book in project.logs}
     return files | {file.path: file for file in project.unread}
 
@@ -43,7 +44,7 @@ def _described(item: Opened) -> tuple[str, str, str]:
         return item.file.name, "RAOs", count(len(item.file.curves), "curve")
     if isinstance(item, ScoreFile):
         return item.name, "scores", count(len(item.scores), "score")
-    return item.name, "test log", ""
+    return (item.name, "hull", item.hull.name) if isinstance(item, Variant) else (item.name, "test log", "")
 
 
 def _marks(entry: Entry) -> tuple[dict[str, str], dict[str, str]]:

@@ -13,7 +13,7 @@ from analysis.core.errors import Failure
 from analysis.core.notes import SETTINGS
 from analysis.core.record import Record
 from analysis.project.loading import load_log
-from analysis.project.model import Raos, Run, Unread
+from analysis.project.model import Raos, Run, Unread, Variant
 from analysis.readers import ImportOptions
 from analysis.readers.logbook import Logbook
 from analysis.report.benchmark.figures import curves_figure
@@ -131,6 +131,8 @@ class DataTab(Tab):
     @property
     def _path(self) -> Path:
         item = self._selected
+        if isinstance(item, Variant):
+            return Path(item.hull.path or item.name)
         return Path((item.data.raw if isinstance(item, Run) else item.file if isinstance(item, Raos) else item).path)
 
     @property
@@ -138,7 +140,7 @@ class DataTab(Tab):
         """Of the results that it has; empty if none."""
         item = self._selected
         if not isinstance(item, Run):
-            return "benchmark" * isinstance(item, Raos | ScoreFile)
+            return "prediction" if isinstance(item, Variant) else "benchmark" * isinstance(item, Raos | ScoreFile)
         results, condition = self.store.results, self.store.programme.condition_of.get(item.key)
         held = {
             "decay": item.key in results.decays,
@@ -170,6 +172,10 @@ class DataTab(Tab):
             self._show_run(selected)
         elif isinstance(selected, Unread):
             self._show(self.below.widget(0), [selected.failure.reason], (), ())
+        elif isinstance(selected, Variant):
+            self._show(
+                self.below.widget(0), [], selected.hull.as_written.warnings, selected.hull.as_written.assumptions
+            )
         elif isinstance(selected, Logbook):
             self.log.name = selected.name
             self.log.redraw()

@@ -1,6 +1,6 @@
 """Damping by every method, what it means in waves, and the coefficients for a code."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from PySide6.QtWidgets import QWidget
 
@@ -10,6 +10,8 @@ from analysis.decay.result import Damped
 from analysis.decay.settings import BANDS
 from analysis.report.decay import tables
 from analysis.report.decay.damping_figures import damping_figure, response_figure
+from analysis.report.prediction.figures import ikeda_series
+from analysis.seakeeping.prediction import Prediction
 from gui.widgets.form import Choice, Form, NumberField
 from gui.widgets.layout import boxed, column, scrolled, split
 from gui.widgets.panel import BLANK
@@ -21,7 +23,7 @@ from gui.widgets.text import label
 class DampingView(QWidget):
     def __init__(self, apply: Callable[[DecaySettings], None]) -> None:
         super().__init__()
-        self._result: Damped | None = None
+        self._shown: tuple[object, ...] = ()
         self.damping, self.response, self.tables = Plot(), Plot(), TableStack()
         self.form = Form(apply)
         explanation = (
@@ -39,13 +41,18 @@ class DampingView(QWidget):
         below = scrolled(column(None, self.text, self.tables, None))
         column(self, split((split((self.damping, 52), (self._waves, 48)), 56), (below, 44), vertical=True))
 
-    def show_result(self, result: Damped | None, settings: DecaySettings) -> None:
+    def show_result(
+        self, result: Damped | None, settings: DecaySettings, predictions: Sequence[Prediction], speed: float | None
+    ) -> None:
         self.form.show_settings(settings)
-        if result is self._result:
+        if (shown := (result, *predictions)) == self._shown:
             return
-        self._result = result
+        self._shown = shown
+        estimates = (ikeda_series(each, result, speed) for each in predictions[:1] if result and result.is_roll)
         self._waves.setVisible(bool(result and result.response))
-        self.damping.draw(damping_figure(result).titled(f"Damping · {result.title}") if result else BLANK)
+        self.damping.draw(
+            damping_figure(result).with_series(*estimates).titled(f"Damping · {result.title}") if result else BLANK
+        )
         self.response.draw(response_figure(result) if result else BLANK)
         self.form.hint("steepness", f"{result.response.steepness:.3g}" if result and result.response else "auto")
         self.text.setText(tables.response_text(result) if result else "")

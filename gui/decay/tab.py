@@ -151,7 +151,8 @@ class DecayTab(Tab):
         if page == "Record":
             self._show_record(record, is_current, unit)
         elif page == "Damping":
-            self.damping.show_result(found, settings)
+            facts = self._condition.facts
+            self.damping.show_result(found, settings, results.estimates_for(facts.loading), facts.speed)
         elif page == "Tables":
             self.tables.show_tables(tables.details(found) if found else [])
         else:

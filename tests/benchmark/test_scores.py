@@ -7,6 +7,7 @@ import scipy
 import statsmodels.api as sm
 
 from analysis.benchmark.compare import benchmark
+from analysis.benchmark.measures import model_error
 from analysis.benchmark.settings import BenchmarkSettings
 from analysis.benchmark.study import study_benchmark
 from analysis.core import Particulars
@@ -33,9 +34,11 @@ def scored(*curves, particulars=None, **settings):
 def test_model_errors_equal_statsmodels():
     h = TRUE * (0.8 + 0.2 * W)
     (row,) = scored(curve("Test", X), curve("A", h)).cases[0].rows
-    for degree, terms in enumerate(([row.fime], row.linear, row.quadratic)):
+    for degree, terms in enumerate((model_error(X, h, W, 0, 0.95), row.linear, row.quadratic)):
         fit = sm.OLS(X, h[:, None] * np.vander(W, degree + 1, increasing=True)).fit()
         np.testing.assert_allclose([[term.low, term.high] for term in terms], fit.conf_int())
+    (published,) = model_error(X, h, W, 0, 0.95)
+    assert (row.fime.value, row.fime.half_width >= published.half_width) == (published.value, True)
 
 
 def test_phase_error_and_agreement_within_uncertainty():

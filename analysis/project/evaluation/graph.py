@@ -12,6 +12,7 @@ from analysis.ensemble.prepare import Member
 from analysis.project.evaluation import tasks
 from analysis.project.evaluation.in_waves import add_raos
 from analysis.project.evaluation.memo import Memo
+from analysis.project.evaluation.predicting import add_predictions, add_sea_states
 from analysis.project.evaluation.results import Results
 from analysis.project.model import Project
 from analysis.project.programme.channel_map import map_for
@@ -31,7 +32,9 @@ def evaluate(project: Project, memo: Memo) -> Results:
     _add_decays(results, memo, is_settled)
     _add_ensembles(results, memo, is_settled)
     add_raos(results, memo, is_settled)
+    add_predictions(results, memo)
     _add_benchmark(results, memo)
+    add_sea_states(results, memo)
     memo.end()
     return results
 
@@ -142,8 +145,9 @@ def _add_ensembles(results: Results, memo: Memo, is_settled: bool) -> None:
 
 def _add_benchmark(results: Results, memo: Memo) -> None:
     project = results.project
-    if project.raos:
-        ready = not any(key[0] in ("raos", "kind", "record") for key in memo.stale)
+    # A prediction on its own has nothing to be scored against.
+    if project.raos or (results.measured and results.predicted):
+        ready = not any(key[0] in ("raos", "kind", "record", "prediction") for key in memo.stale)
         arguments = results.curves, project.benchmark, project.particulars
         results.benchmark = memo.ask(("benchmark",), "Scoring the codes", benchmark, *arguments, ready=ready)
     if (scored := results.benchmark) and scored.scored:

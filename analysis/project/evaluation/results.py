@@ -20,6 +20,10 @@ from analysis.project.model import Project
 from analysis.project.programme.conditions import Condition, Entry, Programme
 from analysis.rao.measured.runs import WaveSeries
 from analysis.report.ensemble.chapter import Ensemble
+from analysis.seakeeping.entries import prediction_dict
+from analysis.seakeeping.floating import Afloat
+from analysis.seakeeping.prediction import Prediction
+from analysis.seakeeping.seaways import SeaStates
 
 
 @dataclass(eq=False, kw_only=True)
@@ -36,6 +40,11 @@ class Results:
     ensembles: dict[str, Ensemble] = field(default_factory=dict)
     raos: dict[str, WaveSeries] = field(default_factory=dict)
     measured: RaoFile | None = None
+    afloat: dict[str, Afloat | Failure] = field(default_factory=dict)
+    predictions: dict[str, Prediction | Failure] = field(default_factory=dict)
+    predicted: tuple[RaoFile, ...] = ()
+    measured_seas: list[str] = field(default_factory=list)
+    seaways: SeaStates | None = None
     benchmark: BenchmarkResult | None = None
     own_study: Study | None = None
     study: Study | None = None
@@ -67,13 +76,23 @@ class Results:
         decaying = (each for each in self.programme.conditions if each.kind == "decay")
         return [(each, found) for each in decaying if (found := self.damping_of(each))]
 
+    def estimates_for(self, loading: str | None) -> list[Prediction]:
+        """The predictions that are of this loading."""
+        first = next((each.name for each in self.programme.loadings), "")
+        own = (
+            v
+            for v in self.project.variants
+            if (first if v.loading is None else v.loading).casefold() == (loading or "").casefold()
+        )
+        return [found for each in own if isinstance(found := self.predictions.get(each.name), Prediction)]
+
     @property
     def included_decays(self) -> list[Outcome]:
         return [each for key, own in self.decays.items() if self.programme.entries[key].run.included for each in own]
 
     @property
     def rao_files(self) -> list[RaoFile]:
-        return [*filter(None, [self.measured]), *(each.file for each in self.project.raos)]
+        return [*filter(None, [self.measured]), *(each.file for each in self.project.raos), *self.predicted]
 
     @property
     def curves(self) -> tuple[Curve, ...]:
@@ -86,7 +105,13 @@ class Results:
             for entry in self.programme.of_kind("unusable")
             if entry.run.included and not entry.is_usable and entry.origins["kind"] == "its data"
         ]
-        outcomes = (*self.records.values(), *self.included_decays, *self.pools.values(), *unusable)
+        outcomes = (
+            *self.records.values(),
+            *self.included_decays,
+            *self.pools.values(),
+            *self.predictions.values(),
+            *unusable,
+        )
         return [
             *(dict.fromkeys(each for each in outcomes if isinstance(each, Failure))),
             *(Failure.of(error.source, error) for each in self.raos.values() for error in each.found.problems),
@@ -114,7 +139,12 @@ class Results:
         )
         yield from ((f"{each.name}, {r.name}", r.warnings) for each in self.ensembles.values() for r in each.results)
         yield from ((name, each.found.warnings) for name, each in self.raos.items())
-        yield from ((name, r.warnings) for name, r in (("Benchmark", self.benchmark), ("Study", self.study)) if r)
+        yield from ((name, r.warnings) for name, r in self.predictions.items() if isinstance(r, Prediction))
+        yield from (
+            (name, r.warnings)
+            for name, r in (("Sea states", self.seaways), ("Benchmark", self.benchmark), ("Study", self.study))
+            if r
+        )
 
     @property
     def warnings(self) -> list[str]:
@@ -143,6 +173,12 @@ class Results:
                 }
                 for name, each in self.raos.items()
             ],
+            "predictions": [
+                {"name": name, **prediction_dict(each)}
+                for name, each in self.predictions.items()
+                if isinstance(each, Prediction)
+            ],
+            "sea_states": self.seaways.to_dict() if self.seaways else None,
             "benchmark": self.benchmark.to_dict() if self.benchmark else None,
             "study": self.study.to_dict() if self.study else None,
             "warnings": self.warnings,

@@ -9,7 +9,7 @@ from functools import cache
 KEYS = {
     "Project": (
         "runs unread logs particulars loadings channel_maps derived conditions full_scale ensemble waves raos "
-        "score_files benchmark metric baseline"
+        "score_files benchmark variants sea report metric baseline"
     ),
     "Run": "key data facts condition included remark start end decay releases pooled",
     "Data": "raw options conditioning",
@@ -55,6 +55,22 @@ KEYS = {
         "reference abscissa normalisation left_out excluded nearest_speed confidence body keep_points "
         "calibration in_encounter"
     ),
+    "Variant": "name hull orientation loading floating loaded theory headings froudes",
+    "HullFile": "name as_written likely path sha256 simulated",
+    "Hull": "name sections draught length spacing assumptions warnings",
+    "Section": "x y z",
+    "Orientation": "z_down bow_at_low_x unit",
+    "Floating": "draught trim spacing length density",
+    "Loaded": (
+        "kg gm lcg kxx kyy kzz masses cross_flow wave_amplitude roll_damping keel_length keel_breadth stations point"
+    ),
+    "MassTable": "name x per_length",
+    "Theory": "method interaction end_terms sinkage running_trim fineness",
+    "SeaSettings": "hs tp gamma measured spreading exposure point",
+    "ReportSettings": (
+        "title client number author date revision basin logo paper detail left_out_chapters left_out_conditions remarks"
+    ),
+    "Remark": "chapter text",
 }
 
 

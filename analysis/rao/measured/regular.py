@@ -209,11 +209,12 @@ def add_points(
     name, met, window = run.record.name, run.met, run.window
     probe = run.probe if incident is None or settings.probe_x is not None else None
     wave = per_cycle(probe.signal, met, *window) if probe else np.ones(1, complex)
-    height = incident.amplitude if incident else 1.0
+    height, turn_back = incident.amplitude if incident else 1.0, 1 + 0j
     if probe:
         harmonics, purity = _harmonics(probe.signal, met, window)
         if purity < 0.5:
             raise InputError("it holds no regular wave.", name, f"channel {probe.channel.name}")
+        turn_back = abs(harmonics[0]) / harmonics[0]
         found.fits.append(Fit(name, probe.channel.name, met, window, harmonics, "m"))
         found.assumptions.append(f"The wave is the channel {probe.channel.name}.")
         wave, height = (
@@ -229,6 +230,8 @@ def add_points(
             )
             continue
         level = cycles.settled_level(ratios) if purity > 0.5 else cycles.mean_level(ratios)
+        if not level.is_fitted:  # one fit to the whole window is the more exact
+            level = replace(level, value=complex(harmonics[0] * turn_back / height))
         _tell_of(response, level, purity, name, found)
         size = abs(level.value)
         half_width = size * level.size_error.combined(incident.error if incident else StandardError(0.0)).half_width(

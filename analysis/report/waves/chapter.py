@@ -15,7 +15,10 @@ def rao_part(series: WaveSeries, failures: Sequence[Failure]) -> Part:
     found, plots = series.found, RaoPlots([series], "omega", Dimensions())
     if not found.points:
         return Part()
-    figures = [Figures((plots.figure(name), plots.figure(name, True))) for name in plots.responses]
+    figures = [
+        Figures(tuple(each for each in (plots.figure(name), plots.figure(name, True)) if each.drawn))
+        for name in plots.responses
+    ]
     blocks: tuple[Block, ...] = (
         points_table(found.points),
         *figures,

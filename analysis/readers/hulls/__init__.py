@@ -1,0 +1,1 @@
+"""Hulls from offsets, listings and meshes."""

@@ -1,0 +1,1 @@
+"""The tables, figures and chapters of predictions and sea states."""

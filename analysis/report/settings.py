@@ -1,0 +1,51 @@
+"""What a user can decide about the report."""
+
+from dataclasses import dataclass
+
+from analysis.core.errors import BasinlabError
+
+CHAPTERS = {
+    "decay": "Decay tests",
+    "waves": "RAOs from runs in waves",
+    "ensemble": "Irregular waves",
+    "prediction": "Predictions",
+    "benchmark": "Codes against the experiment",
+    "sea": "Sea states",
+}
+DETAILS = ("summary", "standard", "full")
+PAPERS = ("a4", "letter")
+
+
+@dataclass(frozen=True)
+class Remark:
+    chapter: str
+    text: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReportSettings:
+    """`logo` is a picture in Base64. An empty `date` is the day of writing. `left_out` are chapters and conditions.
+
+    A "summary" has no appendix of runs; "full" `detail` adds every table behind the results.
+    """
+
+    title: str = ""
+    client: str = ""
+    number: str = ""
+    author: str = ""
+    date: str = ""
+    revision: str = ""
+    basin: str = ""
+    logo: str = ""
+    paper: str = "a4"
+    detail: str = "standard"
+    left_out_chapters: tuple[str, ...] = ()
+    left_out_conditions: tuple[str, ...] = ()
+    remarks: tuple[Remark, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.paper not in PAPERS or self.detail not in DETAILS:
+            raise BasinlabError("the paper is a4 or letter, and the detail summary, standard or full.")
+
+    def remark(self, chapter: str) -> str:
+        return next((each.text for each in self.remarks if each.chapter == chapter), "")
