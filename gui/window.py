@@ -144,10 +144,9 @@ class MainWindow(QMainWindow):
         self.open_example("programme")
 
     def ask_export(self) -> None:
-        if path := dialogs.ask_save_path(
-            self, "Export report", f"{self.file.name if self.file.path else 'basinlab'}-report.xlsx", "Excel workbook"
-        ):
-            self.export(path)
+        from gui.export_dialog import ExportDialog
+
+        ExportDialog(self, self.store, self.file.name if self.file.path else "basinlab", self.export).open()
 
     def export(self, path: Path) -> None:
         self._write(path, partial(export_project, path, self.store.project, self.store.evaluator.memo.copy()))

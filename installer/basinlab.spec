@@ -20,10 +20,12 @@ analysis = Analysis(
         (str(ROOT / "resources/examples"), "resources/examples"),
         (str(ROOT / "resources/icon.svg"), "resources"),
         (str(ROOT / "resources/rao_template.xlsx"), "resources"),
+        (str(ROOT / "analysis/report/pdf/report.typ"), "analysis/report/pdf"),
+        *collect_data_files("trimesh"),
         (str(ROOT / "docs"), "resources/manual"),
     ],
     # readline is GPL; the rest are only there if the development tools are.
-    excludes=["readline", "tkinter", "matplotlib", "pytest", "hypothesis", "statsmodels", "mypy", "setuptools"],
+    excludes=["readline", "tkinter", "matplotlib", "pytest", "hypothesis", "statsmodels", "mypy", "pyarrow", "setuptools"],
 )
 archive = PYZ(analysis.pure)
 

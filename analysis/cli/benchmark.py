@@ -7,8 +7,10 @@ from pathlib import Path
 
 from analysis.benchmark.compare import benchmark
 from analysis.benchmark.settings import NORMALISATIONS, BenchmarkSettings
+from analysis.benchmark.study import study_benchmark
 from analysis.cli import common
 from analysis.core.conventions import ABSCISSAE
+from analysis.project.evaluation.results import Results
 from analysis.project.loading import load_raos
 from analysis.project.reporting import benchmark_parts
 from analysis.readers.raos.sheets.mapping import load_mapping
@@ -65,5 +67,8 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     if arguments.export:
         common.save_curves(arguments.export, project)
     if arguments.report:
-        common.save_report(arguments.report, benchmark_parts(project, result), project)
+        results = Results(
+            project=project, benchmark=result, own_study=study_benchmark(result, None) if result.scored else None
+        )
+        common.save_report(arguments.report, benchmark_parts(results), project)
     return int(bool(failures or result.problems))

@@ -13,6 +13,9 @@ from analysis.project.loading import load, load_log
 from analysis.project.model import Project
 from analysis.project.storage.file import SUFFIX, is_project, save_project
 from analysis.report.records import PARTICULARS
+from analysis.report.settings import DETAILS, PAPERS, ReportSettings, logo_from
+
+COVER = ("title", "client", "number", "author", "date", "revision", "basin")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -24,6 +27,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--wave", metavar="CHANNEL", help="the wave elevation, if there are several probes")
     add("--full-scale", action="store_true", help="give the tables and the report at full scale")
     common.add_jobs_option(parser)
+    add = parser.add_argument_group("the report").add_argument
+    for name in COVER:
+        add(f"--{name}", default="", metavar="TEXT", help="on its cover")
+    add("--logo", type=Path, metavar="PNG", help="on its cover")
+    add("--paper", choices=PAPERS, default="a4")
+    add("--detail", choices=DETAILS, default="standard", help="summary has no page for each run; full has every table")
     common.add_particulars(parser, "the model; a loading's own volume and GM come from the log", *PARTICULARS)
     common.add_import_options(parser)
 
@@ -39,6 +48,8 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         parser.error(f'a project\'s name must end in {SUFFIX}, and "{arguments.save}" does not')
     if arguments.full_scale and project.scaling is None:
         parser.error("--full-scale needs --scale")
+    logo = logo_from(arguments.logo) if arguments.logo else ""
+    project = replace(project, report=ReportSettings(logo=logo, **common.given(arguments, *COVER, "paper", "detail")))
     logs = arguments.log or []
     # A report of an earlier try may lie in the folder.
     passed = {path.resolve() for path in (*logs, arguments.report) if path}

@@ -53,16 +53,22 @@ def add_window_options(parser: ArgumentParser) -> None:
 def add_analysis_options(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="files, or folders of them")
     parser.add_argument("--confidence", type=float, default=0.95, metavar="P", help="of every interval (default 0.95)")
-    parser.add_argument("--report", type=workbook_path, metavar="OUT.xlsx", help="also write an Excel report")
+    parser.add_argument("--report", type=report_path, metavar="OUT", help="also write a report: .pdf or .xlsx")
 
 
 def add_jobs_option(parser: ArgumentParser) -> None:
     parser.add_argument("--jobs", type=int, default=cores(), metavar="N", help="worker processes (default: one a core)")
 
 
+def report_path(text: str) -> Path:
+    if Path(text).suffix.lower() not in (".xlsx", ".pdf"):
+        raise ArgumentTypeError(f'a report\'s name must end in .xlsx or .pdf, and "{text}" does not')
+    return Path(text)
+
+
 def workbook_path(text: str) -> Path:
     if Path(text).suffix.lower() != ".xlsx":
-        raise ArgumentTypeError(f'a report\'s name must end in .xlsx, and "{text}" does not')
+        raise ArgumentTypeError(f'a workbook\'s name must end in .xlsx, and "{text}" does not')
     return Path(text)
 
 

@@ -9,12 +9,12 @@ from analysis.cli import common
 from analysis.project.evaluation.results import Results
 from analysis.project.evaluation.running import analyse_project, workers_for
 from analysis.project.programme.matrix import matrix_table
-from analysis.project.reporting import project_parts
+from analysis.project.reporting import project_document
 from analysis.project.storage.file import load_project
 from analysis.report.benchmark.tables import scores_table, study_tables
 from analysis.report.decay.conditions import conditions_table
 from analysis.report.ensemble.tables import channels_table
-from analysis.report.export import export_report
+from analysis.report.export import write_report
 from analysis.report.full_scale import table_at
 from analysis.report.table import Table
 from analysis.report.waves.tables import points_table
@@ -23,7 +23,7 @@ from analysis.report.waves.tables import points_table
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("project", type=Path, metavar="PROJECT", help="a .basinlab file")
     parser.add_argument("--confidence", type=float, metavar="P", help="of every interval (default: as it was saved)")
-    parser.add_argument("--report", type=common.workbook_path, metavar="OUT.xlsx", help="also write an Excel report")
+    parser.add_argument("--report", type=common.report_path, metavar="OUT", help="also write a report: .pdf or .xlsx")
     common.add_jobs_option(parser)
 
 
@@ -46,7 +46,7 @@ def show_results(results: Results, arguments: Namespace) -> int:
     else:
         common.print_tables(table_at(table, project.scaling) for table in _leading_tables(results) if table.rows)
     if arguments.report:
-        export_report(arguments.report, project_parts(results), project.particulars, project.paths)
+        write_report(arguments.report, project_document(results), project.paths)
         common.wrote(arguments.report)
     return int(results.is_incomplete)
 

@@ -13,7 +13,6 @@ from analysis.rao.measured.runs import KINDS, PROBES, RaoSettings, RunSettings, 
 from analysis.readers.paths import expand
 from analysis.report.excel.template import write_template
 from analysis.report.export import refuse_inputs
-from analysis.report.waves.chapter import rao_part
 from analysis.report.waves.tables import points_table
 
 

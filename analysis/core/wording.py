@@ -1,6 +1,15 @@
 """Small pieces of sentences."""
 
+import re
 from collections.abc import Sequence
+
+_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+LONGEST_TEXT = 32_000
+
+
+def legal(text: str) -> str:
+    """Without what XML cannot hold."""
+    return _ILLEGAL.sub("\ufffd", text)[:LONGEST_TEXT]
 
 
 def count(number: int, noun: str) -> str:

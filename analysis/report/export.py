@@ -1,32 +1,95 @@
-"""Saving a report."""
+"""Putting a report together, and saving it."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
 
 from analysis.core.errors import BasinlabError
 from analysis.core.files import write_atomically
+from analysis.core.froude import Scaling
 from analysis.core.particulars import Particulars
-from analysis.report.document import Part
-from analysis.report.records import provenance_sheet
+from analysis.report.document import Document, Input, Notes, Part, Sheet, Text, finished
+from analysis.report.programme import front
+from analysis.report.programme.provenance import provenance_sheet
+from analysis.report.settings import ReportSettings
+from analysis.report.table import Table
+
+SUMMARY_ROWS = 24  # in all its tables, which keeps it to a page
+
+
+def _summary(parts: Sequence[Part], remark: str) -> Sheet:
+    findings = [table for part in parts for table in part.findings if table.rows]
+    room, shares = SUMMARY_ROWS - 3 * max(len(findings) - 3, 0), {}
+    for left, index in zip(
+        range(len(findings), 0, -1), sorted(range(len(findings)), key=lambda n: len(findings[n].rows)), strict=True
+    ):
+        shares[index] = min(len(findings[index].rows), max(room // left, 2))
+        room -= shares[index]
+    tables = (table.first(shares[index], "Its chapter has") for index, table in enumerate(findings))
+    cautions = Notes("Points to note", tuple(text for part in parts for text in part.cautions), 5)
+    return Sheet("Summary", "Summary of the findings", (Text(remark), *tables, cautions), "summary")
+
+
+def assemble(
+    parts: Sequence[Part],
+    particulars: Particulars,
+    settings: ReportSettings | None = None,
+    scaling: Scaling | None = None,
+    loadings: Table | None = None,
+    programme: Sequence[Sheet] = (),
+    runs: Sequence[Sheet] = (),
+    files: Sequence[tuple[Input, str]] = (),
+) -> Document:
+    """`programme` is the test matrix, and `runs` the pages of the appendix.
+
+    Raises BasinlabError if nothing has results.
+    """
+    settings, parts = settings or ReportSettings(), [part for part in parts if part.sheets]
+    if not parts and not programme:
+        raise BasinlabError("there is no result to report.")
+    own = [sheet for part in parts for sheet in part.sheets]
+    inputs = [*files, *(each for part in parts for each in part.inputs)]
+    runs = [] if settings.detail == "summary" else [*runs, *(sheet for sheet in own if sheet.role == "run")]
+    sheets = [
+        _summary(parts, settings.remark("summary")),
+        front.model_sheet(particulars, loadings),
+        *programme,
+        *(sheet for sheet in own if sheet.role in ("chapter", "section")),
+        front.methods_sheet([text for part in parts for text in part.method]),
+        *runs,
+        provenance_sheet(inputs, particulars),
+        *(sheet for sheet in own if sheet.role == "data"),
+    ]
+    flags = [file.simulated for file, _ in inputs]
+    simulated = "" if not any(flags) else "SIMULATED DATA" if all(flags) else "INCLUDES SIMULATED DATA"
+    scale = (
+        f"Full scale, from 1:{scaling.scale:g}; names and notes are at model scale"
+        if scaling
+        else "Model scale" * bool(particulars.scale)
+    )
+    title = settings.title or (own[0].title if len(parts) == 1 else "Seakeeping model tests")
+    settings = replace(settings, title=title, date=settings.date or date.today().isoformat())
+    return Document(settings, "  ·  ".join(filter(None, (simulated, scale))), finished(sheets, scaling))
+
+
+def write_report(path: Path, document: Document, inputs: Iterable[str] = ()) -> None:
+    """A PDF if its name says so, else a workbook; whole or not at all. It may not replace any of the `inputs`."""
+    refuse_inputs(path, inputs)
+    if path.suffix.lower() == ".pdf":
+        from analysis.report.pdf.typeset import typeset
+
+        write_atomically(path, lambda stream: stream.write(typeset(document)))
+    else:
+        from analysis.report.excel.workbook import build_workbook  # openpyxl is slow to import
+
+        write_atomically(path, lambda stream: build_workbook(document).save(stream))
 
 
 def export_report(path: Path, parts: Sequence[Part], particulars: Particulars, inputs: Iterable[str] = ()) -> None:
-    """Write the workbook whole or not at all. It may not replace any of the files in `inputs`."""
-    from analysis.report.excel.workbook import build_workbook  # openpyxl is slow to import
-
-    parts = [part for part in parts if part.sheets]
-    if not parts:
+    if not any(part.sheets for part in parts):
         raise BasinlabError(f"{path}: not written, because there is no result to report.")
-    first, *summaries = (part.sheets[0] for part in parts)
-    sheets = [
-        replace(first, name="Summary"),
-        *summaries,
-        *(sheet for part in parts for sheet in part.sheets[1:]),
-        provenance_sheet([each for part in parts for each in part.inputs], particulars),
-    ]
-    refuse_inputs(path, inputs)
-    write_atomically(path, build_workbook(sheets).save)
+    write_report(path, assemble(parts, particulars), inputs)
 
 
 def refuse_inputs(path: Path, inputs: Iterable[str]) -> None:

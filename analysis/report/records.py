@@ -1,18 +1,12 @@
 """Tables and figures of records, and of where a result came from."""
 
-from collections.abc import Iterable, Sequence
-from datetime import datetime
-from pathlib import Path
+from collections.abc import Sequence
 
-from analysis import __version__
 from analysis.core import units
-from analysis.core.errors import Failure
-from analysis.core.particulars import Particulars
 from analysis.core.record import Channel, Record
-from analysis.report.document import Input, Notes, Sheet
 from analysis.report.figure import Figure, Series, cycled
 from analysis.report.full_scale import NO_UNIT
-from analysis.report.table import Column, Table, Value, with_unit
+from analysis.report.table import Column, Table
 
 PARTICULARS = {
     "volume": Column("Volume", "m³", "Displaced volume of the model"),
@@ -79,57 +73,3 @@ def overlay_figure(records: Sequence[Record], name: str) -> Figure:
         if factor
     )
     return Figure(name, "Time [s]", f"[{unit or NO_UNIT}]", tuple(series))
-
-
-def particulars_table(particulars: Particulars) -> Table | None:
-    if particulars == Particulars():
-        return None
-    names = [name for name in PARTICULARS if name != "ship_density" or particulars.scale]
-    row = tuple(None if (value := getattr(particulars, name)) is None else float(value) for name in names)
-    return Table("Model particulars", tuple(PARTICULARS[name] for name in names), (row,)).compact()
-
-
-def failures_notes(failures: Sequence[Failure]) -> Notes:
-    return Notes("Not analysed", tuple(failure.reason for failure in failures))
-
-
-def subtitle(records: Iterable[Input], *parts: str) -> str:
-    flags = [record.simulated for record in records]
-    simulated = [] if not any(flags) else ["SIMULATED DATA" if all(flags) else "INCLUDES SIMULATED DATA"]
-    return "  ·  ".join([*simulated, *parts, f"Basinlab {__version__}", f"{datetime.now():%Y-%m-%d}"])
-
-
-def describe(settings: object) -> tuple[tuple[str, Value], ...]:
-    """Each field of a dataclass of settings, in words."""
-
-    def text(value: object) -> str:
-        if isinstance(value, tuple):
-            return ", ".join(map(text, value)) or "none"
-        return "auto" if value is None else f"{value:.10g}" if isinstance(value, float) else str(value)
-
-    return tuple((name.replace("_", " "), text(value)) for name, value in vars(settings).items() if name != "runs")
-
-
-def provenance_sheet(inputs: Sequence[tuple[Input, Sequence[tuple[str, Value]]]], particulars: Particulars) -> Sheet:
-    """For each record, the settings that were used on it."""
-    columns = (Column("Item"), Column("Value"))
-    program: list[tuple[Value, Value]] = [
-        ("Version", f"Basinlab {__version__}"),
-        ("Written", f"{datetime.now().astimezone():%Y-%m-%d %H:%M %z}"),
-    ]
-    program += [
-        (with_unit(column.title, column.unit), f"{value:.10g}")
-        for name, column in PARTICULARS.items()
-        if (value := getattr(particulars, name)) is not None and particulars != Particulars()
-    ]
-    tables = [Table("Program", columns, tuple(program))]
-    for record, settings in inputs:
-        rows: list[tuple[Value, Value]] = [("File", Path(record.path).name or record.name), ("SHA-256", record.sha256)]
-        if isinstance(record, Record):
-            rows += [("Sheet", record.sheet)] if record.sheet else []
-            rows += [("Conditioning", "; ".join(record.conditioning) or "none")]
-        rows += [("Data", "simulated")] if record.simulated else []
-        rows += [("Read as", line) for line in record.assumptions]
-        rows += [(f"Setting: {name}", value) for name, value in settings]
-        tables.append(Table(record.name, columns, tuple(rows)))
-    return Sheet("Provenance", "Provenance", "What is needed to get these results again", tuple(tables))

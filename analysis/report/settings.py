@@ -1,8 +1,11 @@
 """What a user can decide about the report."""
 
+import base64
+import struct
 from dataclasses import dataclass
+from pathlib import Path
 
-from analysis.core.errors import BasinlabError
+from analysis.core.errors import BasinlabError, InputError
 
 CHAPTERS = {
     "decay": "Decay tests",
@@ -49,3 +52,14 @@ class ReportSettings:
 
     def remark(self, chapter: str) -> str:
         return next((each.text for each in self.remarks if each.chapter == chapter), "")
+
+
+def logo_from(path: Path) -> str:
+    """A PNG file in Base64. Raises InputError for anything else."""
+    try:
+        data = path.read_bytes() if path.stat().st_size < 10_000_000 else b""
+    except OSError as error:
+        raise InputError(f"the logo cannot be read ({error.strerror}).", path.name) from error
+    if not data.startswith(b"\x89PNG\r\n") or b"IEND" not in data[-12:] or not all(struct.unpack(">II", data[16:24])):
+        raise InputError("a logo is a whole PNG picture, of under 10 MB.", path.name)
+    return base64.b64encode(data).decode()

@@ -76,6 +76,15 @@ class Table:
         grades = {(row, kept.index(c)): grade for (row, c), grade in self.grades.items() if c in kept}
         return replace(self, columns=tuple(self.columns[c] for c in kept), rows=rows, grades=grades)
 
+    def fixed(self, title: str) -> "Table":
+        return replace(self, title=title, is_fixed=True)
+
+    def first(self, rows: int, whole: str = "There are") -> "Table":
+        """`whole` begins the sentence that tells of the rest."""
+        if len(self.rows) <= rows:
+            return self
+        return replace(self, rows=self.rows[:rows], note=f"{self.note} {whole} {len(self.rows):,} rows in all.".strip())
+
     def without(self, *titles: str) -> "Table":
         blanked = tuple(
             tuple(None if c.title in titles else cell for c, cell in zip(self.columns, row, strict=True))

@@ -127,7 +127,7 @@ def by_marching(ship: Afloat, theory: Theory, cases: Cases, places: Ints) -> Sol
         plain,
         method="2.5d",
         reason=reason,
-        forces=Forces(radiation, diffraction, plain.forces.incident),
+        forces=replace(plain.forces, radiation=radiation, diffraction=diffraction),
         attitude=attitude,
     )
 

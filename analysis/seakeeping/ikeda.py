@@ -73,7 +73,7 @@ def _eddy(ship: Ship) -> float:
     return float(
         4
         / (3 * math.pi * block * ratio**3)
-        * max(size, 0)
+        * max(float(size), 0)
         * math.exp(min(first + second * min(ship.midship, 1) ** third, 20))
     )
 

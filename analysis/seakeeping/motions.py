@@ -13,6 +13,7 @@ from analysis.seakeeping.strip import Forces, Span, forces
 from analysis.stats.harmonic import Complexes
 
 PASSES, SETTLED = 60, 2e-3
+CLASSICAL = 0.025
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +32,20 @@ class Equations:
         own = stiffness(hull, self.mass, span, self.density) - met[:, None, None] ** 2 * inertia(
             hull, self.mass, span.x[0]
         )
-        return own + self.density * water.radiation, self.density * (water.diffraction + water.incident)
+        force = self.density * (water.diffraction + water.incident)
+        if self._is_classical:
+            force[:, 4] += force[:, 0] * (self.mass.kg - hull.draught) - self.density * water.surge_moment
+        return own + self.density * water.radiation, force
+
+    @property
+    def _is_classical(self) -> bool:
+        """Strip theory lets the surge force act at G, which overstates pitch in long waves by BG / BML.
+
+        That is followed, so that it agrees with other codes, until the error would matter.
+        """
+        hull, span = self.solution.strips.hull, self.solution.span
+        lever = span.moment(0) @ (hull.areas * (self.mass.kg - hull.draught) - hull.area_moments)
+        return self.solution.method == "strip" and bool(abs(lever) < CLASSICAL * span.moment(2) @ hull.breadths)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,10 +83,10 @@ def solve(equations: Equations, roll_damping: Floats) -> Motions:
     if equations.mass.gm <= 0:
         force[:, 1::2] = 0
     roll, velocity = np.full(len(met), 0.05), np.zeros(own.cross_flow.wave.shape)
-    matrix, excitation, is_flowing = impedance, force, equations.cross_flow
+    matrix, excitation, is_flowing, used = impedance, force, equations.cross_flow, velocity
     for _ in range(PASSES):
         if is_flowing:
-            viscous, pushed = own.cross_flow.terms(velocity, own.span)
+            viscous, pushed = own.cross_flow.terms(used := velocity, own.span)
             matrix, excitation = impedance + equations.density * viscous, force + equations.density * pushed
         damping, bare = at_amplitudes(roll_damping, roll), matrix[:, 3, 3].copy()
         matrix[:, 3, 3] += 1j * met * damping
@@ -88,7 +102,7 @@ def solve(equations: Equations, roll_damping: Floats) -> Motions:
         if not is_flowing and np.abs(at_amplitudes(roll_damping, reached) - damping).max() <= SETTLED * damping.max():
             break
         roll = roll**0.3 * reached**0.7
-    return Motions(xi, velocity, damping)
+    return Motions(xi, used, damping)
 
 
 def at_gravity(equations: Equations, xi: Complexes) -> Complexes:

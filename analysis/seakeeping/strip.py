@@ -163,11 +163,15 @@ def _apart(parts: list[Complexes], offset: float, cases: Cases) -> list[Complexe
 
 @dataclass(frozen=True, eq=False)
 class Forces:
-    """On a span, over ρ, about the origin, by case. The water's force is `diffraction` + `incident` − `radiation` ξ."""
+    """On a span, over ρ, about the origin, by case. The water's force is `diffraction` + `incident` − `radiation` ξ.
+
+    `surge_moment` is the part of the incident pitch moment that is due to the force along the hull.
+    """
 
     radiation: Complexes
     diffraction: Complexes
     incident: Complexes
+    surge_moment: Complexes
 
 
 def forces(found: Strips, span: Span, end_terms: bool) -> Forces:
@@ -189,7 +193,6 @@ def forces(found: Strips, span: Span, end_terms: bool) -> Forces:
             (cases.speed * np.exp(-1j * cases.k * cases.cosine * x))[:, None] * (span.share[0] @ found.momentum) @ end
         )
     incident = GRAVITY * ((plain @ found.pressure)[:, 0] @ LEVEL + (armed @ found.pressure)[:, 0] @ TILT)
-    incident[:, [0, 4]] += (
-        1j * GRAVITY * (cases.k * cases.cosine)[:, None] * (plain @ found.areas)[:, 0]
-    )  # surge, and its moment
-    return Forces(radiation, diffraction, incident)
+    along = 1j * GRAVITY * (cases.k * cases.cosine)[:, None] * (plain @ found.areas)[:, 0]
+    incident[:, [0, 4]] += along
+    return Forces(radiation, diffraction, incident, along[:, 1])

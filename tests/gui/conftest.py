@@ -3,6 +3,7 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, QSettings, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
+from gui.export_dialog import ExportDialog
 from gui.window import MainWindow
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -89,6 +90,9 @@ class User:
     def export(self, path):
         self.monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(path), ""))
         self.click(self.window.export_button)
+        dialog = self.window.findChild(ExportDialog)
+        (dialog.pdf_button if str(path).endswith(".pdf") else dialog.excel_button).click()
+        self.wait()
 
 
 @pytest.fixture

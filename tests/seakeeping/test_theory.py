@@ -78,7 +78,7 @@ def test_loads_vanish_at_both_ends(spacing):
 
 
 def test_against_pdstrip_and_capytaine(reference):
-    table = pd.read_csv(reference / "seakeeping" / "pdstrip_wigley3_fn0.csv").query("heading_deg == 180")
+    table = pd.read_csv(reference / "seakeeping" / "pdstrip_wigley3_fn0.csv", comment="#").query("heading_deg == 180")
     found = raos(wigley_iii(), replace(WIGLEY, cross_flow=False, stations=(0.5,)), table.lambda_L)
     scores = (
         td(found["heave"], table.heave),

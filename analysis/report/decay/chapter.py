@@ -1,118 +1,160 @@
-"""The sheets of a decay report."""
+"""The chapter on decay tests."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 from analysis.core.errors import Failure
 from analysis.decay import DecayResult
-from analysis.decay.damping.differences import differences
+from analysis.decay.damping.differences import Difference, differences
 from analysis.decay.damping.pooling import Pooled
-from analysis.report.decay import figures, overlay, tables
+from analysis.decay.result import Damped
+from analysis.report.decay import conditions, figures, overlay, tables
 from analysis.report.decay.damping_figures import campaign_figures, damping_figure, response_figure
-from analysis.report.document import Block, Figures, Notes, Part, Sheet
-from analysis.report.records import describe, failures_notes, particulars_table, subtitle
+from analysis.report.document import Block, Figures, Notes, Part, Sheet, Text, in_rows
+from analysis.report.figure import Series
+from analysis.report.programme.provenance import describe
 from analysis.report.table import Table
 
 METHOD = (
-    "Period and damping are from the equation of motion, fitted to every sample of the decay, unless a run is marked "
-    "otherwise. The log decrement and the exponential cosine follow Aram and Park, On the "
-    "Uncertainty Quantification of "
-    "Roll Decay Test.",
-    "A run's intervals are for that run alone; pooled ones include the scatter between runs. Where a run is marked as "
-    "disturbed, they allow for what was seen. None includes calibration.",
+    "Period and damping are from the equation of motion, fitted to every sample of each decay unless a run is marked "
+    "otherwise. The log decrement and the exponential cosine of Aram and Park check it. A run's interval is "
+    "for that run "
+    "alone; a pooled one holds the scatter between runs. Where a run is disturbed, its interval allows for "
+    "what was seen."
 )
-MOST_CHARTED = 30  # runs with a sheet of charts each; a campaign's would make the workbook too heavy to open
+MOST_DETAILED = 30  # runs whose every peak is listed, unless full detail is asked for
 
 
-def decay_part(outcomes: Sequence[DecayResult | Failure], *together: Pooled | Failure | None) -> Part:
-    """Empty if no run gave a result."""
-    results = [outcome for outcome in outcomes if isinstance(outcome, DecayResult)]
-    failures = [outcome for outcome in (*outcomes, *together) if isinstance(outcome, Failure)]
-    pools = [each for each in together if isinstance(each, Pooled)]
-    if not results:
-        return Part()
-    line = subtitle((result.record for result in results), tables.interval_note(results))
-
-    def stacked(name: str, title: str, *makers: Callable[[DecayResult], Table | None]) -> Sheet:
-        made = ((result, make(result)) for result in results for make in makers)
-        return Sheet(name, title, line, tuple(replace(t, title=f"{r.title}  ·  {t.title}") for r, t in made if t))
-
-    sheets = (
-        _summary(results, pools, failures, line),
-        *(_pool_sheet(each, line) for each in pools),
-        *([_overlay_sheet(results, line)] if results[1:] else []),
-        *(_run_sheet(result, number) for number, result in enumerate(results, 1) if len(results) <= MOST_CHARTED),
-        stacked("Coefficients", "Damping coefficients", tables.law_table, tables.derived_table),
-        stacked("Peaks", "Peaks", tables.peaks_table),
-        stacked("Half cycles", "Decrement and period of each half cycle", tables.half_cycles_table),
-        stacked(
-            "Regression steps", "Stepwise removal by Cook's distance", tables.coefficients_table, tables.steps_table
-        ),
-        stacked("Fits", "Exponential cosine fits", tables.cosine_table),
-    )
-    return Part(sheets, tuple((result.record, describe(result.settings)) for result in results))
-
-
-def _summary(results: Sequence[DecayResult], pools: list[Pooled], failures: Sequence[Failure], line: str) -> Sheet:
-    first, several, everything = results[0], len(results) > 1, [*pools, *results]
-    charts = [figures.record_figure(first), damping_figure(first)]
-    if several:
-        units = dict.fromkeys(result.unit for result in results)
-        charts = [
-            f for unit in units for f in (*campaign_figures(results, unit), *figures.across_runs_figures(results, unit))
-        ]
-    warnings = tuple(f"{r.title}: {warning}" if several else warning for r in everything for warning in r.warnings)
-    brevity = (f"There are over {MOST_CHARTED} runs, so none has a sheet of charts. Export fewer for those.",)
-    blocks: tuple[Block | None, ...] = (
-        tables.summary_table(everything),
-        tables.scaled_table(everything),
-        *(Figures(tuple(charts[start : start + 2])) for start in range(0, len(charts), 2)),
-        particulars_table(first.particulars),
-        failures_notes(failures),
-        Notes("Warnings", warnings),
-        Notes("Method", METHOD + brevity * (len(results) > MOST_CHARTED)),
-    )
-    is_roll = all(result.is_roll for result in results)
-    return Sheet("Decay", "Roll decay tests" if is_roll else "Free decay tests", line, tuple(filter(None, blocks)))
-
-
-def _common_blocks(result: Pooled | DecayResult) -> tuple[Block, ...]:
-    return (
-        tables.summary_table([result]),
+def run_blocks(result: DecayResult) -> list[Block | None]:
+    """The time trace first."""
+    return [
+        Figures((figures.record_figure(result),), caption=result.title),
+        tables.summary_table([result]).without("Run"),
+        Figures((damping_figure(result), figures.residuals_figure(result)), height=0.9),
         tables.law_table(result),
-        tables.derived_table(result),
-        Figures(tuple(figure for figure in (damping_figure(result), response_figure(result)) if figure.drawn)),
-        Notes("In waves", tuple(filter(None, [tables.response_text(result)]))),
-        Notes("Warnings", result.warnings),
-        Notes("Assumptions", result.assumptions),
+        Notes("Notes", result.warnings, 6),
+    ]
+
+
+def _condition_sheet(name: str, found: Damped, estimate: Series | None) -> Sheet:
+    runs = conditions.runs_of(found)
+    left_out = tuple(f"{each.title}: {each.reason}." for each in found.left_out) if isinstance(found, Pooled) else ()
+    failed = (
+        [f"{check.name.lower()} ({check.detail})" for check in found.checks if not check.passed]
+        if isinstance(found, Pooled)
+        else []
+    )
+    summary = tables.summary_table([replace(found, title="Pooled"), *runs] if runs[1:] else runs)
+    blocks = (
+        Figures(
+            (damping_figure(found).with_series(estimate), response_figure(found)),
+            caption=tables.response_text(found),
+            height=0.9,
+        ),
+        summary.without("Channel", "Loading", "Speed"),
+        Notes("Left out of the pool", left_out),
+        Notes(
+            "Notes",
+            (*found.warnings, *[f"Not met, of the ITTC's points for a series: {'; '.join(failed)}."] * bool(failed)),
+            8,
+        ),
+    )
+    return Sheet(name, name, blocks)
+
+
+def _data_sheets(everything: Sequence[Damped], runs: Sequence[DecayResult]) -> list[Sheet]:
+    def stacked(name: str, title: str, results: Sequence[Damped], *makers: Callable[..., Table | None]) -> Sheet:
+        made = ((result, make(result)) for result in results for make in makers)
+        return Sheet(name, title, tuple(replace(t, title=f"{r.title}  ·  {t.title}") for r, t in made if t), "data")
+
+    return [
+        stacked("Coefficients", "Damping coefficients", everything, tables.law_table, tables.derived_table),
+        stacked("Peaks", "Peaks", runs, tables.peaks_table),
+        stacked("Half cycles", "Decrement and period of each half cycle", runs, tables.half_cycles_table),
+        stacked(
+            "Regression steps",
+            "Stepwise removal by Cook's distance",
+            runs,
+            tables.coefficients_table,
+            tables.steps_table,
+        ),
+        stacked("Fits", "Exponential cosine fits", runs, tables.cosine_table),
+    ]
+
+
+def _against_tests(found: Sequence[Difference], unit: str) -> list[Block | None]:
+    return [overlay.differences_table(found), Figures((overlay.difference_figure(found, unit),), 2)] if found else []
+
+
+def _part(
+    lead: Table,
+    blocks: Sequence[Block | None],
+    sheets: Sequence[Sheet],
+    outcomes: Sequence[Damped | Failure],
+    is_full: bool,
+) -> Part:
+    found, failures = (
+        [each for each in outcomes if isinstance(each, Damped)],
+        tuple(each.reason for each in outcomes if isinstance(each, Failure)),
+    )
+    runs = [each for each in found if isinstance(each, DecayResult)]
+    title = "Roll decay tests" if all(each.is_roll for each in runs) else "Free decay tests"
+    chapter = Sheet("Decay tests", title, (*blocks, Notes("Not analysed", failures)), "chapter")
+    data = _data_sheets(found, runs if is_full or len(runs) <= MOST_DETAILED else [])
+    cautions = (*failures, *(f"{each.title}: {text}" for each in found for text in each.warnings))
+    inputs = tuple((each.record, describe(each.settings, "speed", "loading")) for each in runs)
+    return Part(
+        (lead,), cautions, (chapter, *sheets, *data), (f"{METHOD} They are {tables.interval_note(runs)}.",), inputs
     )
 
 
-def _pool_sheet(result: Pooled, line: str) -> Sheet:
-    return Sheet(
-        "Pooled",
-        result.title,
-        line,
-        (*_common_blocks(result), tables.members_table(result), tables.checks_table(result)),
+def conditions_part(
+    named: Sequence[conditions.Named],
+    outcomes: Sequence[Damped | Failure],
+    found: Sequence[Difference],
+    estimates: Mapping[str, Series | None],
+    is_full: bool,
+) -> Part:
+    """Of a programme. `outcomes` are all its runs and pools; `estimates` are by condition."""
+    if not any(isinstance(each, DecayResult) for each in outcomes):
+        return Part()
+    lead, units = conditions.conditions_table(named), dict.fromkeys(each.unit for _, each in named)
+    compared = [
+        row
+        for unit in units
+        for row in in_rows(conditions.figures(named, unit), 2, "Bands and bars are the intervals", 1.1)
+    ]
+    blocks = (*compared * bool(named[1:]), lead, *_against_tests(found, next(iter(units), "deg")))
+    return _part(
+        lead, blocks, [_condition_sheet(name, own, estimates.get(name)) for name, own in named], outcomes, is_full
     )
 
 
-def _overlay_sheet(results: Sequence[DecayResult], line: str) -> Sheet:
-    found = differences(results)
-    blocks: list[Block | None] = [overlay.differences_table(found)]
-    for unit in dict.fromkeys(result.unit for result in results):
-        records, *others = overlay.overlay_figures(results, unit)
-        rows = [records], others, [overlay.difference_figure(found, unit)]
-        blocks += [Figures(drawn) for row in rows if (drawn := tuple(figure for figure in row if figure.drawn))]
-    return Sheet("Overlay", "The runs together", line, tuple(filter(None, blocks)))
-
-
-def _run_sheet(result: DecayResult, number: int) -> Sheet:
-    regression = [figures.decrement_figure(result), figures.cook_figure(result), figures.backbone_figure(result)]
-    charts = (
-        Figures((figures.record_figure(result),)),
-        Figures((figures.residuals_figure(result),)),
-        Figures(tuple(figure for figure in regression if figure.drawn)),
+def decay_part(outcomes: Sequence[DecayResult | Failure], together: Pooled | Failure | None = None) -> Part:
+    """Of some runs and their one pool. Empty if no run gave a result."""
+    runs, pools = (
+        [each for each in outcomes if isinstance(each, DecayResult)],
+        [together] * isinstance(together, Pooled),
     )
-    line = subtitle([result.record], f"channel {result.channel}", tables.interval_note([result]))
-    return Sheet(f"Run {number}", result.title, line, (*_common_blocks(result), *charts))
+    if not runs:
+        return Part()
+    everything: list[Damped] = [*(each for each in pools if isinstance(each, Pooled)), *runs]
+    lead, units = tables.summary_table(everything), dict.fromkeys(each.unit for each in runs)
+    across = [
+        f
+        for unit in units
+        for f in (
+            *campaign_figures(runs, unit),
+            *figures.across_runs_figures(runs, unit),
+            *overlay.overlay_figures(runs, unit),
+        )
+    ]
+    blocks = [
+        lead,
+        *in_rows(across if runs[1:] else [damping_figure(runs[0]), response_figure(runs[0])], 2),
+        tables.scaled_table(everything),
+    ]
+    blocks += [*_against_tests(differences(runs), runs[0].unit), Text(tables.response_text(runs[0]) * (len(runs) == 1))]
+    sheets = [_condition_sheet("Pooled", each, None) for each in everything if isinstance(each, Pooled)]
+    sheets += [Sheet(each.title, each.title, tuple(run_blocks(each)), "run") for each in runs]
+    return _part(lead, blocks, sheets, [*outcomes, *filter(None, [together])], False)

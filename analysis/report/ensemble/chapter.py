@@ -1,22 +1,28 @@
-"""The sheets of an ensemble report."""
+"""The chapter on runs in irregular waves."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 from analysis.core.errors import Failure
-from analysis.core.wording import percent
+from analysis.core.motions import SIX
+from analysis.core.roles import role_of
+from analysis.core.wording import listing, percent
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.prepare import Member
-from analysis.report.document import Block, Figures, Notes, Part, Sheet
-from analysis.report.ensemble import figures, tables
-from analysis.report.records import describe, failures_notes, subtitle
+from analysis.report.document import Block, Notes, Part, Sheet, in_rows
+from analysis.report.ensemble import extremes, figures, tables
+from analysis.report.programme.provenance import describe
+from analysis.report.table import Column, Table
 
 METHOD = (
-    "Estimates follow Belenky, Pipiras and Weems, Statistical Uncertainty of Ship Motion Data. The auto intervals take "
-    "the length of the correlation from the data; the paper's two methods are given beside them.",
-    "The intervals describe the finite length of the records. They do not include calibration.",
+    "Statistics over repeated runs follow Belenky, Pipiras and Weems, with the length of the correlation "
+    "taken from the data. "
+    "The significant amplitude is twice the standard deviation. A most probable maximum follows Rayleigh's "
+    "law, or a Weibull "
+    "fit to the highest third where the peaks do not; it is exceeded in 63 % of such exposures."
 )
+MOST_PLOTTED = 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,61 +36,87 @@ class Ensemble:
     def to_dict(self) -> dict[str, Any]:
         return {"condition": self.name, "channels": [result.to_dict() for result in self.results]}
 
-
-def ensemble_part(conditions: Sequence[Ensemble], baseline: str | None, failures: Sequence[Failure] = ()) -> Part:
-    """Every condition is compared with the `baseline`. Empty if no channel has statistics."""
-    analysed = [(condition, result) for condition in conditions for result in condition.results if result.details]
-    if not analysed:
-        return Part()
-    settings = analysed[0][1].settings
-    intervals = f"{percent(settings.confidence)} confidence intervals by {settings.method}"
-    line = subtitle((member.record for condition in conditions for member in condition.members), intervals)
-    reference = next((condition for condition in conditions if condition.name == baseline), None)
-    blocks: list[Block] = [replace(tables.channels_table(c.results), title=c.name) for c in conditions]
-    blocks += [
-        tables.comparison_table(c.results, reference.results, (c.name, reference.name))
-        for c in conditions
-        if reference and c is not reference
-    ]
-    blocks += [
-        replace(table := tables.description_table(c.results), title=f"{c.name}  ·  {table.title}") for c in conditions
-    ]
-    warnings = tuple(f"{c.name}, {r.name}: {warning}" for c in conditions for r in c.results for warning in r.warnings)
-    plans = tuple(f"{condition.name}, {text}" for condition, result in analysed if (text := tables.plan_text(result)))
-    blocks += [Notes("Warnings", warnings), failures_notes(failures), Notes("Planning", plans), Notes("Method", METHOD)]
-    sheets = [_channel_sheet(number, c.name, result, line) for number, (c, result) in enumerate(analysed, 1)]
-    inputs = tuple(
-        (
-            member.record,
-            describe(member)[1:]
-            + describe(replace(settings, cut_off=None))[:1]
-            + _cut_offs(condition)
-            + describe(settings)[2:],
+    @property
+    def leading(self) -> list[EnsembleResult]:
+        """The motions, roll first; or, if there are none, every channel but the speed."""
+        roles = {channel.name: role_of(channel) for member in self.members for channel in member.record.channels}
+        held = [each for each in self.results if each.details and roles.get(each.name) != "speed"]
+        return (
+            sorted((each for each in held if roles.get(each.name) in SIX), key=lambda each: roles[each.name] != "roll")
+            or held
         )
-        for condition in conditions
-        for member in condition.members
-    )
-    return Part((Sheet("Ensemble", "Ensemble statistics", line, tuple(blocks)), *sheets), inputs)
 
 
-def _cut_offs(condition: Ensemble) -> tuple[tuple[str, str], ...]:
-    chosen = [f"{r.name} {r.settings.cut_off:.10g} s" for r in condition.results if r.settings.cut_off is not None]
-    return (("cut-off", "; ".join(chosen) or "auto"),)
-
-
-def _channel_sheet(number: int, condition: str, result: EnsembleResult, line: str) -> Sheet:
-    details = result.details
-    assert details is not None
-    estimates = (
-        figures.estimates_figure(result, "mean", "Mean"),
-        figures.estimates_figure(result, "std", "Standard deviation"),
-    )
+def _sheet(ensemble: Ensemble, reference: Ensemble | None) -> Sheet:
+    results, leading = ensemble.results, ensemble.leading[:MOST_PLOTTED]
+    spectra = [
+        figures.spectrum_figure(each, each.details)
+        for each in dict.fromkeys([*(r for r in results if r.sea), *leading][:2])
+        if each.details
+    ]
+    tails = [extremes.exceedance_figure(each, extremes.KINDS[:2]) for each in leading[: 3 - len(spectra)]]
+    runs = listing([member.record.name for member in ensemble.members], 30)
     blocks: tuple[Block | None, ...] = (
-        tables.runs_table(result),
-        Figures((*estimates, figures.spectrum_figure(result, details))),
-        tables.methods_table(result),
-        Figures((figures.autocovariance_figure(details), figures.width_figure(details))),
-        Notes("Warnings", result.warnings),
-        Notes("Assumptions", result.assumptions),
+        replace(extremes.statistics_table(results), note=f"From {runs}."),
+        *in_rows([*spectra, *tails], max(len(spectra) + len(tails), 2)),
+        extremes.sea_table(results),
+        tables.comparison_table(results, reference.results, (ensemble.name, reference.name))
+        if reference and reference is not ensemble
+        else None,
+        Notes("Notes", tuple(f"{each.name}: {text}" for each in results for text in each.warnings), 8),
     )
-    return Sheet(f"Channel {number}", f"{condition}  ·  {result.name}", line, tuple(filter(None, blocks)))
+    return Sheet(ensemble.name, ensemble.name, blocks)
+
+
+def _details(ensemble: Ensemble) -> list[Table]:
+    results = [each for each in ensemble.results if each.details]
+    made = [
+        tables.channels_table(results),
+        tables.description_table(results),
+        extremes.extremes_table(results),
+        extremes.parts_table(results),
+    ]
+    made += [make(each) for each in results for make in (tables.runs_table, tables.methods_table)]
+    return [replace(table, title=f"{ensemble.name}  ·  {table.title}") for table in made if table]
+
+
+def ensemble_part(ensembles: Sequence[Ensemble], baseline: str | None, failures: Sequence[Failure] = ()) -> Part:
+    """Every condition is compared with the `baseline`. Empty if no channel has statistics."""
+    ensembles = [each for each in ensembles if any(result.details for result in each.results)]
+    if not ensembles:
+        return Part()
+    settings, reference = (
+        ensembles[0].results[0].settings,
+        next((each for each in ensembles if each.name == baseline), None),
+    )
+    columns = (*map(Column, ("Condition", "Channel", "Unit")), tables.STD, tables.SIGNIFICANT, extremes.MAXIMUM)
+    rows = tuple(
+        (each.name, r.name, r.unit or None, r.std, r.significant_amplitude, r.most_probable_maximum)
+        for each in ensembles
+        for r in each.leading
+    )
+    lead, unread = (
+        Table("Responses in irregular waves", columns, rows).compact(),
+        tuple(each.reason for each in failures),
+    )
+    sheets = (
+        Sheet("Irregular waves", "Statistics in irregular waves", (lead, Notes("Not analysed", unread)), "chapter"),
+        *(_sheet(each, reference) for each in ensembles),
+        Sheet("Statistics", "All statistics", tuple(table for each in ensembles for table in _details(each)), "data"),
+    )
+    cautions = (
+        *unread,
+        *(f"{each.name}, {r.name}: {text}" for each in ensembles for r in each.leading for text in r.warnings),
+    )
+    inputs = tuple(
+        (member.record, "; ".join(filter(None, (describe(member, "record"), describe(settings, "hs", "tp", "scale")))))
+        for each in ensembles
+        for member in each.members
+    )
+    return Part(
+        (lead,),
+        cautions,
+        sheets,
+        (f"{METHOD} The intervals are at {percent(settings.confidence)}, by the method {settings.method}.",),
+        inputs,
+    )

@@ -7,6 +7,7 @@ import numpy as np
 from analysis.core.spectra import spectrum_name
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.extremes import Weibull
+from analysis.report.ensemble.tables import MEAN, SIGNIFICANT, STD
 from analysis.report.figure import Figure, Series
 from analysis.report.full_scale import NO_UNIT
 from analysis.report.table import Column, Table, Value
@@ -50,6 +51,34 @@ def sea_table(results: Sequence[EnsembleResult]) -> Table | None:
     )
     note = f"The target is {spectrum_name(results[0].settings.gamma)}." if rows and results[0].settings.tp else ""
     return Table("The sea", columns, rows, note).compact() if rows else None
+
+
+def statistics_table(results: Sequence[EnsembleResult]) -> Table:
+    columns = (
+        Column("Channel"),
+        Column("Unit"),
+        MEAN,
+        STD,
+        SIGNIFICANT,
+        MAXIMUM,
+        Column("Exposure", "s", decimals=0),
+        Column("Tz", "s", digits=3),
+    )
+    rows = tuple(
+        (
+            r.name,
+            r.unit or None,
+            r.mean,
+            r.std,
+            r.significant_amplitude,
+            r.most_probable_maximum,
+            float(own.exposure) if (own := r.details.extremes) else None,
+            r.zero_crossing_period,
+        )
+        for r in results
+        if r.details
+    )
+    return Table("Statistics", columns, rows).compact()
 
 
 def extremes_table(results: Sequence[EnsembleResult]) -> Table | None:

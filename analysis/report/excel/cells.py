@@ -1,16 +1,10 @@
 """Writing to a worksheet so that text stays text and numbers stay numbers."""
 
 import math
-import re
+from copy import copy
 from typing import Any
 
-_ILLEGAL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-LONGEST_TEXT = 32_000
-
-
-def legal(text: str) -> str:
-    """Without what XML cannot hold."""
-    return _ILLEGAL.sub("\ufffd", text)[:LONGEST_TEXT]
+from analysis.core.wording import legal
 
 
 def put(sheet: Any, row: int, column: int, value: str | float | None, **style: Any) -> Any:
@@ -23,8 +17,15 @@ def put(sheet: Any, row: int, column: int, value: str | float | None, **style: A
             cell.quotePrefix = True  # and it stays text when the cell is edited
     elif isinstance(value, int | float) and math.isfinite(value):
         cell.value = value
-    for name, setting in style.items():
-        setattr(cell, name, setting)
+    if style:  # openpyxl looks each part of a style up anew, which is most of the time that a long table takes
+        known = sheet.parent.__dict__.setdefault("known_styles", {})
+        key = cell.quotePrefix, *(setting if isinstance(setting, str) else id(setting) for setting in style.values())
+        if key in known:
+            cell._style = copy(known[key][0])
+        else:
+            for name, setting in style.items():
+                setattr(cell, name, setting)
+            known[key] = copy(cell._style), style  # which keeps those ids in use
     return cell
 
 

@@ -14,48 +14,68 @@ from openpyxl.chart.text import RichText, Text
 from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
-from openpyxl.styles import Font
 
-from analysis.core.arrays import Floats, Ints, between
-from analysis.report.excel.cells import legal, put
+from analysis.core.arrays import Floats
+from analysis.core.wording import legal
+from analysis.report import axes
+from analysis.report.axes import extents, round_range
+from analysis.report.excel.cells import put
 from analysis.report.figure import COLOURS, Figure, Series
 
-MOST_POINTS = 2400  # in one series
+MOST_POINTS, MOST_SERIES, MOST_COLUMNS = (
+    700,
+    120,
+    2000,
+)  # in a line, a chart and a sheet; Excel takes 255 series and 16,384 columns
 POINT = 12700  # in the drawing format's own unit
-_MARKERS = {"dots": "circle", "rings": "diamond", "crosses": "x", "stems": "circle"}
+_MARKERS = {
+    "dots": "circle",
+    "rings": "diamond",
+    "crosses": "x",
+    "stems": "circle",
+    "squares": "square",
+    "triangles": "triangle",
+    "diamonds": "diamond",
+}
 
 
 class ChartData:
-    """Hands out columns of the data sheet."""
+    """Hands out columns of the data sheets, which are hidden so that they do not print."""
 
-    def __init__(self, sheet: Any) -> None:
-        self.sheet = sheet
-        self.column = 0
+    def __init__(self, book: Any) -> None:
+        self.book, self.sheets, self.column = book, list[Any](), MOST_COLUMNS
 
     def add(self, headings: tuple[str, str, str], values: Floats) -> Any:
-        self.column += 1
+        if self.column == MOST_COLUMNS:
+            self.sheets.append(self.book.create_sheet(f"Chart data {len(self.sheets) + 1}".removesuffix(" 1")))
+            self.sheets[-1].sheet_state, self.sheets[-1].freeze_panes, self.sheets[-1].print_area, self.column = (
+                "hidden",
+                "A4",
+                "A1",
+                0,
+            )
+        sheet, self.column = self.sheets[-1], self.column + 1
         for row, heading in enumerate(headings, 1):
-            put(self.sheet, row, self.column, heading, font=Font(name="Calibri", size=9, bold=True))
+            put(sheet, row, self.column, heading)
         for row, value in enumerate(values.tolist(), 4):
-            put(self.sheet, row, self.column, value)
-        self.sheet.column_dimensions[self.sheet.cell(1, self.column).column_letter].width = 22
-        return Reference(self.sheet, self.column, 4, self.column, 3 + len(values))
+            if math.isfinite(value):
+                sheet.cell(row, self.column, value)
+        return Reference(sheet, self.column, 4, self.column, 3 + max(len(values), 1))
 
 
-def make_chart(figure: Figure, owner: str, data: ChartData) -> Any:
+def make_chart(figure: Figure, owner: str, data: ChartData, aspect: float) -> Any:
     chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
-    chart.title = _title(figure.title, 11, bold=True)
+    chart.title = _title(figure.title, 10, bold=True)
     chart.roundedCorners = False
+    chart.visible_cells_only = False
     chart.display_blanks = "gap"
     chart.graphical_properties = GraphicalProperties(solidFill="FFFFFF", ln=LineProperties(solidFill="D5DAE1"))
     source = f"{owner}: {figure.title}"
-    xs, ys, unlisted = [], [], []
-    for series in figure.drawn:
-        kept = _kept(series, figure.x_range)
-        xs.append(series.x[kept])
+    unlisted, (along, up) = [], extents(figure, aspect)
+    for series in figure.drawn[:MOST_SERIES]:
+        kept = axes.kept(series, figure.x_range, MOST_POINTS)
         x = data.add((source, series.name, figure.x_label), series.x[kept])
         edges = [edge[kept] for edge in (series.low, series.high) if edge is not None]
-        ys += [series.y[kept], *edges]
         for number, values in enumerate(edges if series.style == "band" else [series.y[kept]]):
             drawn = ChartSeries(
                 data.add((source, series.name, figure.y_label), values), x, title=legal(series.name) or " "
@@ -71,25 +91,13 @@ def make_chart(figure: Figure, owner: str, data: ChartData) -> Any:
             if number or not series.name:
                 unlisted.append(LegendEntry(len(chart.series), delete=True))
             chart.series.append(drawn)
-    _axis(chart.x_axis, figure.x_label, np.concatenate(xs), "b", figure.counts)
-    _axis(chart.y_axis, figure.y_label, np.concatenate(ys), "l")
+    _axis(chart.x_axis, figure.x_label, along, "b", figure.counts)
+    _axis(chart.y_axis, figure.y_label, up, "l", is_log=figure.log_y)
     chart.legend.position, chart.legend.overlay = "b", False
     chart.legend.legendEntry, chart.legend.txPr = unlisted, _small_text()
     if len(unlisted) == len(chart.series):
         chart.legend = None
     return chart
-
-
-def _kept(series: Series, x_range: tuple[float, float] | None) -> Ints:
-    """Indices of the points to chart. A long line keeps each block's extremes, so that no peak is lost."""
-    indices = np.arange(len(series.x))
-    if x_range and series.style in ("line", "dashes") and len(indices) > 200:
-        indices = indices[between(series.x, *x_range)]
-    if len(indices) <= MOST_POINTS or series.style in _MARKERS:
-        return indices
-    blocks = np.array_split(indices, MOST_POINTS // 2)
-    values = np.nan_to_num(series.y, nan=float(np.nanmedian(series.y)))
-    return np.unique([block[pick(values[block])] for block in blocks for pick in (np.argmin, np.argmax)])
 
 
 def _style(drawn: Any, series: Series) -> None:
@@ -110,30 +118,29 @@ def _style(drawn: Any, series: Series) -> None:
     )
 
 
-def _axis(axis: Any, label: str, values: Floats, position: str, whole: bool = False) -> None:
-    low, high, step = round_range(float(np.nanmin(values)), float(np.nanmax(values)))
+def _axis(
+    axis: Any, label: str, span: tuple[float, float], position: str, whole: bool = False, is_log: bool = False
+) -> None:
+    """Left alone, Excel starts an axis at zero and flattens a backbone."""
+    low, high, step = round_range(*span, 6)
     if whole and step < 1:
         low, high, step = math.floor(low), math.ceil(high), 1
     axis.scaling.min, axis.scaling.max, axis.majorUnit = low, high, step
     axis.number_format = (
-        "General" if step < 1e-6 else f"0.{'0' * max(0, -math.floor(math.log10(step) + 1e-9))}".rstrip(".")
+        "General" if step < 1e-6 or is_log else f"0.{'0' * max(0, -math.floor(math.log10(step) + 1e-9))}".rstrip(".")
     )
+    if is_log:
+        axis.scaling.logBase, axis.majorUnit = 10, None
+        axis.scaling.min, axis.scaling.max = (
+            10.0 ** math.floor(math.log10(span[0])),
+            10.0 ** math.ceil(math.log10(span[1])),
+        )
     axis.numFmt.sourceLinked = False
-    axis.title = _title(label, 9, bold=False, rotation=-5400000 if position == "l" else None)
+    axis.title = _title(label, 9, bold=False, rotation=-5400000 if position == "l" else None) if label else None
     axis.delete, axis.axPos, axis.crosses, axis.tickLblPos = False, position, "min", "low"
     axis.majorTickMark, axis.txPr = "out", _small_text()
     axis.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill=COLOURS["grey"]))
     axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="E8EBEF", w=POINT // 2))
-
-
-def round_range(low: float, high: float) -> tuple[float, float, float]:
-    """Limits and a tick step of 1, 2 or 5. Left alone, Excel starts an axis at zero and flattens a backbone."""
-    if high - low <= 1e-9 * abs(high):
-        margin = 0.1 * abs(high) or 1.0
-        low, high = low - margin, high + margin
-    power = 10.0 ** math.floor(math.log10((high - low) / 7))
-    step = next(size * power for size in (1, 2, 5, 10) if (high - low) / (size * power) <= 7.001)
-    return round(math.floor(low / step) * step, 15), round(math.ceil(high / step) * step, 15), step
 
 
 def _characters(size: int, bold: bool) -> Any:

@@ -1,227 +1,106 @@
-"""Sheets to an Excel workbook."""
+"""A document as an Excel workbook."""
 
-import math
-from collections.abc import Sequence
-from itertools import groupby
+import base64
+import re
+import struct
 from typing import Any
 
 from openpyxl import Workbook
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import get_column_letter
-from openpyxl.worksheet.pagebreak import Break
+from openpyxl.drawing.image import Image
+from openpyxl.styles import Alignment, Font
+from openpyxl.worksheet.hyperlink import Hyperlink
 
-from analysis.core.estimate import Estimate
-from analysis.report.document import Figures, Notes, Sheet
-from analysis.report.excel.cells import number_format, put
-from analysis.report.excel.charts import ChartData, make_chart
-from analysis.report.table import Column, Table, Value, spread_out
+from analysis.core.wording import legal
+from analysis.report.document import Document, Sheet
+from analysis.report.excel.cells import put
+from analysis.report.excel.charts import ChartData
+from analysis.report.excel.page import BODY, NAVY, QUIET, SECTION, Page, set_up_printing
 
-NAVY = "12395B"
-BODY = Font(name="Calibri", size=10, color="22272E")
-STRONG = Font(name="Calibri", size=10, bold=True, color="22272E")
-QUIET = Font(name="Calibri", size=10, color="5B6675")
-HEAD = Font(name="Calibri", size=10, bold=True, color="FFFFFF")
-SUBHEAD = Font(name="Calibri", size=9, color="FFFFFF")
-SECTION = Font(name="Calibri", size=12, bold=True, color=NAVY)
-TITLE = Font(name="Calibri", size=18, bold=True, color=NAVY)
-RULE = Border(bottom=Side("thin", color="D5DAE1"))
-GRADES = {"good": "D6EAF8", "fair": "FFF2CC", "poor": "F8CFB8"}  # blue to orange, for the colour-blind too
-PAGE_WIDTH = 132  # characters, of a landscape A4 page
-PAGE_HEIGHT = 510  # points, at that width
-LINE = 15  # points
-CHART_ROWS = 16
-CM_PER_CHARACTER = 0.1852
-WIDEST_COLUMN = 90
+MOST_RUN_SHEETS = 250  # Excel has no limit, but becomes slow to open
+LONGEST_NAME = 31
+LINK = Font(name="Calibri", size=10, color="0563C1", underline="single")
 
 
-def build_workbook(sheets: Sequence[Sheet]) -> Any:
-    book = Workbook()
+class _Png(Image):  # type: ignore[misc]
+    """openpyxl would ask Pillow for its size."""
+
+    def __init__(self, data: bytes) -> None:
+        width, height = struct.unpack(">II", data[16:24])
+        factor = min(90 / height, 300 / width)
+        self.ref, self.format, self.width, self.height = data, "png", width * factor, height * factor
+
+    def _data(self) -> Any:
+        return self.ref
+
+
+def sheet_name(wanted: str, taken: set[str]) -> str:
+    """One that Excel accepts, and that no other sheet has. A long one keeps both its ends."""
+    stem = (
+        re.sub(
+            r"[\\/*?:\[\]'\n\r\t]", " ", legal(re.sub(r"\.(?:csv|txt|dat|xlsx)$", "", wanted)).replace("m/s", "mps")
+        ).strip()
+        or "Sheet"
+    )
+    stem = re.sub(r"(?:egular) waves,", "eg.", stem).replace(", ", " ") if len(stem) > LONGEST_NAME else stem
+    for number in range(1, len(taken) + 2):
+        suffix = f" ({number})" * (number > 1)
+        name, room = stem, LONGEST_NAME - len(suffix)
+        while len(name.encode("utf-16-le")) > 2 * room:
+            name = name.replace("…", "")
+            name = f"{name[: len(name) * 2 // 3 - 1]}…{name[len(name) * 2 // 3 + 1 :]}"
+        if (name + suffix).casefold() not in taken:
+            break
+    taken.add((name + suffix).casefold())
+    return name + suffix
+
+
+def _cover(worksheet: Any, document: Document) -> None:
+    settings, wrapped = document.settings, Alignment(wrap_text=True, vertical="top")
+    if settings.logo:
+        worksheet.add_image(_Png(base64.b64decode(settings.logo)), "A1")
+    put(worksheet, 7, 1, settings.basin, font=SECTION)
+    put(worksheet, 12, 1, settings.title, font=Font(name="Calibri", size=26, bold=True, color=NAVY), alignment=wrapped)
+    worksheet.merge_cells("A12:B12")
+    worksheet.row_dimensions[12].height = min(36 * (1 + len(settings.title) // 36), 400)
+    put(worksheet, 13, 1, document.standing, font=QUIET)
+    for row, (title, text) in enumerate(document.particulars, 15):
+        put(worksheet, row, 1, title, font=QUIET)
+        put(worksheet, row, 2, text, font=BODY, alignment=wrapped)
+
+
+def _contents(worksheet: Any, listed: list[tuple[str, Sheet]], remark: str) -> None:
+    put(worksheet, 1, 1, "Contents", font=Font(name="Calibri", size=18, bold=True, color=NAVY))
+    put(worksheet, 2, 1, remark, font=QUIET)
+    for row, (name, sheet) in enumerate(listed, 4):
+        cell = put(
+            worksheet, row, 1, name, font=LINK, alignment=Alignment(indent=int(sheet.role in ("section", "run")))
+        )
+        cell.hyperlink = Hyperlink(ref=cell.coordinate, location=f"'{name}'!A1")
+        put(worksheet, row, 2, sheet.title + " (its first page prints)" * (sheet.role == "data"), font=BODY)
+
+
+def build_workbook(document: Document) -> Any:
+    book, taken = (
+        Workbook(),
+        {"cover", "contents", "history", *(f"chart data {n}".removesuffix(" 1") for n in range(1, 100))},
+    )
     book.properties.creator = "Basinlab report"  # the readers know a report by this
-    book.properties.title = sheets[0].title
-    book.active.title = "Chart data"
-    data = ChartData(book.active)
-    data.sheet.freeze_panes = "A4"
-    data.sheet.print_area = "A1:D40"  # or printing the workbook would run to hundreds of pages
-    for position, sheet in enumerate(sheets):
-        _Page(book.create_sheet(sheet.name, position), sheet, data).write()
-    if not data.column:
-        book.remove(data.sheet)
+    book.properties.title, book.active.title = legal(document.settings.title)[:250], "Cover"
+    runs = [sheet for sheet in document.sheets if sheet.role == "run"]
+    too_many = {id(sheet) for sheet in runs[MOST_RUN_SHEETS:]}
+    sheets = [sheet for sheet in document.sheets if id(sheet) not in too_many]
+    names = {
+        id(sheet): sheet_name(sheet.name, taken)
+        for sheet in sorted(sheets, key=lambda each: each.role in ("section", "run"))
+    }
+    listed, data = [(names[id(sheet)], sheet) for sheet in sheets], ChartData(book)
+    for position, (name, sheet) in enumerate(listed, 1):
+        Page(book.create_sheet(name, position), sheet, document, data).write()
+    remarks = [f"The first {MOST_RUN_SHEETS} runs have a sheet each; the PDF has all."] * bool(too_many)
+    _cover(book["Cover"], document)
+    _contents(book.create_sheet("Contents", 2), listed, " ".join(remarks))
+    for worksheet, widths in ((book["Cover"], (20, 65)), (book["Contents"], (36, 70))):
+        worksheet.column_dimensions["A"].width, worksheet.column_dimensions["B"].width = widths
+        set_up_printing(worksheet, document)
     book.active = 0
-    for worksheet in book.worksheets:
-        worksheet.sheet_view.tabSelected = worksheet is book.active
     return book
-
-
-def _spans(table: Table) -> list[int]:
-    return [3 if table.has_intervals(column) else 1 for column in range(len(table.columns))]
-
-
-def _widths(sheet: Sheet) -> list[float]:
-    """Column widths in characters, enough for every table on the sheet."""
-    widths: dict[int, float] = {}
-    for table in (block for block in sheet.blocks if isinstance(block, Table)):
-        position = 0
-        for index, (column, span) in enumerate(zip(table.columns, _spans(table), strict=True)):
-            texts = [c.parts()[0] if isinstance(c, Estimate) else column.text(c) for c in table.cells(index)]
-            texts += column.heading.split() if span == 1 else []
-            needed = min(max(9, max(map(len, texts), default=0) + 2.5), WIDEST_COLUMN)
-            for _ in range(span):
-                widths[position] = max(widths.get(position, 0), needed)
-                position += 1
-    columns = list(widths.values())
-    if not all(isinstance(block, Table) for block in sheet.blocks) and sum(columns) < PAGE_WIDTH:
-        columns = [width * min(PAGE_WIDTH / sum(columns), 1.3) for width in columns]
-        columns.append(max(PAGE_WIDTH - sum(columns), 0.1))
-    return columns or [PAGE_WIDTH]
-
-
-class _Page:
-    """Lays blocks down one worksheet."""
-
-    def __init__(self, worksheet: Any, sheet: Sheet, data: ChartData) -> None:
-        self.worksheet, self.sheet, self.data = worksheet, sheet, data
-        self.widths = _widths(sheet)
-        self.row = 1
-        self.filled = 0.0  # points used on the printed page
-        self.page_height = PAGE_HEIGHT * max(sum(self.widths) / PAGE_WIDTH, 1)
-
-    def write(self) -> None:
-        worksheet = self.worksheet
-        worksheet.sheet_view.showGridLines = False
-        for column, width in enumerate(self.widths, 1):
-            worksheet.column_dimensions[get_column_letter(column)].width = width
-        self._line(self.sheet.title, TITLE, 30)
-        self._line(self.sheet.subtitle, QUIET)
-        for block in self.sheet.blocks:
-            if isinstance(block, Table):
-                self._table(block)
-            elif isinstance(block, Figures):
-                self._figures(block)
-            elif block.lines:
-                self._notes(block)
-        worksheet.page_setup.orientation, worksheet.page_setup.paperSize = "landscape", worksheet.PAPERSIZE_A4
-        worksheet.sheet_properties.pageSetUpPr.fitToPage = True
-        worksheet.page_setup.fitToHeight = 0
-        margins = worksheet.page_margins
-        margins.left = margins.right = margins.top = 0.5
-        margins.bottom, margins.footer = 0.6, 0.3
-        worksheet.oddFooter.left.text, worksheet.oddFooter.right.text = "&A", "Page &P of &N"
-
-    def _advance(self, height: float = LINE) -> None:
-        self.worksheet.row_dimensions[self.row].height = height
-        self.filled = height if self.filled + height > self.page_height else self.filled + height
-        self.row += 1
-
-    def _begin_block(self, height: float) -> None:
-        """Leave a gap, and start a new printed page if the next `height` points would be cut."""
-        self._advance(8)
-        if self.filled + height > self.page_height:
-            self.worksheet.row_breaks.append(Break(id=self.row - 1))
-            self.filled = 0
-
-    def _line(self, text: str, font: Any, height: float = LINE) -> None:
-        put(self.worksheet, self.row, 1, text, font=font, alignment=Alignment(vertical="center"))
-        self._advance(height)
-
-    def _paragraph(self, text: str, font: Any) -> None:
-        put(self.worksheet, self.row, 1, text, font=font, alignment=Alignment(wrap_text=True, vertical="top"))
-        self.worksheet.merge_cells(None, self.row, 1, self.row, len(self.widths))
-        self._advance(_height(text, 1.2 * sum(self.widths)))
-
-    def _notes(self, notes: Notes) -> None:
-        self._begin_block(4 * LINE)
-        self._line(notes.title, SECTION, 20)
-        for line in notes.lines:
-            self._paragraph(f"•  {line}", BODY)
-
-    def _figures(self, block: Figures) -> None:
-        def marker(share: float, row: int) -> Any:
-            remaining, column = share * sum(self.widths), 0
-            while column < len(self.widths) - 1 and remaining >= self.widths[column]:
-                remaining, column = remaining - self.widths[column], column + 1
-            return AnchorMarker(col=column, colOff=int(remaining * CM_PER_CHARACTER * 360_000), row=row - 1)
-
-        self._begin_block(CHART_ROWS * LINE)
-        count = block.across or len(block.figures)
-        for index, figure in enumerate(block.figures):
-            left, right = index / count + (0.004 if index else 0), (index + 1) / count - 0.004
-            anchor = TwoCellAnchor(_from=marker(left, self.row), to=marker(right, self.row + CHART_ROWS))
-            self.worksheet.add_chart(make_chart(figure, self.sheet.name, self.data), anchor)
-        for _ in range(CHART_ROWS):
-            self._advance()
-
-    def _table(self, table: Table) -> None:
-        self._begin_block((4 + (len(table.rows) if len(table.rows) <= 24 else 6)) * LINE)
-        self._line(table.title, SECTION, 20)
-        spans = _spans(table)
-        starts = [1 + sum(spans[:index]) for index in range(len(spans))]
-        self._header(table, starts, spans)
-        for number, row in enumerate(table.rows):
-            height = LINE
-            for index, value in enumerate(row):
-                self._value(value, table.columns[index], starts[index], spans[index], table.is_text(index))
-                if grade := table.grades.get((number, index)):
-                    self.worksheet.cell(self.row, starts[index]).fill = PatternFill("solid", fgColor=GRADES[grade])
-                if isinstance(value, str):
-                    height = max(height, _height(value, self.widths[starts[index] - 1]))
-            self._advance(height)
-        if table.note:
-            self._paragraph(table.note, QUIET)
-
-    def _header(self, table: Table, starts: list[int], spans: list[int]) -> None:
-        fill, height = PatternFill("solid", fgColor=NAVY), LINE
-        if any(column.group for column in table.columns):
-            self._groups(table, starts, spans, fill)
-        for index, (column, start, span) in enumerate(zip(table.columns, starts, spans, strict=True)):
-            side = "left" if table.is_text(index) else "center" if span > 1 else "right"
-            alignment = Alignment(side, "center", wrap_text=True, indent=int(side == "left"))
-            put(self.worksheet, self.row, start, column.heading, font=HEAD, fill=fill, alignment=alignment)
-            height = max(height, _height(column.heading, sum(self.widths[start - 1 : start - 1 + span]) - 1.5))
-            if span > 1:
-                self.worksheet.merge_cells(None, self.row, start, self.row, start + span - 1)
-            for offset, label in enumerate(("value", "low", "high") if span > 1 else ("",)):
-                if max(spans) > 1:
-                    put(self.worksheet, self.row + 1, start + offset, label, font=SUBHEAD, fill=fill, alignment=_RIGHT)
-        self._advance(height + 2)
-        if max(spans) > 1:
-            self._advance(13)
-
-    def _groups(self, table: Table, starts: list[int], spans: list[int], fill: Any) -> None:
-        height = LINE
-        for name, members in groupby(range(len(starts)), lambda index: table.columns[index].group):
-            indices = list(members)
-            first, last = starts[indices[0]], starts[indices[-1]] + spans[indices[-1]] - 1
-            put(
-                self.worksheet,
-                self.row,
-                first,
-                name,
-                font=HEAD,
-                fill=fill,
-                alignment=Alignment("center", wrap_text=True),
-            )
-            self.worksheet.merge_cells(None, self.row, first, self.row, last)
-            height = max(height, _height(name, sum(self.widths[first - 1 : last])))
-        self._advance(height)
-
-    def _value(self, value: Value, column: Column, start: int, span: int, is_text: bool) -> None:
-        if isinstance(value, Estimate):
-            places = value.decimals
-        else:
-            places = column.places(value) if isinstance(value, float) and math.isfinite(value) else 0
-        for offset, part in enumerate(spread_out(value)[:span]):
-            font = QUIET if offset else STRONG if span > 1 else BODY
-            cell = put(self.worksheet, self.row, start + offset, part, font=font, border=RULE)
-            cell.alignment = _LEFT if is_text else _RIGHT
-            if not isinstance(part, str):
-                cell.number_format = number_format(places)
-
-
-_LEFT = Alignment("left", "center", wrap_text=True, indent=1)
-_RIGHT = Alignment("right", "center")
-
-
-def _height(text: str, width: float) -> int:
-    """Points for wrapped text. Excel does not fit merged rows by itself."""
-    return min(LINE + 13 * (math.ceil(len(text) / width) - 1), 400) if text else LINE

@@ -1,0 +1,1 @@
+"""A document as a typeset PDF. It knows no analysis."""
