@@ -47,9 +47,8 @@ class ExportDialog(QDialog):
         self._later = QTimer(self, singleShot=True, interval=700)
         self._later.timeout.connect(self._count_pages)
         own = store.project.report
-        self.settings = replace(
-            own, **{key: getattr(own, key) or str(dialogs.preferences().value(key, "")) for key in REMEMBERED}
-        )  # type: ignore[arg-type]
+        basin, logo = (getattr(own, key) or str(dialogs.preferences().value(key, "")) for key in REMEMBERED)
+        self.settings = replace(own, basin=basin, logo=logo)
         self.form = Form(self._change)
         titles = {
             "title": "Title",

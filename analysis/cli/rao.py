@@ -8,11 +8,13 @@ from analysis.cli import common
 from analysis.core.errors import Failure
 from analysis.project.loading import load_records
 from analysis.project.programme.stated import stated_facts
+from analysis.rao.convert import Dimensions
 from analysis.rao.measured.from_runs import raos_from_runs
 from analysis.rao.measured.runs import KINDS, PROBES, RaoSettings, RunSettings, WaveSeries
 from analysis.readers.paths import expand
 from analysis.report.excel.template import write_template
 from analysis.report.export import refuse_inputs
+from analysis.report.waves.chapter import waves_part
 from analysis.report.waves.tables import points_table
 
 
@@ -105,9 +107,8 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         write_template(arguments.export, found.curves(settings, ""), any(record.simulated for record in records))
         common.wrote(arguments.export)
     if arguments.report:
-        common.save_report(
-            arguments.report,
-            [rao_part(WaveSeries("RAOs from runs", settings, found, tuple(records)), failures)],
-            project,
-        )
+        series = WaveSeries("RAOs", settings, found, tuple(records))
+        unread = [file.failure for file in project.unread]
+        part = waves_part([series], "omega", Dimensions(depth=depth), (), unread)
+        common.save_report(arguments.report, [part], project)
     return int(bool(failures or not found.points))

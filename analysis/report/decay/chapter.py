@@ -149,7 +149,7 @@ def decay_part(outcomes: Sequence[DecayResult | Failure], together: Pooled | Fai
             *overlay.overlay_figures(runs, unit),
         )
     ]
-    blocks = [
+    blocks: list[Block | None] = [
         lead,
         *in_rows(across if runs[1:] else [damping_figure(runs[0]), response_figure(runs[0])], 2),
         tables.scaled_table(everything),

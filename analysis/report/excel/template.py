@@ -64,7 +64,7 @@ def write_template(path: Path, curves: Sequence[Curve] = (), simulated: bool = F
     from openpyxl.styles import PatternFill
 
     from analysis.report.excel.cells import put
-    from analysis.report.excel.workbook import BODY, HEAD, NAVY
+    from analysis.report.excel.page import BODY, HEAD, NAVY
 
     abscissae = list(dict.fromkeys(curve.abscissa for curve in curves)) or ["omega"]
     tables = {

@@ -43,30 +43,21 @@ class _Axis:
         )
 
 
-def _axis(
-    span: tuple[float, float], start: float, end: float, is_exact: bool, is_log: bool = False, is_whole: bool = False
-) -> _Axis:
-    if is_log:
-        low, high = (
-            math.floor(math.log10(span[0])),
-            max(math.ceil(math.log10(span[1])), math.floor(math.log10(span[0])) + 1),
-        )
-        return _Axis(low, high, start, end, [(10.0**power, f"{10.0**power:g}") for power in range(low, high + 1)], True)
-    low, high, step = round_range(*span, int(np.clip(abs(end - start) / (30 if end > start else 17), 3, 9)))
+def _log_axis(span: tuple[float, float], start: float, end: float) -> _Axis:
+    low = math.floor(math.log10(span[0]))
+    high = max(math.ceil(math.log10(span[1])), low + 1)
+    return _Axis(low, high, start, end, [(10.0**power, f"{10.0**power:g}") for power in range(low, high + 1)], True)
+
+
+def _axis(span: tuple[float, float], start: float, end: float, is_exact: bool, is_whole: bool = False) -> _Axis:
+    """One that `is_exact` ends where the data do, not at a tick."""
+    spacing = 30 if end > start else 17
+    low, high, step = round_range(*span, int(np.clip(abs(end - start) / spacing, 3, 9)))
     step = max(step, 1) if is_whole else step
     ticks = np.arange(math.ceil(low / step - 1e-9), high / step + 1e-9) * step
     low, high = span if is_exact and span[1] > span[0] else (low, high)
-    return _Axis(
-        low,
-        high,
-        start,
-        end,
-        [
-            (each, f"{each + 0.0:.6g}".replace("-", "−"))
-            for each in ticks
-            if low - 1e-9 * step <= each <= high + 1e-9 * step
-        ],
-    )
+    inside = ticks[(ticks >= low - 1e-9 * step) & (ticks <= high + 1e-9 * step)]
+    return _Axis(low, high, start, end, [(each, f"{each + 0.0:.6g}".replace("-", "−")) for each in inside])
 
 
 def _text(x: float, y: float, text: str, anchor: str = "start", more: str = "") -> str:
@@ -137,7 +128,7 @@ def svg(figure: Figure, width: float, height: float) -> str:
     spans = extents(figure, (right - left) / (bottom - top))
     is_trace = any(len(each.x) > 300 for each in figure.drawn)
     along = _axis(spans[0], left, right, figure.is_to_scale or is_trace, is_whole=figure.counts)
-    up = _axis(spans[1], bottom, top, figure.is_to_scale, figure.log_y)
+    up = _log_axis(spans[1], bottom, top) if figure.log_y else _axis(spans[1], bottom, top, figure.is_to_scale)
     if not is_drawing:
         xs, ys = (axis(np.array([value for value, _ in axis.ticks])) for axis in (along, up))
         grid = "".join(f"M{x:.1f} {top}V{bottom}" for x in xs) + "".join(f"M{left} {y:.1f}H{right}" for y in ys)

@@ -76,7 +76,7 @@ def sea_part(found: SeaStates | None) -> Part:
         sea_states.polar_figure(own) for own in families.values() if len({each.curve.heading for each in own}) > 2
     ][:6]
     compared = sea_states.comparisons_table(found)
-    blocks = (
+    blocks: tuple[Block, ...] = (
         compared,
         *in_rows(polars, 3, height=1.15),
         sea_states.responses_table(found),

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.core.froude import Scaling
 from analysis.core.particulars import Particulars
-from analysis.report.document import Figures, Sheet, Text
+from analysis.report.document import Block, Figures, Sheet, Text
 from analysis.report.figure import Figure, Series
 from analysis.report.full_scale import table_at
 from analysis.report.records import PARTICULARS
@@ -32,9 +32,8 @@ def _particulars(particulars: Particulars) -> Table:
     scaling, rows = Scaling.of(particulars), list[tuple[Value, ...]]()
     for name, column in PARTICULARS.items():
         if name not in ("scale", "density", "ship_density") and (value := getattr(particulars, name)) is not None:
-            rows.append(
-                (column.title, column.unit, float(value), scaling and value * (scaling.factor(column.unit) or 1))
-            )
+            at_ship = value * (scaling.factor(column.unit) or 1) if scaling else None
+            rows.append((column.title, column.unit, float(value), at_ship))
     if rows or scaling:
         rows.append(
             ("Water density", "kg/m³", float(particulars.density), float(particulars.ship_density) if scaling else None)
@@ -74,7 +73,12 @@ def model_sheet(particulars: Particulars, loadings: Table | None) -> Sheet:
     if loadings and loadings.rows:
         both.append(loadings.fixed("Loadings, at model scale"))
         both += [table_at(loadings, scaling).fixed("Loadings, at full scale")] * bool(scaling)
-    blocks = (_particulars(particulars), *both, Text(CONVENTIONS), Figures((axes_figure(),), height=0.8))
+    blocks: tuple[Block, ...] = (
+        _particulars(particulars),
+        *both,
+        Text(CONVENTIONS),
+        Figures((axes_figure(),), height=0.8),
+    )
     return Sheet("Model and axes", "The model, axes and sign conventions", blocks, "chapter")
 
 
