@@ -46,7 +46,7 @@ def transfer(omega: Floats, speed: float, heading: float) -> dict[str, Complexes
     phase = k * LENGTH * along
     return {
         "Heave [m]": np.exp(-(phase**2) / 30 - 0.22 * k) * oscillator(met, 0.17, 7.0),
-        "Roll [deg]": -0.5j * np.degrees(k) * across * oscillator(met, 0.06),
+        "Roll [deg]": -0.9j * np.degrees(k) * across * oscillator(met, 0.04),
         "Pitch [deg]": 1j * np.degrees(k) * along * np.exp(-(phase**2) / 48 - 0.16 * k) * oscillator(met, 0.2, 7.2),
     }
 

@@ -158,7 +158,7 @@ def match_curves(
         cases = [match.lead.case for match in lonely if match.lead.source == source]
         found.warnings.append(
             f"{count(len(cases), 'curve')} of {source} with nothing to compare with: "
-            f"{'; '.join(cases[:3])}{'; …' * (len(cases) > 3)}."
+            f"{'; '.join(cases[:3])}{' and others' * (len(cases) > 3)}."
         )
     return matches + [match for match in unmeasured if len(match.codes) > 1 or not references]
 

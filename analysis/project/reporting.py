@@ -18,7 +18,7 @@ from analysis.project.programme.conditions import Entry
 from analysis.project.programme.matrix import loadings_table, matrix_table
 from analysis.rao.convert import Dimensions
 from analysis.report.benchmark.chapter import benchmark_part, study_part
-from analysis.report.decay.chapter import conditions_part, run_blocks
+from analysis.report.decay.chapter import MOST_DETAILED, conditions_part, run_blocks
 from analysis.report.document import Block, Document, Figures, Notes, Part, Sheet, Text
 from analysis.report.ensemble.chapter import ensemble_part
 from analysis.report.excel.template import write_template
@@ -128,7 +128,8 @@ def _matrix(results: Results) -> Sheet:
 def _run_blocks(results: Results, entry: Entry, record: Record) -> Iterator[Block | None]:
     decays = [each for each in results.decays.get(entry.run.key, ()) if isinstance(each, DecayResult)]
     if decays:
-        yield from (block for each in decays for block in run_blocks(each))
+        is_detailed = results.project.report.detail == "full" or len(results.decays) <= MOST_DETAILED
+        yield from (block for each in decays for block in run_blocks(each, is_detailed))
         return
     series = next(
         (each for each in results.raos.values() if record.name in each.found.windows and each.found.fits), None
@@ -141,7 +142,7 @@ def _run_blocks(results: Results, entry: Entry, record: Record) -> Iterator[Bloc
         if series
         else [channel_figure(each, each) for each in lively[:MOST_TRACES]]
     )
-    yield Figures(tuple(each.titled(each.title.partition(" · ")[0]) for each in traces), 1, record.name, 0.55)
+    yield Figures(tuple(each.titled(each.title.partition(" · ")[0]) for each in traces), 1, record.name, 0.7)
     if series and (points := [each for each in series.found.points if each.source == record.name]):
         yield (
             points_table(points, title="RAOs of this run", shows_degrees=True)

@@ -33,6 +33,10 @@ class Text:
     text: str
 
 
+class Heading(Text):
+    """Of a section that shares its worksheet."""
+
+
 @dataclass(frozen=True)
 class Figures:
     """Side by side across the page, each a share of one in `across` of it if that is given. `height` is relative."""

@@ -9,26 +9,40 @@ from analysis.core.errors import BasinlabError
 from analysis.core.files import write_atomically
 from analysis.core.froude import Scaling
 from analysis.core.particulars import Particulars
+from analysis.hull.shape import HullFile
 from analysis.report.document import Document, Input, Notes, Part, Sheet, Text, finished
 from analysis.report.programme import front
 from analysis.report.programme.provenance import provenance_sheet
 from analysis.report.settings import ReportSettings
 from analysis.report.table import Table
 
-SUMMARY_ROWS = 24  # in all its tables, which keeps it to a page
+SUMMARY_ROWS, SUMMARY_NOTES = 26, 5  # in all, which keeps it to a page
+
+
+def _shares(lengths: Sequence[int], room: int) -> list[int]:
+    """Rows for each table. What a short one leaves goes to the longer ones."""
+    shares = [0] * len(lengths)
+    for done, index in enumerate(sorted(range(len(lengths)), key=lengths.__getitem__)):
+        shares[index] = min(lengths[index], max(room // (len(lengths) - done), 2))
+        room -= shares[index]
+    return shares
 
 
 def _summary(parts: Sequence[Part], remark: str) -> Sheet:
     findings = [table for part in parts for table in part.findings if table.rows]
-    room, shares = SUMMARY_ROWS - 3 * max(len(findings) - 3, 0), {}
-    for left, index in zip(
-        range(len(findings), 0, -1), sorted(range(len(findings)), key=lambda n: len(findings[n].rows)), strict=True
-    ):
-        shares[index] = min(len(findings[index].rows), max(room // left, 2))
-        room -= shares[index]
-    tables = (table.first(shares[index], "Its chapter has") for index, table in enumerate(findings))
-    cautions = Notes("Points to note", tuple(text for part in parts for text in part.cautions), 5)
+    shares = _shares([len(table.rows) for table in findings], SUMMARY_ROWS)
+    tables = (table.first(share, "Its chapter has") for table, share in zip(findings, shares, strict=True))
+    cautions = Notes("Points to note", tuple(text for part in parts for text in part.cautions), SUMMARY_NOTES)
     return Sheet("Summary", "Summary of the findings", (Text(remark), *tables, cautions), "summary")
+
+
+def _standing(files: Sequence[Input], particulars: Particulars, scaling: Scaling | None) -> str:
+    flags = [file.simulated for file in files if not isinstance(file, HullFile)]
+    simulated = "" if not any(flags) else "SIMULATED DATA" if all(flags) else "INCLUDES SIMULATED DATA"
+    scale = "Model scale" * bool(particulars.scale)
+    if scaling:
+        scale = f"Full scale, from 1:{scaling.scale:g}; names and notes are at model scale"
+    return "  ·  ".join(filter(None, (simulated, scale)))
 
 
 def assemble(
@@ -61,16 +75,9 @@ def assemble(
         provenance_sheet(inputs, particulars),
         *(sheet for sheet in own if sheet.role == "data"),
     ]
-    flags = [file.simulated for file, _ in inputs]
-    simulated = "" if not any(flags) else "SIMULATED DATA" if all(flags) else "INCLUDES SIMULATED DATA"
-    scale = (
-        f"Full scale, from 1:{scaling.scale:g}; names and notes are at model scale"
-        if scaling
-        else "Model scale" * bool(particulars.scale)
-    )
     title = settings.title or (own[0].title if len(parts) == 1 else "Seakeeping model tests")
     settings = replace(settings, title=title, date=settings.date or date.today().isoformat())
-    return Document(settings, "  ·  ".join(filter(None, (simulated, scale))), finished(sheets, scaling))
+    return Document(settings, _standing([file for file, _ in inputs], particulars, scaling), finished(sheets, scaling))
 
 
 def write_report(path: Path, document: Document, inputs: Iterable[str] = ()) -> None:

@@ -2,6 +2,7 @@
 
 import base64
 import struct
+import zlib
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -17,6 +18,7 @@ CHAPTERS = {
 }
 DETAILS = ("summary", "standard", "full")
 PAPERS = ("a4", "letter")
+_PNG = b"\x89PNG\r\n\x1a\n"
 
 
 @dataclass(frozen=True)
@@ -54,12 +56,24 @@ class ReportSettings:
         return next((each.text for each in self.remarks if each.chapter == chapter), "")
 
 
+def _is_whole_png(data: bytes) -> bool:
+    """Every chunk has its checksum right, from a header with a size to the end mark."""
+    place, kinds = len(_PNG), []
+    while data.startswith(_PNG) and place + 12 <= len(data):
+        end = place + 8 + int.from_bytes(data[place : place + 4])
+        if zlib.crc32(data[place + 4 : end]).to_bytes(4) != data[end : end + 4]:
+            break
+        kinds.append(data[place + 4 : place + 8])
+        place = end + 4
+    return {b"IHDR", b"IDAT", b"IEND"} <= set(kinds) and all(struct.unpack(">II", data[16:24]))
+
+
 def logo_from(path: Path) -> str:
     """A PNG file in Base64. Raises InputError for anything else."""
     try:
         data = path.read_bytes() if path.stat().st_size < 10_000_000 else b""
     except OSError as error:
         raise InputError(f"the logo cannot be read ({error.strerror}).", path.name) from error
-    if not data.startswith(b"\x89PNG\r\n") or b"IEND" not in data[-12:] or not all(struct.unpack(">II", data[16:24])):
-        raise InputError("a logo is a whole PNG picture, of under 10 MB.", path.name)
+    if not _is_whole_png(data):
+        raise InputError("a logo must be a whole PNG picture, of under 10 MB.", path.name)
     return base64.b64encode(data).decode()

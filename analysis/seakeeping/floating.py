@@ -51,7 +51,7 @@ def loaded(ship: Afloat, settings: Loaded) -> tuple[Mass, list[str], list[str]]:
     lcb, km = float(span.moment(1) @ hull.areas) / volume, statics.kb + statics.bm
 
     def taken(name: str, given: float | None, usual: float, why: str) -> float:
-        notes.extend([f"{name} is taken as {usual:.4g} m, {why}."] * (given is None))
+        notes.extend([f"{name} is taken as {round(usual, 6) + 0.0:.4g} m, {why}."] * (given is None))
         return usual if given is None else given
 
     if settings.masses:

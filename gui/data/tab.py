@@ -18,7 +18,9 @@ from analysis.readers import ImportOptions
 from analysis.readers.logbook import Logbook
 from analysis.report.benchmark.figures import curves_figure
 from analysis.report.benchmark.tables import curves_table, imported_scores_table
+from analysis.report.prediction.figures import body_plan
 from analysis.report.records import channels_table
+from analysis.seakeeping.floating import Afloat
 from gui.data import importing, pages
 from gui.data.forms import conditioning_form, particulars_form
 from gui.data.matrix import Key, Matrix, Opened, opened
@@ -69,11 +71,11 @@ class DataTab(Tab):
                 "Loadings": self.loadings,
             },
         )
-        self.curves, self.curve_plot, self.scores = TableView(), Plot(), TableView()
+        self.curves, self.curve_plot, self.scores, self.body_plan = TableView(), Plot(), TableView(), Plot()
         self.curves.selectionModel().selectionChanged.connect(self._plot_curves)
         self._curves_view = split((self.curves, 50), (self.curve_plot, 50))
         self.below = QStackedWidget()
-        for page in (QWidget(), self.views, self._curves_view, self.scores, self.log):
+        for page in (QWidget(), self.views, self._curves_view, self.scores, self.log, self.body_plan):
             self.below.addWidget(page)
         panes = split((split((self.matrix, 45), (self.below, 55), vertical=True), 1), (self._side(), 1))
         panes.setContentsMargins(GAP, GAP, GAP, 0)
@@ -173,9 +175,11 @@ class DataTab(Tab):
         elif isinstance(selected, Unread):
             self._show(self.below.widget(0), [selected.failure.reason], (), ())
         elif isinstance(selected, Variant):
-            self._show(
-                self.below.widget(0), [], selected.hull.as_written.warnings, selected.hull.as_written.assumptions
-            )
+            ship, hull = results.afloat.get(selected.name), selected.hull.as_written
+            if isinstance(ship, Afloat):
+                self.body_plan.draw(body_plan(ship))
+            page = self.body_plan if isinstance(ship, Afloat) else self.below.widget(0)
+            self._show(page, [ship.reason] if isinstance(ship, Failure) else [], hull.warnings, hull.assumptions)
         elif isinstance(selected, Logbook):
             self.log.name = selected.name
             self.log.redraw()

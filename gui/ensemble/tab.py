@@ -120,9 +120,11 @@ class EnsembleTab(Tab):
 
     @property
     def _run(self) -> Run:
-        """The selected run; the first here, if that one is in no ensemble."""
+        """The selected run; or, if that one is in no ensemble, the first here that has the model in it."""
         runs, current = [run for runs in self._groups.values() for run in runs], self.store.current
-        return next((run for run in runs if current and run.key == current.key), runs[0])
+        entries = self.store.programme.entries
+        first = min(runs, key=lambda run: entries[run.key].facts.kind == "calibration")
+        return next((run for run in runs if current and run.key == current.key), first)
 
     @property
     def _place(self) -> tuple[str, str]:

@@ -104,7 +104,7 @@ class VariantForms(QWidget):
         hints: dict[Form, dict[str, Any]] = {
             self.floating: {name: getattr(ship.statics, name) if ship else "auto" for name in ("draught", "length")},
             self.loaded: {
-                name: round(getattr(found.mass, name), 5) if found else "auto"
+                name: round(getattr(found.mass, name), 5) + 0.0 if found else "auto"
                 for name in ("kg", "lcg", "kxx", "kyy", "kzz")
             },
         }

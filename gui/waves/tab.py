@@ -11,7 +11,7 @@ from analysis.project.model import ConditionSettings, Run, WaveSettings
 from analysis.project.programme import edits
 from analysis.rao.convert import Dimensions
 from analysis.rao.measured.runs import PROBES, WaveSeries
-from analysis.report.waves.figures import FAINT, RaoPlots, in_degrees, run_figures
+from analysis.report.waves.figures import RaoPlots, in_degrees, run_figures
 from analysis.report.waves.tables import points_table
 from gui.store import Store
 from gui.widgets.form import Choice, Form, NumberField, Tick, confidence_choice
@@ -213,11 +213,7 @@ class WavesTab(Tab):
 
     def _show_numbers(self, series: WaveSeries, run: Run, obstacle: str) -> None:
         found = series.found
-        points = [
-            in_degrees(p)
-            for p in found.points
-            if p.source == run.name and p.window and p.amplitude.half_width < FAINT * p.amplitude.value
-        ]
+        points = [in_degrees(p) for p in found.points if p.source == run.name and p.window and not p.is_faint]
         cards = [
             Card(f"RAO of {p.response}", p.amplitude, p.unit, (("Phase", p.phase, "deg"),) if p.phase else ())
             for p in points[:4]

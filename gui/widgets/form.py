@@ -181,7 +181,7 @@ class Form(QWidget):
         self.complaint.hide()
         column(self, self._rows, self.complaint)
 
-    def add(self, title: str, explanation: str, **fields: Field) -> None:
+    def add(self, title: str, explanation: str, /, **fields: Field) -> None:
         """One row. Each keyword is the name of the setting that its field edits."""
         caption = label(title)
         self._captions.append(caption)

@@ -54,6 +54,7 @@ def scrolled(layout: QLayout) -> QScrollArea:
     area.setWidgetResizable(True)
     area.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
     area.setWidget(boxed(layout))
+    area.verticalScrollBar().rangeChanged.connect(lambda _, most: area.setViewportMargins(0, 0, 4 * bool(most), 0))
     return area
 
 

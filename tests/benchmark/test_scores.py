@@ -170,9 +170,9 @@ def test_the_thesis_tables(basinlab, tmp_path):
 def test_the_report(basinlab, tmp_path):
     document = basinlab("benchmark", EXAMPLES / "simulated_benchmark.csv", "--json", "--report", tmp_path / "b.xlsx")[1]
     book = openpyxl.load_workbook(tmp_path / "b.xlsx")
-    row = next(row for row in book["Summary"].values if row[:2] == ("FIME", "Code average index"))
+    row = next(row for row in book["Benchmark"].values if row[:2] == ("FIME", "Code average index"))
     assert row[2] == pytest.approx(document["averages"][0]["fime"])
-    assert len(book["RAOs"]._charts) == 18
+    assert len(book["Benchmark"]._charts) == 18
 
 
 def test_wigley(basinlab, reference):

@@ -4,5 +4,5 @@ import subprocess
 import sys
 
 print("| What | Measured | Target |\n|---|---|---|", flush=True)
-names = ("reading", "decay", "ensemble", "programme", "seakeeping", "window")
+names = ("reading", "decay", "ensemble", "programme", "reports", "seakeeping", "window")
 sys.exit(max(subprocess.call([sys.executable, "-m", f"tests.benchmarks.{name}"]) for name in names))

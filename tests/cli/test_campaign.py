@@ -33,7 +33,7 @@ def test_workers_give_what_one_process_gives(basinlab, folder, tmp_path):
     assert [(run["loading"], run["speed"]) for run in document["runs"][3:5]] == [("ballast", 1.5), ("laden", 0)]
     titles = [
         chart.title.tx.rich.p[0].r[0].t
-        for chart in openpyxl.load_workbook(tmp_path / "campaign.xlsx")["Summary"]._charts
+        for chart in openpyxl.load_workbook(tmp_path / "campaign.xlsx")["Decay tests"]._charts
     ]
     assert "Damping at 5 deg" in titles
 
@@ -69,6 +69,6 @@ def test_runs_are_put_back_and_called_simulations_by_name(basinlab, write_table,
     _, document, _ = basinlab("decay", *files, "--simulation", "other", "--json", "--report", tmp_path / "r.xlsx")
     (found,) = document["differences"]
     assert (len(found["experiment"]), found["period"]["value"]) == (4, pytest.approx(0.3, abs=0.002))
-    assert len(openpyxl.load_workbook(tmp_path / "r.xlsx")["Overlay"]._charts) == 4
+    assert "Simulation" in str(list(openpyxl.load_workbook(tmp_path / "r.xlsx")["Decay tests"].values))
     status, _, errors = basinlab("decay", *files, "--keep", "absent")
     assert (status, 'no run "absent"' in errors) == (2, True)

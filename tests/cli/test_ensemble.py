@@ -77,9 +77,9 @@ def test_trim_compare_and_report(basinlab, tmp_path):
     wave, _, roll = document["comparison"]
     assert wave["std_ratio"]["low"] < 1 < wave["std_ratio"]["high"] < roll["std_ratio"]["low"]
     book = openpyxl.load_workbook(report)
-    row = next(row for row in book["Summary"].iter_rows(values_only=True) if row[0] == "Roll")
-    assert row[5:8] == pytest.approx(tuple(document["channels"][2]["std"].values()))
-    assert len(book["Channel 1"]._charts) == 5
+    row = next(row for row in book["Summary"].iter_rows(values_only=True) if row[1] == "Roll")
+    assert row[3:6] == pytest.approx(tuple(document["channels"][2]["std"].values()))
+    assert len(book["Statistics"]._charts) == 2 * 2 * 4  # for heave and roll in both conditions
 
 
 def test_a_measured_sea(basinlab, reference):

@@ -43,9 +43,9 @@ def test_open_drag_exclude_export(user, window, tmp_path):
 
     user.export(tmp_path / "report")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
-    (row,) = (row for row in book["Summary"].iter_rows(values_only=True) if row[0] == KNOCKED.name)
+    (row,) = (row for row in book["Summary"].values if str(row[0]).startswith("Roll decay"))
     ratio = tab.result.damping_at[0].ratio
-    assert row[5:9] == pytest.approx((5, ratio.value, ratio.low, ratio.high))
+    assert [cell for cell in row if cell is not None][-4:] == pytest.approx((5, ratio.value, ratio.low, ratio.high))
     statuses = [row[0] for row in book["Half cycles"].iter_rows(values_only=True) if "excluded by the user" in row]
     assert statuses == [outlier + 1]
 
@@ -126,7 +126,7 @@ def test_a_condition_is_pooled_and_exported(user, window, tmp_path):
     user.type(tab.damping.form.fields["steepness"], "0.004")
     assert tab.shown.response.steepness == 0.004
     user.export(tmp_path / "report.xlsx")
-    assert "Pooled" in openpyxl.load_workbook(tmp_path / "report.xlsx").sheetnames
+    assert "steepness 1/250" in str(list(openpyxl.load_workbook(tmp_path / "report.xlsx")[together.title].values))
     user.click_row(tab.runs, 1)
     assert tab.numbers.cards.texts[1] == str(tab.result.damping_at[0].ratio)
 

@@ -29,7 +29,7 @@ def test_tick_drag_trim_and_export(user, tab, tmp_path):
 
     user.export(tmp_path / "report.xlsx")
     rows = openpyxl.load_workbook(tmp_path / "report.xlsx")["Summary"].values
-    assert next(row for row in rows if row[0] == "Roll")[5] == pytest.approx(tab.result.std.value)
+    assert next(row for row in rows if row[1] == "Roll")[3] == pytest.approx(tab.result.std.value)
 
 
 def test_the_cut_off_is_dragged_for_one_channel(user, tab):
@@ -67,6 +67,5 @@ def test_decays_and_runs_in_waves_each_go_to_their_own_part(user, window, tmp_pa
     user.drop(*example_files("decay"), *example_files("ensemble"))
     user.export(tmp_path / "report.xlsx")
     book = openpyxl.load_workbook(tmp_path / "report.xlsx")
-    assert book.sheetnames[:2] == ["Summary", "Ensemble"]
-    assert "simulated_hull" not in str(list(book["Summary"].values))
-    assert "decay" not in str(list(book["Ensemble"].values))
+    assert "simulated_hull" not in str(list(book["Roll decay"].values))
+    assert "decay" not in str(list(book["Statistics"].values))

@@ -29,7 +29,7 @@ def test_a_reopened_project_gives_identical_results(project, tmp_path, basinlab)
     assert all(out[part] for part in ("ensembles", "benchmark", "study"))
     assert out["decay"]["pooled"]
     assert (status, [each["source"] for each in out["failed"]]) == (1, ["gone.csv"])
-    assert {"Summary", "Pooled", "Provenance"} <= set(openpyxl.load_workbook(tmp_path / "a.xlsx").sheetnames)
+    assert {"Summary", "Roll decay", "Provenance"} <= set(openpyxl.load_workbook(tmp_path / "a.xlsx").sheetnames)
     reopened = load_project(path)
     assert reopened.raos[0].mapping == project.raos[0].mapping
     assert reopened.raos[0].sheets[0].rows == project.raos[0].sheets[0].rows

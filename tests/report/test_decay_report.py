@@ -21,8 +21,8 @@ def test_the_report_holds_the_result_and_its_provenance(basinlab, tmp_path, writ
     path = tmp_path / "report.xlsx"
     (run,) = basinlab("decay", EXAMPLE, write("", "empty.csv"), "--end", 30, "--json", "--report", path)[1]["runs"]
     book = openpyxl.load_workbook(path)
-    assert book.sheetnames[0] == "Summary"
-    assert {"Peaks", "Regression steps", "Fits", "Provenance"} <= set(book.sheetnames)
+    assert book.sheetnames[:3] == ["Cover", "Summary", "Contents"]
+    assert {"Peaks", "Fits", "Provenance"} <= set(book.sheetnames)
     summary = values(book["Summary"])
     for number in (*run["period"].values(), *run["damping_at"][0]["ratio"].values()):
         assert pytest.approx(number, rel=1e-12) in summary
@@ -32,12 +32,11 @@ def test_the_report_holds_the_result_and_its_provenance(basinlab, tmp_path, writ
     assert {EXAMPLE.name, hashlib.sha256(EXAMPLE.read_bytes()).hexdigest(), f"Basinlab {__version__}"} <= set(
         provenance
     )
-    assert provenance[provenance.index("Setting: end") + 1] == "30"
-    titles = [chart.title.tx.rich.p[0].r[0].t for chart in book["Run 1"]._charts]
+    assert "end 30" in provenance
+    titles = [chart.title.tx.rich.p[0].r[0].t for chart in book[EXAMPLE.stem]._charts]
     assert titles == [
-        "Damping",
-        "Roll in beam waves",
         "Record and fit",
+        "Damping",
         "Residuals",
         "Decrement",
         "Cook's distance",

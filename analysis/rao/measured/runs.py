@@ -127,6 +127,11 @@ class Point:
     is_scored: bool = True
 
     @property
+    def is_faint(self) -> bool:
+        """Its interval is over a quarter of its value, so that its phase may be that of noise."""
+        return not self.amplitude.half_width < 0.25 * self.amplitude.value
+
+    @property
     def label(self) -> str:
         """What names it among the excluded, whatever its window. A sea's points go by their frequency."""
         return f"{self.source}, {self.response}" + f" at {self.omega:.3g} rad/s" * (self.coherence is not None)
@@ -212,8 +217,11 @@ class WaveSeries:
     records: tuple[Record, ...]
 
     def curves(self, excluded: Collection[str] = (), dense: bool = False) -> list[Curve]:
+        """A response that nowhere rises clear of its noise, as roll in head seas, is no curve."""
         settings = replace(self.settings, speed=self.settings.speed or 0.0)
-        return [replace(each, scale="model") for each in self.found.curves(settings, self.name, excluded, dense)]
+        clear = {each.response for each in self.found.points if not each.is_faint}
+        curves = self.found.curves(settings, self.name, excluded, dense)
+        return [replace(each, scale="model") for each in curves if each.response in clear or not clear]
 
 
 def _motion(channel: Channel) -> str | None:

@@ -10,6 +10,7 @@ from analysis.core.errors import Failure
 from analysis.core.wording import listing, percent
 from analysis.report.benchmark import figures, tables
 from analysis.report.document import Block, Notes, Part, Sheet, Text, in_rows
+from analysis.report.figure import Figure
 from analysis.report.programme.provenance import describe
 from analysis.report.table import Column, Table, Value
 
@@ -50,6 +51,10 @@ def _closest(result: BenchmarkResult) -> Table:
     return Table("The closest code in each case", columns, tuple(rows), is_fixed=True).compact()
 
 
+def _headed(figure: Figure) -> Figure:
+    return figure.titled(figure.title[:1].upper() + figure.title[1:])
+
+
 def benchmark_part(result: BenchmarkResult, files: Sequence[RaoFile], failures: Sequence[Failure] = ()) -> Part:
     if not result.scored:
         return Part()
@@ -68,7 +73,7 @@ def benchmark_part(result: BenchmarkResult, files: Sequence[RaoFile], failures: 
     chapter: tuple[Block, ...] = (
         Text(against + brevity),
         lead,
-        *in_rows([figures.rao_figure(result, case) for case in charted], 3 if len(charted) > 4 else 2),
+        *in_rows([_headed(figures.rao_figure(result, case)) for case in charted], 3 if len(charted) > 4 else 2),
         *tables.paper_tables(few) * (len(result.sources) > 1),
         Notes("Excluded", excluded),
         Notes(
@@ -82,7 +87,7 @@ def benchmark_part(result: BenchmarkResult, files: Sequence[RaoFile], failures: 
         ),
         Notes("Assumptions", result.assumptions, 10),
     )
-    phases = in_rows([figures.phase_figure(result, case) for case in charted], 3)
+    phases = in_rows([_headed(figures.phase_figure(result, case)) for case in charted], 3)
     sheets = (
         Sheet("Benchmark", "Codes against the experiment", chapter, "chapter"),
         Sheet(

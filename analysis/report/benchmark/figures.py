@@ -11,7 +11,7 @@ from analysis.core.conventions import ABSCISSAE
 from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError
 from analysis.rao.catamaran import piston_frequency
-from analysis.rao.convert import abscissa_values
+from analysis.rao.convert import abscissa_values, in_unit
 from analysis.report.benchmark.tables import metric_title
 from analysis.report.figure import CYCLE, MARKS, Figure, Series, Style, cycled
 
@@ -81,8 +81,11 @@ def rao_figure(result: BenchmarkResult, case: Case, named: bool = True) -> Figur
     """A clicked point's id is its index among the case's measured points."""
     kind, _ = shown_abscissa(result, case)
 
+    unit = "deg/m" if case.lead.unit == "rad/m" else case.lead.unit
+
     def moved(curve: Curve) -> Curve:
-        return replace(curve, x=abscissa_values(curve, kind, result.dimensions))
+        own = in_unit(curve, unit, result.dimensions) if curve.unit == "rad/m" else curve
+        return replace(own, x=abscissa_values(curve, kind, result.dimensions))
 
     lines = [moved(curve) for curve in (*case.codes, case.mean) if curve]
     series = [Series(line.source, line.x, line.amplitude, *code_style(result, line.source)) for line in lines]
@@ -115,7 +118,7 @@ def rao_figure(result: BenchmarkResult, case: Case, named: bool = True) -> Figur
         else ", ".join(filter(None, (lead.subject, "" if lead.heading is None else f"{lead.heading:g}°")))
     )
     shown = series if named else [replace(each, name="") for each in series]
-    return Figure(title, axis_label(kind), rao_label(lead.unit), tuple(shown), x_range, is_fixed=lead.scale != "model")
+    return Figure(title, axis_label(kind), rao_label(unit), tuple(shown), x_range, is_fixed=lead.scale != "model")
 
 
 def axis_label(abscissa: str) -> str:

@@ -25,14 +25,17 @@ METHOD = (
 MOST_DETAILED = 30  # runs whose every peak is listed, unless full detail is asked for
 
 
-def run_blocks(result: DecayResult) -> list[Block | None]:
-    """The time trace first."""
+def run_blocks(result: DecayResult, is_detailed: bool = True) -> list[Block | None]:
+    """The time trace first. One that `is_detailed` shows the log decrement's working too."""
+    makers = (figures.decrement_figure, figures.cook_figure, figures.backbone_figure) if is_detailed else ()
     return [
-        Figures((figures.record_figure(result),), caption=result.title),
+        Figures((figures.record_figure(result),), caption=result.title, height=0.9),
         tables.summary_table([result]).without("Run"),
         Figures((damping_figure(result), figures.residuals_figure(result)), height=0.9),
         tables.law_table(result),
+        Figures(tuple(make(result) for make in makers), height=0.8),
         Notes("Notes", result.warnings, 6),
+        Notes("Assumptions", result.assumptions * is_detailed, 6),
     ]
 
 
@@ -67,18 +70,12 @@ def _data_sheets(everything: Sequence[Damped], runs: Sequence[DecayResult]) -> l
         made = ((result, make(result)) for result in results for make in makers)
         return Sheet(name, title, tuple(replace(t, title=f"{r.title}  ·  {t.title}") for r, t in made if t), "data")
 
+    fits = tables.coefficients_table, tables.steps_table, tables.cosine_table
     return [
         stacked("Coefficients", "Damping coefficients", everything, tables.law_table, tables.derived_table),
         stacked("Peaks", "Peaks", runs, tables.peaks_table),
         stacked("Half cycles", "Decrement and period of each half cycle", runs, tables.half_cycles_table),
-        stacked(
-            "Regression steps",
-            "Stepwise removal by Cook's distance",
-            runs,
-            tables.coefficients_table,
-            tables.steps_table,
-        ),
-        stacked("Fits", "Exponential cosine fits", runs, tables.cosine_table),
+        stacked("Fits", "Decrement fits, their steps by Cook's distance, and exponential cosines", runs, *fits),
     ]
 
 
@@ -156,5 +153,7 @@ def decay_part(outcomes: Sequence[DecayResult | Failure], together: Pooled | Fai
     ]
     blocks += [*_against_tests(differences(runs), runs[0].unit), Text(tables.response_text(runs[0]) * (len(runs) == 1))]
     sheets = [_condition_sheet("Pooled", each, None) for each in everything if isinstance(each, Pooled)]
-    sheets += [Sheet(each.title, each.title, tuple(run_blocks(each)), "run") for each in runs]
+    sheets += [
+        Sheet(each.title, each.title, tuple(run_blocks(each, len(runs) <= MOST_DETAILED)), "run") for each in runs
+    ]
     return _part(lead, blocks, sheets, [*outcomes, *filter(None, [together])], False)

@@ -10,7 +10,7 @@ from analysis.core.roles import role_of
 from analysis.core.wording import listing, percent
 from analysis.ensemble import EnsembleResult
 from analysis.ensemble.prepare import Member
-from analysis.report.document import Block, Notes, Part, Sheet, in_rows
+from analysis.report.document import Block, Figures, Notes, Part, Sheet, in_rows
 from analysis.report.ensemble import extremes, figures, tables
 from analysis.report.programme.provenance import describe
 from analysis.report.table import Column, Table
@@ -68,7 +68,25 @@ def _sheet(ensemble: Ensemble, reference: Ensemble | None) -> Sheet:
     return Sheet(ensemble.name, ensemble.name, blocks)
 
 
-def _details(ensemble: Ensemble) -> list[Table]:
+def _working(ensemble: Ensemble) -> list[Figures]:
+    """How the intervals of its leading channels came about."""
+    return [
+        Figures(
+            (
+                figures.estimates_figure(each, "mean", "Mean"),
+                figures.estimates_figure(each, "std", "Standard deviation"),
+                figures.autocovariance_figure(each.details),
+                figures.width_figure(each.details),
+            ),
+            2,
+            f"{each.name}, {ensemble.name}",
+        )
+        for each in ensemble.leading[:MOST_PLOTTED]
+        if each.details
+    ]
+
+
+def _details(ensemble: Ensemble) -> list[Block]:
     results = [each for each in ensemble.results if each.details]
     made = [
         tables.channels_table(results),
@@ -77,7 +95,9 @@ def _details(ensemble: Ensemble) -> list[Table]:
         extremes.parts_table(results),
     ]
     made += [make(each) for each in results for make in (tables.runs_table, tables.methods_table)]
-    return [replace(table, title=f"{ensemble.name}  ·  {table.title}") for table in made if table]
+    titled = (replace(table, title=f"{ensemble.name}  ·  {table.title}") for table in made if table)
+    assumed = tuple(f"{each.name}: {text}" for each in results for text in each.assumptions)
+    return [*titled, *_working(ensemble), Notes("Assumptions", assumed)]
 
 
 def ensemble_part(ensembles: Sequence[Ensemble], baseline: str | None, failures: Sequence[Failure] = ()) -> Part:
@@ -108,6 +128,7 @@ def ensemble_part(ensembles: Sequence[Ensemble], baseline: str | None, failures:
         *unread,
         *(f"{each.name}, {r.name}: {text}" for each in ensembles for r in each.leading for text in r.warnings),
     )
+    other = f", by the method {settings.method}" * (settings.method != "auto")
     inputs = tuple(
         (member.record, "; ".join(filter(None, (describe(member, "record"), describe(settings, "hs", "tp", "scale")))))
         for each in ensembles
@@ -117,6 +138,6 @@ def ensemble_part(ensembles: Sequence[Ensemble], baseline: str | None, failures:
         (lead,),
         cautions,
         sheets,
-        (f"{METHOD} The intervals are at {percent(settings.confidence)}, by the method {settings.method}.",),
+        (f"{METHOD} The intervals are at {percent(settings.confidence)}{other}.",),
         inputs,
     )

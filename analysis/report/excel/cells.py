@@ -30,4 +30,4 @@ def put(sheet: Any, row: int, column: int, value: str | float | None, **style: A
 
 
 def number_format(places: int) -> str:
-    return "0.00E+00" if not 0 <= places < 8 else f"0.{'0' * places}" if places > 0 else "0"
+    return "0.00E+00" if not -6 < places < 8 else f"0.{'0' * places}" if places > 0 else "0"

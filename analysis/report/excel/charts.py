@@ -7,26 +7,23 @@ import numpy as np
 from openpyxl.chart import Reference, ScatterChart
 from openpyxl.chart import Series as ChartSeries
 from openpyxl.chart.data_source import NumDataSource, NumRef
-from openpyxl.chart.error_bar import ErrorBars
 from openpyxl.chart.legend import LegendEntry
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.chart.text import RichText, Text
 from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.text import CharacterProperties, Paragraph, ParagraphProperties, RegularTextRun
+from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties, RegularTextRun
 
 from analysis.core.arrays import Floats
 from analysis.core.wording import legal
 from analysis.report import axes
 from analysis.report.axes import extents, round_range
 from analysis.report.excel.cells import put
+from analysis.report.excel.schema_order import FACE, error_bars
 from analysis.report.figure import COLOURS, Figure, Series
 
-MOST_POINTS, MOST_SERIES, MOST_COLUMNS = (
-    700,
-    120,
-    2000,
-)  # in a line, a chart and a sheet; Excel takes 255 series and 16,384 columns
+MOST_POINTS = 700  # in a line
+MOST_SERIES, MOST_COLUMNS = 120, 2000  # in a chart and a sheet; Excel takes 255 and 16,384
 POINT = 12700  # in the drawing format's own unit
 _MARKERS = {
     "dots": "circle",
@@ -47,13 +44,9 @@ class ChartData:
 
     def add(self, headings: tuple[str, str, str], values: Floats) -> Any:
         if self.column == MOST_COLUMNS:
-            self.sheets.append(self.book.create_sheet(f"Chart data {len(self.sheets) + 1}".removesuffix(" 1")))
-            self.sheets[-1].sheet_state, self.sheets[-1].freeze_panes, self.sheets[-1].print_area, self.column = (
-                "hidden",
-                "A4",
-                "A1",
-                0,
-            )
+            fresh = self.book.create_sheet(f"Chart data {len(self.sheets) + 1}".removesuffix(" 1"))
+            fresh.sheet_state, fresh.freeze_panes, fresh.print_area = "hidden", "A4", "A1"
+            self.sheets, self.column = [*self.sheets, fresh], 0
         sheet, self.column = self.sheets[-1], self.column + 1
         for row, heading in enumerate(headings, 1):
             put(sheet, row, self.column, heading)
@@ -65,7 +58,7 @@ class ChartData:
 
 def make_chart(figure: Figure, owner: str, data: ChartData, aspect: float) -> Any:
     chart = ScatterChart(scatterStyle="lineMarker", varyColors=False)
-    chart.title = _title(figure.title, 10, bold=True)
+    chart.title = _title(figure.title, 9, bold=True)
     chart.roundedCorners = False
     chart.visible_cells_only = False
     chart.display_blanks = "gap"
@@ -87,13 +80,16 @@ def make_chart(figure: Figure, owner: str, data: ChartData, aspect: float) -> An
                     for label, edge in zip(("to lower bound", "to upper bound"), edges, strict=True)
                 )
                 line = GraphicalProperties(ln=LineProperties(solidFill=COLOURS[series.colour]))
-                drawn.errBars = ErrorBars("y", "both", "cust", noEndCap=False, plus=plus, minus=minus, spPr=line)
+                drawn.errBars = error_bars(plus, minus, line)
             if number or not series.name:
                 unlisted.append(LegendEntry(len(chart.series), delete=True))
             chart.series.append(drawn)
     _axis(chart.x_axis, figure.x_label, along, "b", figure.counts)
     _axis(chart.y_axis, figure.y_label, up, "l", is_log=figure.log_y)
-    chart.legend.position, chart.legend.overlay = "b", False
+    chart.x_axis.delete = chart.y_axis.delete = not figure.x_label  # a drawing
+    if not figure.x_label:
+        chart.x_axis.majorGridlines = chart.y_axis.majorGridlines = None
+    chart.legend.position, chart.legend.overlay = "r" if aspect > 3 and figure.x_label else "b", False
     chart.legend.legendEntry, chart.legend.txPr = unlisted, _small_text()
     if len(unlisted) == len(chart.series):
         chart.legend = None
@@ -136,7 +132,7 @@ def _axis(
             10.0 ** math.ceil(math.log10(span[1])),
         )
     axis.numFmt.sourceLinked = False
-    axis.title = _title(label, 9, bold=False, rotation=-5400000 if position == "l" else None) if label else None
+    axis.title = _title(label, 8, bold=False, rotation=-5400000 if position == "l" else None) if label else None
     axis.delete, axis.axPos, axis.crosses, axis.tickLblPos = False, position, "min", "low"
     axis.majorTickMark, axis.txPr = "out", _small_text()
     axis.graphicalProperties = GraphicalProperties(ln=LineProperties(solidFill=COLOURS["grey"]))
@@ -144,11 +140,13 @@ def _axis(
 
 
 def _characters(size: int, bold: bool) -> Any:
-    return CharacterProperties(sz=100 * size, b=bold, solidFill="22272E" if bold else "4A5361")
+    return CharacterProperties(
+        sz=100 * size, b=bold, latin=Font(typeface=FACE), solidFill="22272E" if bold else "4A5361"
+    )
 
 
 def _small_text() -> Any:
-    characters = _characters(9, bold=False)
+    characters = _characters(8, bold=False)
     return RichText(p=[Paragraph(pPr=ParagraphProperties(defRPr=characters), endParaRPr=characters, r=[])])
 
 

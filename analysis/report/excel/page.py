@@ -5,24 +5,25 @@ from itertools import groupby
 from typing import Any
 
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.styles import Alignment, Border, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.pagebreak import Break
 
 from analysis.core.estimate import Estimate
-from analysis.report.document import Document, Figures, Notes, Sheet
+from analysis.report.document import Block, Document, Figures, Heading, Notes, Sheet, Text
 from analysis.report.excel.cells import number_format, put
-from analysis.report.excel.charts import ChartData, make_chart
+from analysis.report.excel.charts import POINT, ChartData, make_chart
+from analysis.report.excel.schema_order import typeface
 from analysis.report.table import Column, Table, Value, spread_out
 
 NAVY = "12395B"
-BODY = Font(name="Calibri", size=10, color="22272E")
-STRONG = Font(name="Calibri", size=10, bold=True, color="22272E")
-QUIET = Font(name="Calibri", size=10, color="5B6675")
-HEAD = Font(name="Calibri", size=10, bold=True, color="FFFFFF")
-SUBHEAD = Font(name="Calibri", size=9, color="FFFFFF")
-SECTION = Font(name="Calibri", size=12, bold=True, color=NAVY)
-TITLE = Font(name="Calibri", size=16, bold=True, color=NAVY)
+BODY = typeface(9, color="22272E")
+STRONG = typeface(9, bold=True, color="22272E")
+QUIET = typeface(9, color="5B6675")
+HEAD = typeface(9, bold=True, color="FFFFFF")
+SUBHEAD = typeface(8, color="FFFFFF")
+SECTION = typeface(11, bold=True, color=NAVY)
+TITLE = typeface(14, bold=True, color=NAVY)
 RULE = Border(bottom=Side("thin", color="D5DAE1"))
 GRADES = {"good": "D6EAF8", "fair": "FFF2CC", "poor": "F8CFB8"}  # blue to orange, for the colour-blind too
 PAGE_WIDTH = 112  # characters, which print at about five sixths of their size
@@ -30,8 +31,8 @@ PAGE_HEIGHTS = {"a4": 850, "letter": 770}  # points, at that width
 MOST_ROWS, MOST_BREAKS = 1_040_000, 1000  # within Excel's limits
 LINE = 15  # points
 CHART_ROWS = 16
-CM_PER_CHARACTER = 0.1852
-WIDEST_COLUMN = 44
+POINTS_PER_CHARACTER = 5.25
+WIDEST_COLUMN = 36
 
 
 def set_up_printing(worksheet: Any, document: Document) -> None:
@@ -59,15 +60,42 @@ def _widths(sheet: Sheet) -> list[float]:
         for index, (column, span) in enumerate(zip(table.columns, _spans(table), strict=True)):
             texts = [c.parts()[0] if isinstance(c, Estimate) else column.text(c) for c in table.cells(index)[:300]]
             texts += column.heading.split() if span == 1 else []
-            needed = min(max(9, max(map(len, texts), default=0) + 2.5), WIDEST_COLUMN)
+            needed = min(max(8, 0.9 * max(map(len, texts), default=0) + 2.5), WIDEST_COLUMN)
             for _ in range(span):
                 widths[position] = max(widths.get(position, 0), needed)
                 position += 1
     columns = list(widths.values())
     if sum(columns) < PAGE_WIDTH:
+        if WIDEST_COLUMN in columns:  # its text wraps, and can use the room
+            columns[columns.index(WIDEST_COLUMN)] += min(PAGE_WIDTH - sum(columns), WIDEST_COLUMN)
         columns = [width * min(PAGE_WIDTH / sum(columns), 1.15) for width in columns]
-        columns.append(max(PAGE_WIDTH - sum(columns), 0.1))
-    return columns or [PAGE_WIDTH]
+        count = math.ceil((PAGE_WIDTH - sum(columns)) / WIDEST_COLUMN - 1e-6)
+        columns += [(PAGE_WIDTH - sum(columns)) / max(count, 1)] * count
+    return columns
+
+
+def _chart_rows(block: Figures) -> float:
+    """Of one row of charts, at the usual size."""
+    return CHART_ROWS * max(block.height, 0.65)
+
+
+def _rough_height(block: Block | None) -> float:
+    """In points, and rather too much than too little."""
+    if isinstance(block, Table):
+        return (1.25 * len(block.rows) + 6) * LINE
+    if isinstance(block, Notes):
+        return sum(_height(line, PAGE_WIDTH) for line in block.lines) + 2 * LINE
+    return _height(block.text, PAGE_WIDTH) + 8 if isinstance(block, Text) else 3 * LINE
+
+
+def _stretch(sheet: Sheet, page_height: float) -> float | None:
+    """The factor on its charts' height at which a sheet fills one page. None if it needs more than one."""
+    figures = [block for block in sheet.blocks if isinstance(block, Figures)]
+    charts = sum(_chart_rows(each) * LINE * math.ceil(len(each.figures) / (each.across or 99)) for each in figures)
+    rest = 3 * LINE + sum(map(_rough_height, sheet.blocks))
+    if sheet.role == "data" or (sheet.role != "run" and rest + 0.8 * charts > 1.3 * page_height):
+        return None
+    return min(max((page_height - rest) / max(charts, 1), 0.8), 1.3 * page_height / PAGE_HEIGHTS["a4"])
 
 
 class Page:
@@ -79,10 +107,11 @@ class Page:
         self.row = 1
         self.filled = 0.0  # points used on the printed page
         self.page_height = PAGE_HEIGHTS[document.settings.paper] * max(sum(self.widths) / PAGE_WIDTH, 1)
+        stretch = _stretch(sheet, self.page_height)
+        self.stretch = stretch or self.page_height / PAGE_HEIGHTS["a4"]
+        self.page_height = math.inf if stretch else self.page_height  # the printer shrinks it to its one page
         self.first_page: int | None = None  # its last row
-        self.headers: list[
-            tuple[int, int, int]
-        ] = []  # each table's number of rows, and its header's first and last row
+        self.headers: list[tuple[int, int]] = []  # the first and last row of each table's
 
     def write(self) -> None:
         worksheet = self.worksheet
@@ -97,14 +126,18 @@ class Page:
                 self._figures(block)
             elif isinstance(block, Notes):
                 self._notes(block)
+            elif isinstance(block, Heading):
+                self._begin_block(2 * CHART_ROWS * LINE)
+                self._line(block.text, SECTION, 22)
             elif block:
                 self._advance(4)
                 for line in block.text.splitlines():
                     self._paragraph(line, BODY)
         set_up_printing(worksheet, self.document)
+        worksheet.page_setup.fitToHeight = int(self.page_height == math.inf)
         last = self.first_page if self.sheet.role == "data" and self.first_page else self.row
         worksheet.print_area = f"A1:{get_column_letter(len(self.widths))}{last}"
-        _, first, header_end = self.headers[0] if self.headers else (0, 0, 0)
+        first, header_end = self.headers[0] if self.headers else (0, 0)
         worksheet.freeze_panes = (
             f"A{header_end + 1 if len(self.headers) == 1 and header_end < 9 and not worksheet._charts else 3}"
         )
@@ -150,16 +183,17 @@ class Page:
             remaining, column = share * sum(self.widths), 0
             while column < len(self.widths) - 1 and remaining >= self.widths[column]:
                 remaining, column = remaining - self.widths[column], column + 1
-            return AnchorMarker(col=column, colOff=int(remaining * CM_PER_CHARACTER * 360_000), row=row - 1)
+            return AnchorMarker(col=column, colOff=int(remaining * POINTS_PER_CHARACTER * POINT), row=row - 1)
 
         count = block.across or len(block.figures)
-        rows = round(CHART_ROWS * max(block.height, 0.65) * self.page_height / PAGE_HEIGHTS["a4"])
+        squarest = 1.15 * sum(self.widths) * POINTS_PER_CHARACTER / count / LINE
+        rows = int(min(_chart_rows(block) * self.stretch, squarest))
         self._begin_block((rows * -(-len(block.figures) // count) + 2) * LINE)
         for index, figure in enumerate(block.figures):
             place = index % count
             left, right = place / count + (0.004 if place else 0), (place + 1) / count - 0.004
             anchor = TwoCellAnchor(_from=marker(left, self.row), to=marker(right, self.row + rows))
-            aspect = (right - left) * sum(self.widths) * 5.25 / (rows * LINE)
+            aspect = (right - left) * sum(self.widths) * POINTS_PER_CHARACTER / (rows * LINE)
             self.worksheet.add_chart(make_chart(figure, self.worksheet.title, self.data, aspect), anchor)
             for _ in range(rows * (place == count - 1 or figure is block.figures[-1])):
                 self._advance()
@@ -172,7 +206,7 @@ class Page:
         starts = [1 + sum(spans[:index]) for index in range(len(spans))]
         first, is_text = self.row, [table.is_text(index) for index in range(len(spans))]
         self._header(table, starts, spans)
-        self.headers.append((len(table.rows), first, self.row - 1))
+        self.headers.append((first, self.row - 1))
         for number, row in enumerate(table.rows):
             height = LINE
             if self.filled + 2 * LINE > self.page_height:
@@ -187,7 +221,7 @@ class Page:
                 if grade := table.grades.get((number, index)):
                     self.worksheet.cell(self.row, starts[index]).fill = PatternFill("solid", fgColor=GRADES[grade])
                 if isinstance(value, str):
-                    height = max(height, _height(value, self.widths[starts[index] - 1] - 1))
+                    height = max(height, _height(value, 1.15 * self.widths[starts[index] - 1] - 2))
             self._advance(height)
         if table.note:
             self._paragraph(table.note, QUIET)

@@ -22,13 +22,13 @@
   strong(number + ". ") + rest.join(". ")
 })
 
-#let tabled(own) = block(breakable: own.rows.len() > 12, width: 100%, {
+#let tabled(own) = block(breakable: own.rows.len() > 12, width: 100%, above: 13pt, {
   block(sticky: true, below: 4pt, caption(own.title))
   set text(size: own.size * 1pt)
   set par(leading: 0.35em)
   table(
     columns: own.widths.map(each => each * 1pt),
-    inset: (x: 3.5pt, y: 2.7pt),
+    inset: (x, y) => (left: if x > 0 and own.left.at(x) { 7pt } else { 3.5pt }, right: if x > 0 and own.left.at(x) { 0pt } else { 3.5pt }, y: 2.7pt),
     align: (x, y) => (if own.left.at(x) { left } else { right }) + horizon,
     stroke: (x, y) => (bottom: rule),
     fill: (x, y) => if y == 0 { navy } else { grades.at(own.grades.at(str(y - 1) + "," + str(x), default: ""), default: none) },
@@ -39,15 +39,23 @@
 })
 
 #let shown(own) = if own.kind == "table" { tabled(own) } else if own.kind == "figures" {
-  block(breakable: false, {
+  block(breakable: false, above: 11pt, {
     grid(columns: (1fr,) * own.across, gutter: (6pt,), ..own.drawings.map(each => image(bytes(each), format: "svg", width: 100%)))
-    block(above: 4pt, caption(own.caption))
+    block(above: 2pt, caption(own.caption))
   })
 } else if own.kind == "notes" {
   set text(size: 8.5pt)
   block(sticky: true, below: 4pt, strong(own.title))
   list(spacing: 4pt, ..own.lines)
 } else { par(own.text) }
+
+// Shrinks a little rather than spill onto a second page.
+#let on-one-page(body) = layout(size => {
+  let share = (size.height - 60pt) / measure(block(width: size.width, body)).height
+  if share >= 1 or share < 0.7 { body } else {
+    scale(share * 100%, reflow: true, block(width: size.width, breakable: false, body))
+  }
+})
 
 // The cover.
 #if report.has_logo { image("logo.png", height: 64pt, width: 220pt, fit: "contain") }
@@ -87,7 +95,8 @@
   } else {
     heading(level: if sheet.role == "chapter" { 1 } else { 2 }, numbering: "1.1", sheet.title)
   }
-  for own in sheet.blocks { shown(own) }
+  let body = sheet.blocks.map(shown).join()
+  if sheet.role in ("summary", "run") { on-one-page(body) } else { body }
   if sheet.role == "summary" {
     pagebreak()
     outline(title: [Contents], depth: 2)

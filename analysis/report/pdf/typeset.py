@@ -8,61 +8,61 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from analysis.core.arrays import Floats
 from analysis.core.errors import BasinlabError
 from analysis.core.wording import legal
 from analysis.report.document import Block, Document, Figures, Notes, Sheet
-from analysis.report.pdf.drawing import svg
-from analysis.report.table import Table
+from analysis.report.pdf.drawing import LETTER, svg
+from analysis.report.table import Column, Table
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 WIDTHS = {"a4": 595.3 - 102, "letter": 612.0 - 102}  # points between the margins
 HEIGHT = 150.0  # of a figure
 MOST_ROWS = 250
-LETTER = 0.47  # of the size: a character's mean width
-SIZES = 8.5, 6.0
+SIZES = 6.0, 8.5  # of a table's type
+PADDING, LONGEST_WORD = 7, 66
 
 
 def _breakable(text: str) -> str:
     """A long name or a checksum may be broken anywhere, rather than run off the page."""
-    return re.sub(r"\S{66,}", lambda word: "\u200b".join(word[0]), legal(text))
+    return re.sub(rf"\S{{{LONGEST_WORD},}}", lambda word: "\u200b".join(word[0]), legal(text))
+
+
+def _letters(column: Column, cells: list[str], is_text: bool) -> tuple[int, int, int]:
+    """A column's width: the least, that with its cells on one line, and that with its heading on one too."""
+    words = [*column.full_heading.split(), *(word for cell in cells for word in (cell.split() if is_text else [cell]))]
+    least = min(max(map(len, words), default=1), LONGEST_WORD) + 1
+    wanted = max(least, *map(len, cells), min(len(column.full_heading), 14)) + 1
+    return least, wanted, max(wanted, len(column.full_heading) + 2)
+
+
+def _fitted(least: Floats, wanted: Floats, ample: Floats, width: float) -> tuple[float, Floats]:
+    """The size of the type and the columns' widths, in points. Text wraps, and the type shrinks only after that."""
+    room = (width - PADDING * len(least)) / LETTER
+    size = float(np.clip(room / np.minimum(wanted, least + 12).sum(), *SIZES))
+    narrow, wide = (wanted, ample) if wanted.sum() < room / size else (least, wanted)
+    letters = narrow + np.clip((room / size - narrow.sum()) / max((wide - narrow).sum(), 1), 0, 1) * (wide - narrow)
+    size = min(size, room / letters.sum())
+    return size, letters * LETTER * size + PADDING
 
 
 def _table(table: Table, width: float) -> dict[str, Any]:
-    """Numbers keep to one line. Text wraps, and the type shrinks only if that is not enough."""
     table = table.first(MOST_ROWS, "The workbook has")
-    rows = [
-        [_breakable(column.text(cell)) for column, cell in zip(table.columns, row, strict=True)] for row in table.rows
-    ]
-    is_text, wanted, least = [table.is_text(index) for index in range(len(table.columns))], [], []
-    for index, column in enumerate(table.columns):
-        cells = [row[index] for row in rows]
-        words = [
-            *column.full_heading.split(),
-            *(word for cell in cells for word in (cell.split() if is_text[index] else [cell])),
-        ]
-        least.append(min(max(map(len, words), default=1), 66) + 1)
-        wanted.append(max(least[-1], *map(len, cells), min(len(column.full_heading), 14)) + 1)
-    padding = 7 * len(wanted)
-    size = max(
-        min(
-            SIZES[0],
-            (width - padding) / LETTER / sum(min(most, need + 12) for most, need in zip(wanted, least, strict=True)),
-        ),
-        SIZES[1],
-    )
-    room = (width - padding) / LETTER / size
-    share = min(max(room - sum(least), 0) / max(sum(wanted) - sum(least), 1), 1)
-    letters = [need + share * (most - need) for most, need in zip(wanted, least, strict=True)]
-    size *= min(room / sum(letters), 1)
+    columns = [[_breakable(column.text(cell)) for cell in table.cells(n)] for n, column in enumerate(table.columns)]
+    is_text = [table.is_text(index) for index in range(len(columns))]
+    least, wanted, ample = np.array([*map(_letters, table.columns, columns, is_text)], float).T
+    size, widths = _fitted(least, wanted, ample, width)
     return {
         "kind": "table",
         "title": _breakable(table.title),
         "note": _breakable(table.note),
         "size": size,
-        "widths": [each * LETTER * size + 7 for each in letters],
+        "widths": widths.tolist(),
         "left": is_text,
         "head": [_breakable(column.full_heading) for column in table.columns],
-        "rows": rows,
+        "rows": list(zip(*columns, strict=True)),
         "grades": {f"{row},{column}": grade for (row, column), grade in table.grades.items()},
     }
 

@@ -50,7 +50,7 @@ def _arrow(name: str, start: complex, end: complex, colour: str) -> Series:
 
 def axes_figure() -> Figure:
     along = np.linspace(-1, 1, 40)
-    half = 0.2 * np.where(along > 0, 1 - along**2.4, 1 - 0.4 * along**4)
+    half = 0.2 * np.where(along > 0, 1 - np.abs(along) ** 2.4, 1 - 0.4 * along**4)
     hull = Series(
         "",
         np.concatenate([along, along[::-1], along[:1]]),

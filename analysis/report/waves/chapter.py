@@ -58,7 +58,9 @@ def _sheet(plots: RaoPlots) -> Sheet:
             8,
         ),
     )
-    return Sheet(series.name, series.name, blocks)
+    # Its statistics have a sheet of the condition's own name.
+    name = series.name if regular else f"RAOs, {series.name.removeprefix('Irregular waves, ')}"
+    return Sheet(name, series.name, blocks)
 
 
 def waves_part(

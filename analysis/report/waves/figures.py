@@ -18,8 +18,6 @@ from analysis.report.decay.damping_figures import estimates
 from analysis.report.figure import Figure, Series, cycled
 from analysis.report.records import channel_figure
 
-FAINT = 0.25  # an interval wider than this share of the value: the phase is then that of noise
-
 
 def in_degrees(point: Point) -> Point:
     """Rotations are stored in radians, and shown in degrees."""
@@ -46,7 +44,7 @@ class RaoPlots:
     @property
     def responses(self) -> list[str]:
         """Those that rise clear of their noise somewhere."""
-        clear = (p.response for p in self.points if p.amplitude.half_width < FAINT * p.amplitude.value)
+        clear = (p.response for p in self.points if not p.is_faint)
         return list(dict.fromkeys(clear)) or list(dict.fromkeys(p.response for p in self.points))
 
     def along(self, series: WaveSeries, points: Sequence[Point], abscissa: str) -> Floats:
@@ -78,7 +76,7 @@ class RaoPlots:
             held = [(first + n, in_degrees(p)) for n, p in enumerate(each.found.points) if p.response == response]
             first += len(each.found.points)
             if of_phase:
-                held = [(n, p) for n, p in held if p.phase and p.amplitude.half_width < FAINT * p.amplitude.value]
+                held = [(n, p) for n, p in held if p.phase and not p.is_faint]
             if held:
                 unit, name = held[0][1].unit, each.name * (len(self.series) > 1)
                 drawn += self._drawn(
@@ -117,11 +115,7 @@ class RaoPlots:
 def run_figures(series: WaveSeries, record: Record, most: int = 4) -> list[Figure]:
     """The wave and the largest responses of one run, each with its fit."""
     fits = {fit.channel: fit for fit in series.found.fits if fit.source == record.name}
-    faint = {
-        p.response.casefold()
-        for p in series.found.points
-        if p.source == record.name and p.amplitude.half_width > FAINT * p.amplitude.value
-    }
+    faint = {p.response.casefold() for p in series.found.points if p.source == record.name and p.is_faint}
     named = {p.response.casefold() for p in series.found.points}
     shown = [
         c
