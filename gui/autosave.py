@@ -19,6 +19,7 @@ from gui.widgets.layout import button, row
 from gui.widgets.text import label
 
 DELAY = 2000  # ms after a change
+PATIENCE = 30  # such delays
 DUTY = 20  # a large project is copied at most one part of the time in this many
 
 
@@ -52,13 +53,34 @@ class Autosave(QObject):
         self._copied: Project | None = None
         self._is_closed = False
         self._timer = QTimer(self, singleShot=True)
-        self._timer.timeout.connect(self.now)
+        self._timer.timeout.connect(self._when_quiet)
+        self._put_off = 0
+        self._pulse, self._last_beat = QTimer(self, interval=5), 0.0
+        self._pulse.timeout.connect(self._beat)
         file.changed.connect(self._soon)
+
+    def _beat(self) -> None:
+        self._last_beat = time.monotonic()
+        if self._job is None or self._job.done():
+            self._pulse.stop()
+
+    def _give_way(self) -> None:
+        """While the window misses its pulse it is at work, and would have to share Python's lock with this thread."""
+        while 0.012 < time.monotonic() - self._last_beat < 0.5:
+            time.sleep(0.01)
 
     def _soon(self) -> None:
         if not self._timer.isActive() and not self._is_closed:
             seconds = self._job.result() if self._job and self._job.done() else 0
             self._timer.start(max(DELAY, round(1000 * DUTY * seconds)) if self._file.is_modified else 0)
+
+    def _when_quiet(self) -> None:
+        """Beside an analysis it would make the window stutter, so it waits for that; but not for long."""
+        self._put_off = (self._put_off + 1) % PATIENCE if self._store.jobs.busy else 0
+        if self._put_off:
+            self._timer.start(DELAY)
+        else:
+            self.now()
 
     def now(self, replacing: Path | None = None) -> None:
         """`replacing` is an older copy of the same work, which is deleted once this one is safe."""
@@ -67,6 +89,7 @@ class Autosave(QObject):
             self._timer.start(DELAY)
         elif project != self._copied or replacing:
             self._copied = project
+            self._pulse.start()
             self._job = self._thread.submit(self._write, project, self._file.path, replacing)
 
     def _write(self, project: Project | None, origin: Path | None, replacing: Path | None) -> float:
@@ -80,7 +103,7 @@ class Autosave(QObject):
                 if not self._lock.isLocked():
                     self._lock.tryLock(0)
                 self.copy.with_suffix(".origin").write_text(str(origin.resolve()) if origin else "", "utf-8")
-                save_project(self.copy, project, compressed=False)
+                save_project(self.copy, project, compressed=False, give_way=self._give_way)
             if replacing:
                 _delete(replacing)
         except Exception as error:

@@ -162,7 +162,8 @@ class ExportDialog(QDialog):
 
     def _count_pages(self) -> None:
         project = replace(self._store.project, report=self.settings, full_scale=self.full_scale.value())
-        work = partial(pages_of, project, self._store.evaluator.memo.copy())
+        tell = partial(self._store.jobs.progressed.emit, "Counting the pages")
+        work = partial(pages_of, project, self._store.evaluator.memo.copy(), tell)
         self._store.jobs.submit("pages", "Counting the pages", work, self.length.setText)
 
     def _keep(self) -> None:

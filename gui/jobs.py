@@ -14,6 +14,7 @@ from analysis.core.errors import explain
 from analysis.project.workers import WORTHWHILE, Errand, cores, worker_pool
 
 T = TypeVar("T")
+MANY = 50  # jobs
 
 
 @dataclass(eq=False)
@@ -53,7 +54,7 @@ class Jobs(QObject):
         self._is_batching = False
         self._finished.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
         # A collection that happened on the worker would destroy Qt objects there, which crashes.
-        self._collector = QTimer(self, interval=500)
+        self._collector = QTimer(self, interval=150)
         self._collector.timeout.connect(lambda: gc.collect(1))
 
     @property
@@ -123,6 +124,8 @@ class Jobs(QObject):
             for job in [job for job in self._waiting if not (job.portable and self._workers)][:1]:
                 self._start(job, self._thread)
         if not self.busy:
+            if self._done > MANY:
+                gc.freeze()  # or a full collection soon goes through all their results
             self._done = 0
             self._collector.stop()
             gc.enable()
@@ -141,7 +144,14 @@ class Jobs(QObject):
         except (BrokenExecutor, OSError) as error:  # the system may refuse another process
             future = Future()
             future.set_exception(BrokenExecutor(error))
-        future.add_done_callback(partial(self._finished.emit, job))
+        future.add_done_callback(partial(self._unpack, job))
+
+    def _unpack(self, job: _Job, future: Future[Any]) -> None:
+        """On the pool's thread, since a large result takes a while."""
+        if job.errand and job.wanted and not future.cancelled() and not future.exception():
+            result, future = job.errand.result(future.result()), Future()
+            future.set_result(result)
+        self._finished.emit(job, future)
 
     def _deliver(self, job: _Job, future: Future[Any]) -> None:
         self._done += 1
@@ -153,7 +163,7 @@ class Jobs(QObject):
             elif isinstance(error, Exception):
                 self.failed.emit(job.label, explain(error))
             elif job.wanted:
-                job.done(job.errand.result(future.result()) if job.errand else future.result())
+                job.done(future.result())
         finally:
             self._running.remove(job)
             self._next()

@@ -67,7 +67,7 @@ QTabBar::tab:selected {{ color: {accent}; border-bottom-color: {accent}; }}
 QTabBar::tab:hover:!selected {{ color: {text}; }}
 QTabBar#main::tab {{ font-weight: 600; padding: 8px 20px; }}
 QTabWidget#views::pane {{ border: none; }}
-QFrame#card, QGraphicsView, QListView, QTreeView, QTableView {{
+QFrame#card, QWidget#plot, QGraphicsView, QListView, QTreeView, QTableView {{
     background: {surface}; border: 1px solid {border}; border-radius: 5px; }}
 QComboBox QListView {{ border-radius: 0; }}
 QTreeView::item {{ padding: 2px 0; }}

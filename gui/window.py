@@ -149,7 +149,8 @@ class MainWindow(QMainWindow):
         ExportDialog(self, self.store, self.file.name if self.file.path else "basinlab", self.export).open()
 
     def export(self, path: Path) -> None:
-        self._write(path, partial(export_project, path, self.store.project, self.store.evaluator.memo.copy()))
+        tell = partial(self.store.jobs.progressed.emit, f"Writing {path.name}")
+        self._write(path, partial(export_project, path, self.store.project, self.store.evaluator.memo.copy(), tell))
 
     def ask_export_curves(self) -> None:
         if path := dialogs.ask_save_path(self, "Export curves", "curves.xlsx", "Excel workbook"):

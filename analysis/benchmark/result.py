@@ -3,8 +3,6 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
 from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.arrays import Floats, Mask
 from analysis.core.curve import Curve
@@ -158,4 +156,4 @@ class BenchmarkResult:
 def average(rows: list[Row]) -> dict[str, float]:
     """The code average index: each measure's mean over the headings that have it."""
     columns = {name: [row.measures[name] for row in rows if name in row.measures] for name in MEASURES}
-    return {name: float(np.mean(values)) for name, values in columns.items() if values}
+    return {name: sum(values) / len(values) for name, values in columns.items() if values}

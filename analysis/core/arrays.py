@@ -35,3 +35,10 @@ def block_means(values: Floats, size: int) -> Floats:
     """Means of consecutive blocks of `size` samples; an incomplete last block is left out."""
     blocks = len(values) // size
     return np.asarray(values[: blocks * size].reshape(blocks, size).mean(axis=1))
+
+
+def detrended(values: Floats) -> Floats:
+    """Evenly spaced ones, less their straight line. scipy.signal would take a second to import."""
+    centred = np.arange(values.shape[-1]) - (values.shape[-1] - 1) / 2
+    slope = (values @ centred / (centred @ centred))[..., None]
+    return np.asarray(values - values.mean(axis=-1, keepdims=True) - slope * centred)

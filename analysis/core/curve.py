@@ -1,6 +1,7 @@
 """One response amplitude operator, with the conventions in which it is stated."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -89,13 +90,13 @@ class Curve:
             else f"{self.speed:.4g} m/s"
         )
 
-    @property
+    @cached_property
     def condition(self) -> str:
         """Speed and case variables, in words."""
         variables = (f"{name} {value:g}" if isinstance(value, float) else value for name, value in self.variables)
         return ", ".join(filter(None, (self.speed_text, *variables)))
 
-    @property
+    @cached_property
     def case(self) -> str:
         return ", ".join(
             filter(None, (self.subject, "" if self.heading is None else f"{self.heading:g}°", self.condition))

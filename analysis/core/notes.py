@@ -46,7 +46,7 @@ SETTINGS = {
 _FLAG = rf"--({'|'.join(sorted(SETTINGS, key=len, reverse=True))})(?![\w-])"
 _BRACKETS = re.compile(rf" \({_FLAG}[^()]*\)")
 _BARE = re.compile(rf"(?<= ){_FLAG}")  # as in the warnings that a project of format 1 holds
-_PARTICULAR = re.compile(r'"[^"]*"|\S*\d\S*')
+_PARTICULAR = re.compile(r'"[^"]*"|(?<!\S)[^\s\d]*+\d\S*')
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,8 @@ class Note:
 
     @classmethod
     def of(cls, text: str, severity: Severity = "warning", subject: str = "") -> "Note":
-        named = _BRACKETS.search(text) or _BARE.search(text)
-        sentence = _BARE.sub(r"\1", _BRACKETS.sub("", text))
+        named = _BRACKETS.search(text) or _BARE.search(text) if "--" in text else None
+        sentence = _BARE.sub(r"\1", _BRACKETS.sub("", text)) if named else text
         # Where a sentence opens with its case, as in "Heave, 180°: no speed matches", the case is no part of the kind.
         case, colon, rest = sentence.partition(": ")
         general = rest if colon and len(case) < 80 and re.search(r"[\d,]|\.\w", case) else sentence

@@ -81,7 +81,12 @@ def oscillations(records: Sequence[Floats], mean: float) -> tuple[Floats, Floats
 
 def _smoothed(values: Floats, cycle: float) -> Floats:
     width = int(cycle / 12) | 1
-    return np.asarray(scipy.signal.savgol_filter(values, width, 2)) if 5 <= width < len(values) else values
+    if not 5 <= width < len(values):
+        return values
+    # Savitzky and Golay's parabola, in closed form.
+    offsets, half = np.arange(width) - width // 2, width // 2
+    weights = 3 * half * (half + 1) - 1 - 5.0 * offsets**2
+    return np.asarray(scipy.ndimage.convolve1d(values, weights / weights.sum(), mode="nearest"))
 
 
 def _tops(values: Floats) -> Floats:

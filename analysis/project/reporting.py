@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from analysis.core.errors import BasinlabError, Failure
@@ -10,6 +11,7 @@ from analysis.core.roles import role_of
 from analysis.core.wording import count
 from analysis.decay import DecayResult
 from analysis.decay.find.channel import rank
+from analysis.project.apart import rendered_apart
 from analysis.project.evaluation.memo import Memo
 from analysis.project.evaluation.results import Results
 from analysis.project.evaluation.running import analyse_project
@@ -19,11 +21,11 @@ from analysis.project.programme.matrix import loadings_table, matrix_table
 from analysis.rao.convert import Dimensions
 from analysis.report.benchmark.chapter import benchmark_part, study_part
 from analysis.report.decay.chapter import MOST_DETAILED, conditions_part, run_blocks
-from analysis.report.document import Block, Document, Figures, Notes, Part, Sheet, Text
+from analysis.report.document import Block, Document, Figures, Notes, Part, Sheet, Tell, Text
 from analysis.report.ensemble.chapter import ensemble_part
 from analysis.report.excel.template import write_template
 from analysis.report.export import assemble, refuse_inputs, write_report
-from analysis.report.pdf.typeset import page_count, typeset
+from analysis.report.pdf.typeset import length_of
 from analysis.report.prediction.chapter import prediction_part, sea_part
 from analysis.report.prediction.figures import ikeda_series
 from analysis.report.records import channel_figure, channels_table
@@ -196,13 +198,15 @@ def export_curves(path: Path, results: Results) -> None:
     write_template(path, results.curves, any(file.simulated for file in results.rao_files))
 
 
-def export_project(path: Path, project: Project, memo: Memo | None = None) -> None:
-    write_report(path, project_document(analyse_project(project, memo)), project.paths)
+def export_project(path: Path, project: Project, memo: Memo, tell: Tell) -> None:
+    document = project_document(analyse_project(project, memo))
+    rendered_apart(partial(write_report, path, inputs=tuple(project.paths)), document, tell)
 
 
-def pages_of(project: Project, memo: Memo) -> str:
+def pages_of(project: Project, memo: Memo, tell: Tell) -> str:
     """How long its PDF is, in words."""
     try:
-        return f"The PDF has {count(page_count(typeset(project_document(analyse_project(project, memo)))), 'page')}."
+        pages = rendered_apart(length_of, project_document(analyse_project(project, memo)), tell)
     except BasinlabError as error:
         return str(error).capitalize()
+    return f"The PDF has {count(pages, 'page')}."

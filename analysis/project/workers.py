@@ -8,6 +8,7 @@ import signal
 import threading
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from analysis.decay.result import Damped
 
 WORTHWHILE = 8  # runs; a worker takes about a second to start
 MOST_WORKERS = 16
+SPAWN = multiprocessing.get_context("spawn")  # as on Windows: forking a process that has threads is not safe
 _SHARED = (np.ndarray, Channel, Record, Curve, Damped)
 
 
@@ -27,7 +29,7 @@ def cores() -> int:
     return min(len(usable(0)) if usable else os.cpu_count() or 1, MOST_WORKERS)
 
 
-def _follow_the_parent() -> None:
+def follow_the_parent() -> None:
     """Interrupts are for it to handle; and if it is killed, the worker must not wait for ever."""
 
     def leave_with_it() -> None:
@@ -35,15 +37,49 @@ def _follow_the_parent() -> None:
             parent.join()
             os._exit(1)
 
+    if hasattr(os, "nice"):
+        os.nice(5)  # the window comes first
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=leave_with_it, daemon=True).start()
 
 
 def worker_pool(size: int) -> ProcessPoolExecutor:
-    """Spawned, as on Windows: forking a process that has threads is not safe."""
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(name, "1")  # or each worker starts a thread for every core
-    return ProcessPoolExecutor(size, multiprocessing.get_context("spawn"), _follow_the_parent)
+    return ProcessPoolExecutor(size, SPAWN, follow_the_parent)
+
+
+class _Sender(pickle.Pickler):
+    """Notes the records that it sends."""
+
+    sent: list[object]
+
+    def persistent_id(self, part: object) -> None:
+        if isinstance(part, _SHARED):
+            self.sent.append(part)
+
+
+class _Packer(pickle.Pickler):
+    places: dict[int, int]
+
+    def persistent_id(self, part: object) -> int | None:
+        return self.places.get(id(part))
+
+
+class _Unpacker(pickle.Unpickler):
+    sent: list[object]
+
+    def persistent_load(self, place: int) -> object:
+        return self.sent[place]
+
+
+def _run(errand: bytes) -> bytes:
+    reader, stream = pickle.Unpickler(io.BytesIO(errand)), io.BytesIO()
+    work, sent = reader.load(), reader.load()
+    packer = _Packer(stream, pickle.HIGHEST_PROTOCOL)
+    packer.places = {id(part): place for place, part in enumerate(sent)}
+    packer.dump(work())
+    return stream.getvalue()
 
 
 class Errand:
@@ -52,35 +88,27 @@ class Errand:
     def __init__(self, work: Callable[[], Any]) -> None:
         self._work = work
         self._sent: list[object] = []
-        sent = self._sent
 
-        class Finder(pickle.Pickler):
-            def persistent_id(self, part: object) -> object:
-                if isinstance(part, _SHARED):
-                    sent.append(part)
-                return 0 if isinstance(part, np.ndarray) else None  # an array need not be gone through
+    def _packed(self) -> bytes:
+        sender = _Sender(stream := io.BytesIO(), pickle.HIGHEST_PROTOCOL)
+        sender.sent = []
+        sender.dump(self._work)
+        self._sent = list({id(part): part for part in sender.sent}.values())
+        sender.dump(self._sent)
+        return stream.getvalue()
 
-        Finder(io.BytesIO()).dump(work)
+    def __reduce__(self) -> tuple[Any, ...]:
+        """It is packed only now, which is on the pool's own thread."""
+        return partial, (_run, self._packed())
 
     def __call__(self) -> bytes:
-        places, stream = {id(part): place for place, part in enumerate(self._sent)}, io.BytesIO()
-
-        class Packer(pickle.Pickler):
-            def persistent_id(self, part: object) -> int | None:
-                return places.get(id(part))
-
-        Packer(stream, pickle.HIGHEST_PROTOCOL).dump(self._work())
-        return stream.getvalue()
+        return _run(self._packed())
 
     def result(self, packed: bytes) -> Any:
         """Of what our own worker gave back."""
-        sent = self._sent
-
-        class Unpacker(pickle.Unpickler):
-            def persistent_load(self, place: int) -> object:
-                return sent[place]
-
-        return Unpacker(io.BytesIO(packed)).load()
+        unpacker = _Unpacker(io.BytesIO(packed))
+        unpacker.sent = self._sent
+        return unpacker.load()
 
 
 def is_small(*records: Record) -> bool:

@@ -1,8 +1,9 @@
 """A report as data. The PDF and the workbook are two renderings of it."""
 
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
-from typing import Literal
+from typing import Literal, TypeVar
 
 from analysis.core.curve import RaoFile, ScoreFile
 from analysis.core.froude import Scaling
@@ -15,6 +16,7 @@ from analysis.report.settings import ReportSettings
 from analysis.report.table import Table
 
 MOST_NOTES = 40
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,7 @@ class Figures:
 
 Input = Record | RaoFile | ScoreFile | HullFile
 Block = Table | Notes | Text | Figures
+Tell = Callable[[int, int], None]  # how many sheets are rendered, and of how many
 Role = Literal["summary", "chapter", "section", "appendix", "run", "data"]
 
 
@@ -95,6 +98,14 @@ class Document:
             "revision": "Revision",
         }
         return [(title, getattr(self.settings, name)) for name, title in names.items() if getattr(self.settings, name)]
+
+
+def telling(sheets: Sequence[T], tell: Tell | None) -> Iterator[T]:
+    """Saving the file counts as half as much again."""
+    for done, sheet in enumerate(sheets):
+        if tell:
+            tell(done, len(sheets) * 3 // 2 + 1)
+        yield sheet
 
 
 def in_rows(figures: list[Figure], across: int, caption: str = "", height: float = 1.0) -> list[Figures]:

@@ -10,7 +10,7 @@ from analysis.core.files import write_atomically
 from analysis.core.froude import Scaling
 from analysis.core.particulars import Particulars
 from analysis.hull.shape import HullFile
-from analysis.report.document import Document, Input, Notes, Part, Sheet, Text, finished
+from analysis.report.document import Document, Input, Notes, Part, Sheet, Tell, Text, finished
 from analysis.report.programme import front
 from analysis.report.programme.provenance import provenance_sheet
 from analysis.report.settings import ReportSettings
@@ -80,17 +80,17 @@ def assemble(
     return Document(settings, _standing([file for file, _ in inputs], particulars, scaling), finished(sheets, scaling))
 
 
-def write_report(path: Path, document: Document, inputs: Iterable[str] = ()) -> None:
+def write_report(path: Path, document: Document, inputs: Iterable[str] = (), tell: Tell | None = None) -> None:
     """A PDF if its name says so, else a workbook; whole or not at all. It may not replace any of the `inputs`."""
     refuse_inputs(path, inputs)
     if path.suffix.lower() == ".pdf":
         from analysis.report.pdf.typeset import typeset
 
-        write_atomically(path, lambda stream: stream.write(typeset(document)))
+        write_atomically(path, lambda stream: stream.write(typeset(document, tell)))
     else:
         from analysis.report.excel.workbook import build_workbook  # openpyxl is slow to import
 
-        write_atomically(path, lambda stream: build_workbook(document).save(stream))
+        write_atomically(path, lambda stream: build_workbook(document, tell).save(stream))
 
 
 def export_report(path: Path, parts: Sequence[Part], particulars: Particulars, inputs: Iterable[str] = ()) -> None:

@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from analysis.core.arrays import Floats, block_means
+from analysis.core.arrays import Floats, block_means, detrended
 
 Complexes = NDArray[np.complex128]
 
@@ -27,9 +27,7 @@ def fit_harmonics(time: Floats, values: Floats, omega: float, count: int) -> tup
 def dominant_frequency(time: Floats, values: Floats) -> tuple[float, float]:
     """The spectral peak in rad/s, and the share of the variance that lies close to it."""
     grid = np.linspace(time[0], time[-1], len(time))
-    even = np.interp(grid, time, values)
-    centred = grid - grid.mean()
-    even -= even.mean() + centred * (centred @ even) / (centred @ centred)
+    even = detrended(np.interp(grid, time, values))
     size = scipy.fft.next_fast_len(4 * len(grid), real=True)
     power = np.abs(scipy.fft.rfft(even, size)) ** 2
     omega, resolution = 2 * math.pi * scipy.fft.rfftfreq(size, grid[1] - grid[0]), 2 * math.pi / float(np.ptp(time))

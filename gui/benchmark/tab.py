@@ -1,6 +1,7 @@
 """Every code scored against the experiment."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QSignalBlocker, Qt
 from PySide6.QtWidgets import QTabWidget, QWidget
@@ -15,6 +16,7 @@ from gui.store import Store
 from gui.theme import theme
 from gui.widgets.form import Choice, Form, NumberField, Tick, confidence_choice
 from gui.widgets.layout import boxed, button, column, scrolled, three_panes
+from gui.widgets.pacing import pacer
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableStack
 from gui.widgets.text import label
@@ -38,6 +40,7 @@ class BenchmarkTab(Tab):
         )
         self._chosen = "", ""  # a case, in words, and a source
         theme.changed.connect(self.refresh_soon)
+        self._tabled: BenchmarkResult | None = None
 
     def content(self) -> QWidget:
         from gui.benchmark.seas import SeaView
@@ -150,15 +153,20 @@ class BenchmarkTab(Tab):
         if result is None:
             return
         case, source = self._selection(result)
-        self.numbers.show_case(result, case, source, any(file.simulated for file in self.store.results.rao_files))
+        simulated = any(file.simulated for file in self.store.results.rao_files)
+        pacer.soon(self.numbers, partial(self.numbers.show_case, result, case, source, simulated))
         if page is self.multiples:
             self.multiples.show_result(result)
         elif page is self.matrix:
             self.matrix.show_case(result, case, source)
         elif page is self._tables_page:
-            self.tables.show_tables(
-                [*tables.best_tables(result), *tables.paper_tables(result), tables.model_error_table(result)]
-            )
+            pacer.soon(self._tables_page, partial(self._show_tables, result))
+
+    def _show_tables(self, result: BenchmarkResult) -> None:
+        if result is not self._tabled:
+            self._tabled, errors = result, tables.model_error_table(result)
+            made = [*tables.best_tables(result), *tables.paper_tables(result), errors]
+            pacer.soon(self.tables, partial(self.tables.show_tables, made))
 
     def _selection(self, result: BenchmarkResult) -> tuple[Case | None, str]:
         """The chosen case and source if they are still there; else the first case, and its closest code."""

@@ -1,6 +1,7 @@
 """Damping by every method, what it means in waves, and the coefficients for a code."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
@@ -14,6 +15,7 @@ from analysis.report.prediction.figures import ikeda_series
 from analysis.seakeeping.prediction import Prediction
 from gui.widgets.form import Choice, Form, NumberField
 from gui.widgets.layout import boxed, column, scrolled, split
+from gui.widgets.pacing import pacer
 from gui.widgets.panel import BLANK
 from gui.widgets.plot import Plot
 from gui.widgets.table_view import TableStack
@@ -49,10 +51,14 @@ class DampingView(QWidget):
             return
         self._shown = shown
         estimates = (ikeda_series(each, result, speed) for each in predictions[:1] if result and result.is_roll)
-        self._waves.setVisible(bool(result and result.response))
         self.damping.draw(
             damping_figure(result).with_series(*estimates).titled(f"Damping · {result.title}") if result else BLANK
         )
+        pacer.soon(self, partial(self._show_response, result))
+
+    def _show_response(self, result: Damped | None) -> None:
+        """Its band takes a turn of its own to work out."""
+        self._waves.setVisible(bool(result and result.response))
         self.response.draw(response_figure(result) if result else BLANK)
         self.form.hint("steepness", f"{result.response.steepness:.3g}" if result and result.response else "auto")
         self.text.setText(tables.response_text(result) if result else "")

@@ -17,7 +17,7 @@ from gui.widgets.panel import BLANK, Panel
 from gui.widgets.plot import Plot
 
 RECORD_HEIGHT = 72
-MOST_RECORDS = 6
+MOST_RECORDS = 5
 
 
 class RecordPlots(QWidget):

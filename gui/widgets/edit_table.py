@@ -1,6 +1,7 @@
 """A table to type into, as into a spreadsheet: sorted, filtered, many cells at once, and from the clipboard."""
 
 import re
+import sys
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -15,17 +16,17 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from analysis.project.programme.matrix import Typed
 from analysis.report.table import Table, Value
 from gui.theme import theme
-from gui.widgets.table_view import ROW_HEIGHT, Index
+from gui.widgets.table_view import ROW_HEIGHT, Index, Role
 from gui.widgets.text import tip
 
-Role = Qt.ItemDataRole
 WIDEST = 260  # pixels
+_UNANSWERED = frozenset(map(int, (Role.FontRole, Role.DecorationRole, Role.BackgroundRole)))
 
 
 @dataclass(frozen=True)
@@ -80,6 +81,8 @@ class _Model(QAbstractTableModel):
         )
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role in _UNANSWERED:
+            return None
         if role in (Role.DisplayRole, Role.EditRole):
             return self.content.text(self.order[index.row()], index.column())
         if role == Role.TextAlignmentRole:
@@ -307,6 +310,15 @@ class EditTable(QTableView):
         )
         text = part.as_tabbed(list(range(len(rows))))
         QGuiApplication.clipboard().setText(text if len(columns) == len(table.columns) else text.partition("\n")[2])
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Qt asks the model a thousand things, and handing Python's lock over for each would take longer than they do."""
+        usual = sys.getswitchinterval()
+        sys.setswitchinterval(0.002)
+        try:
+            super().paintEvent(event)
+        finally:
+            sys.setswitchinterval(usual)
 
     def event(self, event: QEvent) -> bool:
         if (

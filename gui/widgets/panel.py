@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QObject, Qt, Signal
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QGraphicsGridLayout, QSizePolicy
 
 from analysis.report.figure import Figure, Series
 from analysis.report.full_scale import figure_at, label_at
@@ -18,7 +18,37 @@ from gui.widgets.legend import Legend
 from gui.widgets.series_items import LONG, items_for
 
 AXIS_WIDTH = 62  # the same for all, so that stacked time axes line up
+GRID_ALPHA = 36
 BLANK = Figure("", "", "", ())
+
+
+def _axis(side: str, view: Any) -> Any:
+    font, axis = QApplication.font(), pg.AxisItem(side, linkView=view)
+    font.setPixelSize(11)
+    axis.enableAutoSIPrefix(False)  # or degrees become "mdeg"
+    axis.setStyle(tickFont=font, maxTickLevel=1, tickLength=0)
+    axis.setGrid(GRID_ALPHA)
+    axis.setZValue(-200)  # under the view
+    return axis
+
+
+def _framed(view: Any, bottom: Any, left: Any) -> Any:
+    """In place of pyqtgraph's PlotItem, which takes five times as long to make, for controls that we do not show."""
+    frame, grid = pg.GraphicsWidget(), QGraphicsGridLayout()
+    frame.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+    frame.setLayout(grid)
+    grid.setContentsMargins(1, 1, 1, 1)
+    grid.setSpacing(0)
+    for item, place in ((left, (0, 0)), (view, (0, 1)), (bottom, (1, 1))):
+        grid.addItem(item, *place)
+    for index in range(2):
+        grid.setRowPreferredHeight(index, 0)
+        grid.setRowMinimumHeight(index, 0)
+        grid.setColumnPreferredWidth(index, 0)
+        grid.setColumnMinimumWidth(index, 0)
+    grid.setRowStretchFactor(0, 100)
+    grid.setColumnStretchFactor(1, 100)
+    return frame
 
 
 class Panel(QObject):
@@ -29,35 +59,28 @@ class Panel(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.legend = Legend()
-        self.plot = pg.PlotItem(enableMenu=False)
-        self.plot.hideButtons()
-        self.plot.showGrid(x=True, y=True, alpha=0.14)
-        self.view = self.plot.getViewBox()
+        self.view = pg.ViewBox(enableMenu=False)
+        self.axes = [_axis(side, self.view) for side in ("bottom", "left")]
+        self.axes[1].setWidth(AXIS_WIDTH)
+        self.plot = _framed(self.view, *self.axes)
         self.source = self.figure = BLANK  # as given, and at the scale on show
         self.logs = [False, False]  # for x and y, as the user chose
         self._along = self._old_along = 1.0
         self.shows_x_axis = True
         self.items: list[Any] = []
-        font = QApplication.font()
-        font.setPixelSize(11)
-        for side in ("left", "bottom"):
-            axis = self.plot.getAxis(side)
-            axis.enableAutoSIPrefix(False)  # or degrees become "mdeg"
-            axis.setStyle(tickFont=font, maxTickLevel=1, tickLength=0)
-            axis.setZValue(-10)
-        self.plot.getAxis("left").setWidth(AXIS_WIDTH)
+        self._labelled: object = None
 
     def draw(self, figure: Figure) -> None:
         self.source, self._along = figure, 1.0 if figure.is_fixed else label_at(figure.x_label, display.scaling)[1]
         self.figure = figure = figure_at(figure, display.scaling)
         self.view.setAspectLocked(figure.is_to_scale)
-        for axis, side in enumerate(("bottom", "left")):
-            if self.plot.getAxis(side).logMode != self._is_log(axis):
-                self.plot.getAxis(side).setLogMode(self._is_log(axis))
+        for number, axis in enumerate(self.axes):
+            if axis.logMode != self._is_log(number):
+                axis.setLogMode(self._is_log(number))
         for item in self.items:
             self.view.removeItem(item)
         self.items = []
-        thin = any(len(series.x) > LONG for series in figure.series)
+        thin = sum(len(series.x) for series in figure.series if series.style != "band") > LONG
         for series in figure.drawn:
             for item in items_for(self._placed_series(series), thin):
                 item.setZValue(len(self.items))
@@ -67,21 +90,24 @@ class Panel(QObject):
                     item.sigClicked.connect(self._clicked)
                     item.sigHovered.connect(self._hovered)
         self.legend.describe(figure.title, figure.drawn)
-        colours = theme.colours
-        for side, text in (("left", figure.y_label), ("bottom", figure.x_label if self.shows_x_axis else "")):
-            axis = self.plot.getAxis(side)
+        self._label_axes()
+        most = max((int(series.x.max()) for series in figure.drawn), default=0) if figure.counts else 0
+        self.axes[0].setTicks([[(n, str(n)) for n in range(1, most + 1, 1 + most // 12)]] if most else None)
+        if self._old_along != (along := self._along * (-1 if self.logs[0] else 1)):
+            self._old_along = along
+            self.rescaled.emit()
+
+    def _label_axes(self) -> None:
+        colours, texts = theme.colours, (self.figure.x_label * self.shows_x_axis, self.figure.y_label)
+        if self._labelled == (wanted := (colours, texts, self.shows_x_axis)):
+            return
+        self._labelled = wanted
+        for axis, text in zip(self.axes, texts, strict=True):
             axis.setPen(QColor(colours.quiet))
             axis.setTextPen(QColor(colours.quiet))
             axis.setLabel(html.escape(text), color=colours.text, **{"font-size": "11px"})
             axis.showLabel(bool(text))
-        most = max((int(series.x.max()) for series in figure.drawn), default=0) if figure.counts else 0
-        self.plot.getAxis("bottom").setTicks(
-            [[(n, str(n)) for n in range(1, most + 1, 1 + most // 12)]] if most else None
-        )
-        self.plot.getAxis("bottom").setStyle(showValues=self.shows_x_axis)
-        if self._old_along != (along := self._along * (-1 if self.logs[0] else 1)):
-            self._old_along = along
-            self.rescaled.emit()
+        self.axes[0].setStyle(showValues=self.shows_x_axis)
 
     def _is_log(self, axis: int) -> bool:
         return self.logs[axis] != (axis == 1 and self.figure.log_y)

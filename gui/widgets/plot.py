@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 import pyqtgraph as pg
-from PySide6.QtCore import QPointF, Signal
-from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QStatusTipEvent
+from PySide6.QtCore import QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QContextMenuEvent, QGuiApplication, QHideEvent, QStatusTipEvent
 from PySide6.QtWidgets import QApplication, QMenu, QToolButton, QWidget
 
 from analysis.core.files import write_atomically
@@ -16,6 +16,7 @@ from gui.theme import theme
 from gui.widgets.dialogs import ask_save_path, telling
 from gui.widgets.display import display
 from gui.widgets.layout import column
+from gui.widgets.pacing import pacer, paint_later
 from gui.widgets.panel import BLANK, Panel
 from gui.widgets.pictures import as_image, as_png, as_svg
 from gui.widgets.plot_tools import Cursors, LimitsDialog
@@ -33,11 +34,17 @@ class Plot(QWidget):
 
     def __init__(self, shares: Sequence[int] = (1,), timeline: bool = False) -> None:
         super().__init__()
+        self.setObjectName("plot")
+        self.setAttribute(Qt.WidgetAttribute.WA_StyledBackground)
         self._timeline = timeline
         self._subject: object = None
         self._is_outdated = False
         self._is_zoomed = False  # by the user
         self.canvas = pg.GraphicsLayoutWidget()
+        policy = self.canvas.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.canvas.setSizePolicy(policy)
+        self.canvas.hide()  # until it has something to paint
         self.canvas.setAcceptDrops(False)  # files dropped here are the window's
         self.canvas.ci.setContentsMargins(4, 4, 10, 4)
         self.canvas.ci.setSpacing(2)
@@ -74,7 +81,7 @@ class Plot(QWidget):
         self.canvas.scene().sigMouseClicked.connect(self._pressed)
         theme.changed.connect(self._restyle)
         display.changed.connect(self._rescale)
-        self._restyle()
+        self.canvas.setBackground(QColor(theme.colours.surface))
 
     @property
     def panel(self) -> Panel:
@@ -117,6 +124,10 @@ class Plot(QWidget):
 
         If the record grows, a view that the user has not changed takes it in. One that `scrolls` moves with its end.
         """
+        pacer.soon(self, partial(self._draw, figures, subject, scrolls))
+
+    def _draw(self, figures: Sequence[Figure], subject: object, scrolls: bool) -> None:
+        self.canvas.show()
         before, (left, right) = self.panel.extent(), self.panel.view.viewRange()[0]
         for panel, figure in zip(self.panels, figures, strict=True):
             panel.draw(figure)
@@ -134,6 +145,7 @@ class Plot(QWidget):
             elif left <= before[0]:
                 self.view_all()
         self._subject = subject
+        paint_later(self.canvas)
         if self.cursors:
             self.cursors.measure()
 
@@ -163,12 +175,22 @@ class Plot(QWidget):
         """A hidden plot waits: there may be dozens."""
         self._is_outdated = not self.isVisible()
         if self.isVisible():
-            self._restyle()
-            self.view_all()
+            pacer.soon(self.canvas, self._draw_afresh)
+
+    def _draw_afresh(self) -> None:
+        self.canvas.show()
+        self._restyle()
+        self.view_all()
 
     def showEvent(self, event: object) -> None:
         if self._is_outdated:
             self._rescale()
+        else:
+            pacer.soon(self.canvas, self.canvas.show)
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        if not event.spontaneous():  # when it comes back, it is painted in its turn
+            self.canvas.hide()
 
     def set_log(self, axis: int, is_log: bool) -> None:
         for panel in self.panels:

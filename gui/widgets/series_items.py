@@ -40,7 +40,7 @@ def items_for(series: Series, thin: bool) -> list[Any]:
         return [LongCurve(series.x, series.y, pen_for(series, 1))]
     if series.style not in MARKERS:
         return [
-            pg.PlotDataItem(
+            pg.PlotCurveItem(
                 series.x,
                 series.y,
                 pen=pen_for(series, 1 if thin else 1.5),

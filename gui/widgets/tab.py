@@ -8,6 +8,7 @@ from gui import remembered
 from gui.store import Store
 from gui.widgets.form import Form
 from gui.widgets.layout import boxed, button, column, row
+from gui.widgets.pacing import paint_later
 from gui.widgets.text import label
 from resources import FOLDER
 
@@ -63,6 +64,7 @@ class Tab(QStackedWidget):
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
+        paint_later(self)
 
     def has_content(self) -> bool:
         return bool(self.store.project.runs)

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTableView, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
 from analysis.report.full_scale import table_at
 from analysis.report.table import Table
@@ -18,6 +18,9 @@ from gui.widgets.text import label, tip
 Index = QModelIndex | QPersistentModelIndex
 ROW_HEIGHT = 22
 MOST_TABLES = 6
+MOST_MEASURED = 150  # rows
+Role = Qt.ItemDataRole
+_ANSWERED = frozenset(map(int, (Role.DisplayRole, Role.ToolTipRole, Role.TextAlignmentRole, Role.BackgroundRole)))
 
 
 def _on_two_lines(text: str) -> str:
@@ -48,30 +51,27 @@ class _Model(QAbstractTableModel):
     def columnCount(self, parent: Index | None = None) -> int:
         return len(self.table.columns)
 
-    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
-        if role == Qt.ItemDataRole.TextAlignmentRole:
-            return self._alignments[index.column()]
-        if role == Qt.ItemDataRole.BackgroundRole and (grade := self.table.grades.get((index.row(), index.column()))):
-            return QColor(theme.colours.grades[grade])
-        if role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+    def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
+        if role not in _ANSWERED:
             return None
+        if role == Role.TextAlignmentRole:
+            return self._alignments[index.column()]
+        if role == Role.BackgroundRole:
+            grade = self.table.grades.get((index.row(), index.column()))
+            return QColor(theme.colours.grades[grade]) if grade else None
         row, heading = self.table.rows[index.row()], self.table.columns[index.column()]
         text = heading.text(row[index.column()])
-        return (
-            f" {text} "
-            if role == Qt.ItemDataRole.DisplayRole
-            else tip(self.symbols.get(str(row[0])) or heading.tip or text)
-        )
+        return f" {text} " if role == Role.DisplayRole else tip(self.symbols.get(str(row[0])) or heading.tip or text)
 
-    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical or section >= len(self.table.columns):
             return None
         heading = self.table.columns[section]
-        if role == Qt.ItemDataRole.DisplayRole:
+        if role == Role.DisplayRole:
             return f"{heading.group}\n{heading.heading}" if heading.group else _on_two_lines(heading.heading)
-        if role == Qt.ItemDataRole.TextAlignmentRole:
+        if role == Role.TextAlignmentRole:
             return self._alignments[section]
-        return tip(heading.tip) if role == Qt.ItemDataRole.ToolTipRole else None
+        return tip(heading.tip) if role == Role.ToolTipRole else None
 
 
 class TableView(QTableView):
@@ -90,8 +90,6 @@ class TableView(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
         header = self.horizontalHeader()
-        header.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        header.setResizeContentsPrecision(25)
         header.setHighlightSections(False)
         copy = QAction("Copy for Excel", self)
         copy.setShortcut(QKeySequence.StandardKey.Copy)
@@ -115,7 +113,18 @@ class TableView(QTableView):
         if table != self.table:
             self._model.reset(table)
             self.horizontalHeader().setStretchLastSection(bool(table.columns) and table.is_text(-1))
+            self._fit_columns()
             self._fit_height()
+
+    def _fit_columns(self) -> None:
+        """From the text itself: Qt would ask the model seven things of every cell."""
+        self.ensurePolished()
+        metrics, header = self.fontMetrics(), self.horizontalHeader()
+        sample = self.table.rows[:: 1 + len(self.table.rows) // MOST_MEASURED]
+        for index, heading in enumerate(self.table.columns):
+            longest = sorted((f" {heading.text(row[index])} " for row in sample), key=len)[-3:]
+            width = max(map(metrics.horizontalAdvance, longest), default=0) + 9
+            self.setColumnWidth(index, max(width, header.sectionSizeHint(index)))
 
     def _fit_height(self) -> None:
         if self._most_rows:

@@ -16,6 +16,7 @@ from analysis.project.model import Project
 from analysis.project.storage.file import SUFFIX
 from analysis.report.figure import Figure, Series
 from gui.launch import make_application
+from gui.widgets.pacing import pacer
 from gui.widgets.plot import Plot
 from gui.window import MainWindow
 from tests.benchmarks.measure import best_time, report
@@ -55,6 +56,8 @@ def frames(application):
     curve.setDownsampling(auto=True, method="peak")
     curve.setClipToView(True)
     ours.draw(Figure("", "Time [s]", "m", (Series("", x, y),)))
+    while pacer.busy:
+        application.processEvents()
 
     def sweep(widget, view):
         widget.resize(1366, 730)
@@ -91,7 +94,7 @@ def longest_stall(window, action):
     def tick():
         nonlocal idle
         ticks.append(time.perf_counter())
-        idle = 0 if window.store.jobs.busy else idle + 1
+        idle = 0 if window.store.jobs.busy or pacer.busy else idle + 1
         if idle > 50:
             loop.quit()
 
@@ -141,7 +144,8 @@ def stalls(folder):
         stall, view = tour(window)
         report(f"Longest stall in ms, in every view of that ({view})", stall, "< 100")
         if paths == [programme]:
-            measure("exporting its report", lambda: window.export(Path(folder, "report.xlsx")))
+            measure("exporting its workbook", lambda: window.export(Path(folder, "report.xlsx")))
+            measure("exporting its PDF", lambda: window.export(Path(folder, "report.pdf")))
     measure("opening a CSV of 1,000,000 × 12", lambda: afresh([large]))
     window.file.path = project
     measure("saving that", window.file.save)

@@ -4,6 +4,7 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
 from gui.export_dialog import ExportDialog
+from gui.widgets.pacing import pacer
 from gui.window import MainWindow
 
 LEFT, PLAIN = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
@@ -19,9 +20,9 @@ class User:
         """Until nothing more is computed: a redraw may ask for further work."""
         self.qtbot.wait(10)
         while True:
-            self.qtbot.waitUntil(lambda: not self.window.store.jobs.busy, timeout=120_000)
+            self.qtbot.waitUntil(lambda: not (self.window.store.jobs.busy or pacer.busy), timeout=120_000)
             self.qtbot.wait(30)
-            if not self.window.store.jobs.busy:
+            if not (self.window.store.jobs.busy or pacer.busy):
                 return
 
     def drop(self, *paths):

@@ -8,6 +8,7 @@ from PySide6.QtCore import QSettings
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from gui.widgets.pacing import pacer
 from gui.window import MainWindow
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
@@ -15,7 +16,7 @@ IMAGES = Path(__file__).parents[2] / "docs" / "images"
 
 def settle(window):
     QTest.qWait(200)
-    while window.store.jobs.busy:
+    while window.store.jobs.busy or pacer.busy:
         window.store.jobs._thread.submit(int).result()  # qWait holds Python's lock, which starves the worker
         QTest.qWait(20)
     QTest.qWait(300)

@@ -73,6 +73,7 @@ def test_runs_are_compared_across_runs(user, window):
     user.type(window.decay.form.fields["at"], "2,5; 4")
     user.click(window.decay.share_button)
     window.decay.views.setCurrentIndex(4)
+    user.wait()
     assert window.decay.across.plots[3].panel.figure.series[0].x == pytest.approx([6, 9, 12, 15], abs=0.05)
     assert window.decay.summary.table.cells(3) == [2.5, 4] * 4
     assert window.minimumSizeHint().width() <= 1366

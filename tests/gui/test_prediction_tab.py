@@ -23,8 +23,10 @@ def test_a_hull_becomes_a_code_at_the_experiments_cases(user, window, tmp_path):
     assert window.store.results.benchmark.scored[0].rows[0].fime.value != before
     for view in range(tab.views.count()):
         tab.views.setCurrentIndex(view)
+        user.wait()
 
     user.show(window.decay).views.setCurrentWidget(window.decay.damping)
+    user.wait()
     assert window.decay.damping.damping.panel.figure.series[-1].name.startswith("Ikeda")
     seas = user.show(window.benchmark).seas
     window.benchmark.views.setCurrentWidget(seas)

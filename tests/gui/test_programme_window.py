@@ -155,6 +155,7 @@ def test_plots_have_limits_log_axes_and_cursors(user, window, decays):
     assert "Δx 1.6    1/Δx 0.625" in plot.read_out.text()
     plot = window.decay.plots.decrement
     plot.set_log(1, True)
+    user.wait()
     (dots, *_) = (item for item in plot.panel.items if hasattr(item, "points"))
     source = next(series for series in plot.panel.figure.drawn if series.ids)
     np.testing.assert_allclose(10 ** dots.getData()[1], source.y)

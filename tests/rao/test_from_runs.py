@@ -181,6 +181,13 @@ def test_with_the_waves_astern_the_nominal_period_picks_the_branch():
         assert point.omega == pytest.approx(omega, rel=1e-3)
 
 
+@pytest.mark.parametrize("heading", [90, 270])
+def test_in_beam_seas_speed_leaves_the_frequency_as_it_is(heading):
+    run = waved(omega=4.0, Heave=("m", 0.03 * np.cos(4 * TIME)))
+    (point,) = raos_from_runs([run], [], RaoSettings(speed=1.5, heading=heading), None).points
+    assert point.omega == pytest.approx(4, rel=1e-3)
+
+
 def test_phases_are_referred_to_the_model():
     run = waved(
         Heave=("m", 0.03 * np.cos(4 * TIME - 16 / 9.80665 * 2))

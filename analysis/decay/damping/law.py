@@ -48,7 +48,7 @@ class Law:
     def estimate(self, formula: Callable[[Floats], float], floor: float = 0.0) -> Estimate:
         """Any function of the values, by linearisation. `floor` is a relative error that is added in quadrature."""
         value, steps = formula(self.values), 1e-6 * np.maximum(np.abs(self.values), 1e-3)
-        gradient = np.array([formula(self.values + nudge) - value for nudge in np.diag(steps)]) / steps
+        gradient = np.array([formula(nudged) - value for nudged in self.values + np.diag(steps)]) / steps
         widths = (
             student(self.confidence, s.freedom) * math.sqrt(max(gradient @ s.covariance @ gradient, 0))
             for s in self.spreads
@@ -62,6 +62,10 @@ class Law:
 
     def ratio(self, amplitude: float) -> Estimate:
         return self.estimate(lambda values: ratio(values, amplitude * self.to_si), NUMERICAL_ERROR)
+
+    def ratios(self, amplitudes: Floats) -> Floats:
+        """Without intervals, which take most of the time."""
+        return np.array([ratio(self.values, each * self.to_si) for each in amplitudes])
 
     @property
     def period(self) -> Estimate:

@@ -46,8 +46,9 @@ def usual_frequencies(length: float) -> Any:
 def measured_damping(name: str, found: Damped, speed: float | None) -> MeasuredDamping:
     """The law is followed to half as far again as it was measured, and held beyond."""
     low, high = found.amplitude_range
-    ratios = [found.law.ratio(float(each)) for each in np.clip(AMPLITUDES, low, 1.5 * high)]
-    table = np.array([(each.value, each.low, each.high) for each in ratios]).T
+    held = np.clip(AMPLITUDES, low, 1.5 * high).tolist()
+    ratios = {each: found.law.ratio(each) for each in set(held)}
+    table = np.array([(own.value, own.low, own.high) for own in map(ratios.__getitem__, held)]).T
     return MeasuredDamping(
         name, speed, np.maximum(np.where(np.isnan(table), table[0], table), 0), high, found.period.value
     )

@@ -2,6 +2,7 @@
 
 import json
 import zipfile
+from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 from typing import Any, BinaryIO
@@ -25,17 +26,26 @@ def is_project(path: Path) -> bool:
     return path.suffix.lower() == SUFFIX
 
 
-def save_project(path: Path, project: Project, compressed: bool = True) -> None:
-    """Whole or not at all."""
+def save_project(
+    path: Path, project: Project, compressed: bool = True, give_way: Callable[[], None] = lambda: None
+) -> None:
+    """Whole or not at all. `give_way` is called often, and may hold this thread up for another."""
     arrays: dict[int, tuple[str, Floats]] = {}
 
     def keep(array: Floats) -> str:  # channels share their time, which is stored once
+        give_way()
         return arrays.setdefault(id(array), (f"arrays/{len(arrays)}.npy", array))[0]
 
     document = {"format": FORMAT, "version": VERSION, "program": __version__, "project": encode(project, keep)}
     text = json.dumps(document, allow_nan=False)
     # A file that would not open must never replace one that does.
-    decode(Project, document["project"], dict(arrays.values()).__getitem__, "project")
+    named = dict(arrays.values())
+
+    def fetch(name: str) -> Floats:
+        give_way()
+        return named[name]
+
+    decode(Project, document["project"], fetch, "project")
     try:
         size = len(text) + sum(8 * array.size + 128 for _, array in arrays.values())
         limits.check(size, limits.PROJECT_BYTES, "bytes unpacked")
@@ -47,6 +57,7 @@ def save_project(path: Path, project: Project, compressed: bool = True) -> None:
         with zipfile.ZipFile(stream, "w", method, compresslevel=1) as archive:
             archive.writestr(DOCUMENT, text)
             for name, array in arrays.values():
+                give_way()
                 with archive.open(name, "w", force_zip64=array.nbytes > 2**30) as member:
                     np.save(member, np.asarray(array, "<f8"), allow_pickle=False)
 

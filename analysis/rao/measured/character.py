@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from analysis.core.arrays import Floats, block_means, runs
+from analysis.core.arrays import Floats, block_means, detrended, runs
 from analysis.core.record import Channel
 from analysis.stats.harmonic import dominant_frequency
 
@@ -86,8 +86,7 @@ def _evened(time: Floats, values: Floats) -> tuple[Floats, Floats]:
     spare = min(12, len(even) // 50)
     low, high = np.partition(even, (spare, len(even) - 1 - spare))[[spare, -1 - spare]]
     even = np.clip(even, low - 0.2 * (high - low), high + 0.2 * (high - low))
-    centred = grid - grid.mean()
-    return grid, even - even.mean() - centred * (centred @ even) / (centred @ centred)
+    return grid, detrended(even)
 
 
 def _active(envelope: Floats) -> slice:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from analysis.core.arrays import Floats, runs
+from analysis.core.arrays import Floats, detrended, runs
 from analysis.core.errors import InputError
 from analysis.core.estimate import Estimate
 from analysis.core.record import Record, usual_step
@@ -172,7 +172,7 @@ def _estimate(
     peak = max(dominant_frequency(*pairs[0][:2])[0], 1e-9)
     period = 2 * math.pi / peak / step
     stretches = [
-        scipy.signal.detrend(each)
+        detrended(each)
         for pair in pairs
         for each in _stretches(pair, step)
         if each.shape[1] > max(FEWEST_PERIODS * period, 8 * FEWEST_LINES)

@@ -100,7 +100,7 @@ class RaoSettings:
         """The speed in the direction in which the waves travel."""
         if self.speed and self.heading is None:
             raise BasinlabError("with a speed, the wave frequency needs the heading (--heading).")
-        return (self.speed or 0) * math.cos(math.radians(self.heading or 0))
+        return (self.speed or 0) * round(math.cos(math.radians(self.heading or 0)), 12)  # none at all in beam seas
 
 
 @dataclass(frozen=True, kw_only=True)

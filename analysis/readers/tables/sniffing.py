@@ -14,7 +14,7 @@ from analysis.readers import limits
 from analysis.readers.tables.cells import Clock, Typed, as_text, is_value
 from analysis.readers.tables.grid import Grid, made_finite, spread
 
-_BULK_AFTER = 200  # rows read singly before the quick pass is tried on the rest
+_BULK_AFTER = 40  # rows read singly before the quick pass is tried on the rest
 _BULK_TRIES = 3
 
 

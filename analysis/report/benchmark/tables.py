@@ -44,7 +44,8 @@ def _heading(heading: float | None) -> str:
 
 
 def _sources(result: BenchmarkResult, cases: Sequence[Case]) -> list[str]:
-    return [source for source in (*result.sources, MEAN) if any(case.row(source) for case in cases)]
+    scored = {row.source for case in cases for row in case.rows}
+    return [source for source in (*result.sources, MEAN) if source in scored]
 
 
 def curves_table(curves: Sequence[Curve], title: str) -> Table:

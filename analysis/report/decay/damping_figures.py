@@ -96,8 +96,8 @@ def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
     for index, name in enumerate(conditions):
         own = [run for run in runs if condition(run) == name]
         # One series for a condition, broken between its runs, so that a chart can hold hundreds.
-        curves = [law_curve("", run, run.law.ratio, "", False)[0] for run in own]
-        x, y = (np.concatenate([np.append(getattr(curve, axis)[::3], np.nan) for curve in curves]) for axis in "xy")
+        spans = [np.append(np.linspace(*run.amplitude_range, 9), np.nan) for run in own]
+        x, y = np.concatenate(spans), np.concatenate([run.law.ratios(at) for run, at in zip(own, spans, strict=True)])
         damping.append(Series(name, x, y, "line", cycled(index)))
         periods.append(
             estimates(

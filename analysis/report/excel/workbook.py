@@ -13,7 +13,7 @@ from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from analysis.core.wording import legal
-from analysis.report.document import Document, Figures, Heading, Sheet
+from analysis.report.document import Document, Figures, Heading, Sheet, Tell, telling
 from analysis.report.excel.cells import put
 from analysis.report.excel.charts import ChartData
 from analysis.report.excel.page import BODY, NAVY, QUIET, SECTION, TITLE, Page, set_up_printing
@@ -110,7 +110,7 @@ def _empty_book() -> Any:
     return book
 
 
-def build_workbook(document: Document) -> Any:
+def build_workbook(document: Document, tell: Tell | None = None) -> Any:
     book = _empty_book()
     taken = {"cover", "contents", "history", "chart data", *(f"chart data {n}" for n in range(2, 100))}
     book.properties.creator = "Basinlab report"  # the readers know a report by this
@@ -123,7 +123,7 @@ def build_workbook(document: Document) -> Any:
         for sheet in sorted(sheets, key=lambda each: each.name not in OWN_NAMES)
     }
     listed, data = [(names[id(sheet)], sheet) for sheet in sheets], ChartData(book)
-    for position, (name, sheet) in enumerate(listed, 1):
+    for position, (name, sheet) in enumerate(telling(listed, tell), 1):
         Page(book.create_sheet(name, position), sheet, document, data).write()
     remarks = [f"The first {MOST_RUN_SHEETS} runs have a sheet each; the PDF has all."] * bool(too_many)
     _cover(book["Cover"], document)

@@ -13,7 +13,7 @@ import numpy as np
 from analysis.core.arrays import Floats
 from analysis.core.errors import BasinlabError
 from analysis.core.wording import legal
-from analysis.report.document import Block, Document, Figures, Notes, Sheet
+from analysis.report.document import Block, Document, Figures, Notes, Sheet, Tell, telling
 from analysis.report.pdf.drawing import LETTER, svg
 from analysis.report.table import Column, Table
 
@@ -89,15 +89,12 @@ def _sheet(sheet: Sheet, width: float) -> dict[str, Any]:
     }
 
 
-def typeset(document: Document) -> bytes:
+def typeset(document: Document, tell: Tell | None = None) -> bytes:
     import typst
 
     settings = document.settings
-    sheets = [
-        _sheet(each, WIDTHS[settings.paper])
-        for each in document.sheets
-        if each.role != "data" or settings.detail == "full"
-    ]
+    wanted = [each for each in document.sheets if each.role != "data" or settings.detail == "full"]
+    sheets = [_sheet(each, WIDTHS[settings.paper]) for each in telling(wanted, tell)]
     content = {
         **{name: _breakable(getattr(settings, name)) for name in ("title", "basin", "author", "number")},
         "paper": {"a4": "a4", "letter": "us-letter"}[settings.paper],
@@ -118,3 +115,8 @@ def typeset(document: Document) -> bytes:
 
 def page_count(pdf: bytes) -> int:
     return max(map(int, re.findall(rb"/Type\s*/Pages[^>]*?/Count\s+(\d+)", pdf)), default=0)
+
+
+def length_of(document: Document, tell: Tell | None = None) -> int:
+    """In pages."""
+    return page_count(typeset(document, tell))
