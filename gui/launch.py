@@ -1,6 +1,7 @@
 """Starting the application."""
 
 import gc
+import importlib
 import signal
 import sys
 import traceback
@@ -29,10 +30,18 @@ def make_application() -> "QApplication":
     return application
 
 
+def load_libraries() -> None:
+    """While the user looks for a file. In the midst of the first analysis, they would make the window stutter."""
+    for name in ("pandas", *(f"scipy.{part}" for part in ("special", "fft", "ndimage", "optimize", "interpolate"))):
+        importlib.import_module(name)
+
+
 def open_window(files: list[Path], example: bool) -> int:
     if problem := obstacle():
         print(problem, file=sys.stderr)
         return 1
+
+    from PySide6.QtCore import QTimer
 
     from analysis.core.errors import explain
     from gui.window import MainWindow
@@ -50,4 +59,7 @@ def open_window(files: list[Path], example: bool) -> int:
     if example:
         window.open_examples()
     window.open(files)
+    QTimer.singleShot(
+        1000, window, lambda: window.store.jobs.submit("load", "Starting", load_libraries, lambda _: None)
+    )
     return application.exec()

@@ -12,7 +12,6 @@ from PySide6.QtWidgets import QMainWindow, QTabWidget
 from analysis.core.files import write_atomically
 from analysis.core.particulars import Particulars
 from analysis.project.model import Project
-from analysis.project.reporting import export_curves, export_project
 from analysis.project.storage.file import is_project
 from gui import menus, remembered
 from gui.autosave import Autosave, RecoveryBar
@@ -149,10 +148,14 @@ class MainWindow(QMainWindow):
         ExportDialog(self, self.store, self.file.name if self.file.path else "basinlab", self.export).open()
 
     def export(self, path: Path) -> None:
+        from analysis.project.reporting import export_project  # the window opens sooner without it
+
         tell = partial(self.store.jobs.progressed.emit, f"Writing {path.name}")
         self._write(path, partial(export_project, path, self.store.project, self.store.evaluator.memo.copy(), tell))
 
     def ask_export_curves(self) -> None:
+        from analysis.project.reporting import export_curves
+
         if path := dialogs.ask_save_path(self, "Export curves", "curves.xlsx", "Excel workbook"):
             self._write(path, partial(export_curves, path, self.store.results))
 

@@ -4,7 +4,6 @@ Places are complex, y + i z. A panel's normal is to the right of its direction.
 """
 
 import numpy as np
-import scipy
 
 from analysis.core.arrays import Floats
 from analysis.stats.harmonic import Complexes
@@ -12,7 +11,7 @@ from analysis.stats.harmonic import Complexes
 LARGE = 20.0  # |Z| beyond which the series loses its digits, and the asymptotic one has enough
 TERMS = 76
 _ORDERS = np.arange(TERMS)
-_SERIES = np.append(0, np.cumsum(1 / _ORDERS[1:])) / scipy.special.factorial(_ORDERS)
+_SERIES = np.append(0, np.cumsum(1 / _ORDERS[1:])) / np.cumprod(np.maximum(_ORDERS, 1.0))
 
 
 def rankine(points: Complexes, start: Complexes, end: Complexes) -> tuple[Floats, Floats]:

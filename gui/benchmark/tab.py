@@ -156,9 +156,9 @@ class BenchmarkTab(Tab):
         simulated = any(file.simulated for file in self.store.results.rao_files)
         pacer.soon(self.numbers, partial(self.numbers.show_case, result, case, source, simulated))
         if page is self.multiples:
-            self.multiples.show_result(result)
+            pacer.soon(self.multiples, partial(self.multiples.show_result, result))
         elif page is self.matrix:
-            self.matrix.show_case(result, case, source)
+            pacer.soon(self.matrix, partial(self.matrix.show_case, result, case, source))
         elif page is self._tables_page:
             pacer.soon(self._tables_page, partial(self._show_tables, result))
 

@@ -1,7 +1,6 @@
 """A table to type into, as into a spreadsheet: sorted, filtered, many cells at once, and from the clipboard."""
 
 import re
-import sys
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -16,7 +15,7 @@ from PySide6.QtCore import (
     Qt,
     Signal,
 )
-from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QPaintEvent
+from PySide6.QtGui import QColor, QGuiApplication, QKeyEvent, QKeySequence, QPalette
 from PySide6.QtWidgets import QCompleter, QLineEdit, QStyledItemDelegate, QStyleOptionViewItem, QTableView, QWidget
 
 from analysis.project.programme.matrix import Typed
@@ -25,8 +24,8 @@ from gui.theme import theme
 from gui.widgets.table_view import ROW_HEIGHT, Index, Role
 from gui.widgets.text import tip
 
-WIDEST = 260  # pixels
-_UNANSWERED = frozenset(map(int, (Role.FontRole, Role.DecorationRole, Role.BackgroundRole)))
+NARROWEST, WIDEST = 50, 250  # pixels
+Feature = QStyleOptionViewItem.ViewItemFeature
 
 
 @dataclass(frozen=True)
@@ -81,14 +80,8 @@ class _Model(QAbstractTableModel):
         )
 
     def data(self, index: Index, role: int = Role.DisplayRole) -> Any:
-        if role in _UNANSWERED:
-            return None
         if role in (Role.DisplayRole, Role.EditRole):
             return self.content.text(self.order[index.row()], index.column())
-        if role == Role.TextAlignmentRole:
-            return self._alignment(index.column())
-        if role == Role.ForegroundRole and (tone := self.content.tones.get(self.cell(index))):
-            return QColor(getattr(theme.colours, tone))
         if (
             role == Role.CheckStateRole
             and index.column() == 0
@@ -96,6 +89,18 @@ class _Model(QAbstractTableModel):
         ):
             return Qt.CheckState.Checked if self.content.ticks[subject] else Qt.CheckState.Unchecked
         return tip(self.content.tips.get(self.cell(index)) or self.data(index)) if role == Role.ToolTipRole else None
+
+    def describe(self, option: Any, index: Index) -> None:
+        """All that a cell's painting needs, at once. Asking for it role by role takes three times as long."""
+        content, row, column = self.content, self.order[index.row()], index.column()
+        subject = content.subjects[row]
+        option.text, option.displayAlignment = content.text(row, column), self._alignment(column)
+        option.features |= Feature.HasDisplay
+        if tone := content.tones.get((subject, content.keys[column])):
+            option.palette.setColor(QPalette.ColorRole.Text, QColor(getattr(theme.colours, tone)))
+        if column == 0 and subject in content.ticks:
+            option.features |= Feature.HasCheckIndicator
+            option.checkState = Qt.CheckState.Checked if content.ticks[subject] else Qt.CheckState.Unchecked
 
     def setData(self, index: Index, value: Any, role: int = Role.EditRole) -> bool:
         if role == Role.CheckStateRole:
@@ -119,9 +124,12 @@ class _Model(QAbstractTableModel):
 
 
 class _Editor(QStyledItemDelegate):
-    def __init__(self, view: "EditTable") -> None:
+    def __init__(self, view: "EditTable", model: _Model) -> None:
         super().__init__(view)
-        self._view = view
+        self._view, self._model = view, model
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        self._model.describe(option, index)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         editor = QLineEdit(parent)
@@ -159,7 +167,7 @@ class EditTable(QTableView):
         self._model, self._filter = _Model(self), ""
         self._waiting: Editable | None = None  # for the editor to close
         self.setModel(self._model)
-        self.setItemDelegate(_Editor(self))
+        self.setItemDelegate(_Editor(self, self._model))
         self.setWordWrap(False)
         self.setShowGrid(False)
         self.setAlternatingRowColors(True)
@@ -168,7 +176,6 @@ class EditTable(QTableView):
         self.verticalHeader().hide()
         self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
         header = self.horizontalHeader()
-        header.setStretchLastSection(True)
         header.setHighlightSections(False)
         header.setSortIndicator(-1, Qt.SortOrder.AscendingOrder)
         header.setSortIndicatorClearable(True)
@@ -265,8 +272,9 @@ class EditTable(QTableView):
         for column, heading in enumerate(content.table.columns):
             longest = max((content.text(row, column) for row in sample), key=len, default="")
             box = 24 * (column == 0 and bool(content.ticks))
-            width = max(metrics.horizontalAdvance(longest) + box, metrics.horizontalAdvance(heading.heading)) + 20
-            self.setColumnWidth(column, min(width, WIDEST))
+            width = max(metrics.horizontalAdvance(longest) + box, metrics.horizontalAdvance(heading.heading)) + 16
+            self.setColumnWidth(column, min(max(width, NARROWEST), WIDEST))
+        self.horizontalHeader().setStretchLastSection(any(self._model.is_text[-1:]))
 
     def choose(self, subject: Hashable, key: str | None = None) -> None:
         if subject in (subjects := self.subjects) and (key or subject != self.current_subject):
@@ -310,15 +318,6 @@ class EditTable(QTableView):
         )
         text = part.as_tabbed(list(range(len(rows))))
         QGuiApplication.clipboard().setText(text if len(columns) == len(table.columns) else text.partition("\n")[2])
-
-    def paintEvent(self, event: QPaintEvent) -> None:
-        """Qt asks the model a thousand things, and handing Python's lock over for each would take longer than they do."""
-        usual = sys.getswitchinterval()
-        sys.setswitchinterval(0.002)
-        try:
-            super().paintEvent(event)
-        finally:
-            sys.setswitchinterval(usual)
 
     def event(self, event: QEvent) -> bool:
         if (

@@ -149,7 +149,9 @@ class Panel(QObject):
     def extent(self, least: int = 1) -> tuple[float, float] | None:
         """Along x, of its lines of more than `least` points."""
         long = [series for series in self.figure.drawn if len(series.x) > least and series.style == "line"]
-        return (min(series.x[0] for series in long), max(series.x[-1] for series in long)) if long else None
+        # A line that is broken into several ends in NaN; any other rises.
+        ends = [each.x[np.isfinite(each.x)] if np.isnan(each.x[-1]) else each.x[[0, -1]] for each in long]
+        return (min(each.min() for each in ends), max(each.max() for each in ends)) if long else None
 
     def _clicked(self, _: object, points: Any, event: Any) -> None:
         under = min(

@@ -15,7 +15,7 @@ from PySide6.QtCore import QEventLoop, QSettings, Qt, QTimer
 from analysis.project.model import Project
 from analysis.project.storage.file import SUFFIX
 from analysis.report.figure import Figure, Series
-from gui.launch import make_application
+from gui.launch import load_libraries, make_application
 from gui.widgets.pacing import pacer
 from gui.widgets.plot import Plot
 from gui.window import MainWindow
@@ -126,6 +126,7 @@ def stalls(folder):
     window, project = MainWindow(), Path(folder, f"project{SUFFIX}")
     window.resize(1366, 730)
     window.show()
+    load_libraries()
     longest_stall(window, lambda: [window.tabs.widget(index).build() for index in range(window.tabs.count())])
 
     def measure(what, action):

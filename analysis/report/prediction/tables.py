@@ -38,7 +38,7 @@ def hydrostatics_table(ship: Afloat, mass: Mass | None = None) -> Table:
 def periods_table(found: Prediction) -> Table:
     columns = (
         Column("U", "m/s", "Speed", digits=3),
-        *(Column(name, "s", digits=3) for name in ("Heave", "Roll", "Pitch")),
+        *(Column("T", "s", digits=3, group=name) for name in ("Heave", "Roll", "Pitch")),
     )
     rows = tuple((each.speed, *map(period_of, each.resonances.values())) for each in found.speeds)
     return Table("Natural periods", columns, rows)
