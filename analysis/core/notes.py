@@ -83,7 +83,7 @@ class Note:
 
 
 _ADVICE = re.compile(
-    r"If (?:so|not|that is|they|it is|one is|there is|reflections)|(?:Set|Give|Say|Choose|Use|Try|To give) "
+    r"If (?:so|not|that is|they|it is|one is|there is|reflections)|(?:Set|Give|Say|Choose|Pick|Check|Use|Try|To give) "
 )
 
 

@@ -1,17 +1,20 @@
-"""Takes the manual's pictures of the real window: python -m tests.gui.screenshots"""
+"""Takes the manual's pictures of the real window and of the report: python -m tests.gui.screenshots"""
 
+import subprocess
 import tempfile
-from dataclasses import replace
 from pathlib import Path
 
 from PySide6.QtCore import QSettings
+from PySide6.QtGui import QColor, QImage, QPainter
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
+from analysis.project.model import Project
 from gui.widgets.pacing import pacer
 from gui.window import MainWindow
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
+PAGES, GAP = (2, 5), 8
 
 
 def settle(window):
@@ -22,28 +25,49 @@ def settle(window):
     QTest.qWait(300)
 
 
-def picture(window, tab, name):
+def picture(window, tab, name, view=0):
     window.tabs.setCurrentWidget(tab)
+    tab.views.setCurrentIndex(view)
     settle(window)
     window.grab().save(str(IMAGES / f"{name}.png"))
 
 
-def main(settings):
+def report_pages(window, folder):
+    window.export(pdf := Path(folder, "report.pdf"))
+    settle(window)
+    commands = (["pdftoppm", "-png", "-r", "80", "-f", str(page), "-l", str(page), pdf] for page in PAGES)
+    pages = [QImage.fromData(subprocess.check_output(command)) for command in commands]
+    step = pages[0].width() + GAP
+    spread = QImage(len(pages) * step + GAP, pages[0].height() + 2 * GAP, QImage.Format.Format_RGB32)
+    spread.fill(QColor("#D5DAE1"))
+    with QPainter(spread) as painter:
+        for index, page in enumerate(pages):
+            painter.drawImage(GAP + index * step, GAP, page)
+    spread.save(str(IMAGES / "report.png"))
+
+
+def main(folder):
     application = QApplication([])
-    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, settings)
+    QSettings.setPath(QSettings.Format.IniFormat, QSettings.Scope.UserScope, folder)
     window = MainWindow()
     window.set_theme("light")
     window.resize(1366, 730)
     window.show()
     window.open_examples()
     settle(window)
-    window.store.select(3)
-    picture(window, window.decay, "decay")
-    window.store.edit(replace(window.store.project, pool=tuple((key, 0) for key in range(1, 5))))
-    window.decay.views.setCurrentWidget(window.decay.damping)
-    picture(window, window.decay, "pooled")
-    picture(window, window.data, "data")
-    picture(window, window.ensemble, "ensemble")
+    window.store.select(window.store.project.runs[2].key)
+    for name in ("data", "decay", "ensemble", "waves"):
+        picture(window, getattr(window, name), name)
+    picture(window, window.decay, "conditions", 3)
+    window.open_example("hulls")
+    settle(window)
+    window.store.edit(window.store.project.without((), (), ["wigley_iii_twin"]))
+    picture(window, window.prediction, "prediction")
+    report_pages(window, folder)
+    window.message.clear()
+    window.store.start_from(Project())
+    window.open_example("benchmark")
+    settle(window)
     picture(window, window.benchmark, "benchmark")
     window.close_unasked()
     application.quit()

@@ -41,6 +41,16 @@ def test_the_kinds_of_real_runs(reference):
     assert {path: recognise(read_records(path)[0], DecaySettings()).facts.kind for path in truth} == truth
 
 
+def test_runs_of_two_rigs_each_keep_their_own_probe(basinlab, write):
+    other = write(RUNS[11].read_text("utf-8").replace("Wave [m]", "WP1 [m]"), "rig/other.csv")
+    same = write(RUNS[12].read_bytes(), "rig/same.csv")
+    status, out, _ = basinlab("campaign", other, same, "--json")
+    assert (status, [{point["source"] for point in each["points"]} for each in out["raos"]]) == (
+        0,
+        [{"other.csv"}, {"same.csv"}],
+    )
+
+
 def test_without_a_log_the_data_group_the_runs(basinlab, tmp_path):
     status, out, _ = basinlab("campaign", *RUNS, "--json", "--jobs", 2, "--save", tmp_path / "a.basinlab")
     kinds = ["decay"] * 9 + ["calm"] + ["regular"] * 7 + ["calibration"] + ["irregular"] * 3

@@ -20,6 +20,7 @@ from analysis.project.storage.schema import fields_by_key
 from analysis.readers import ImportOptions
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version1.basinlab"  # simulated data; never to be rewritten
+VERSION_2 = VERSION_1.with_stem("version2")
 
 
 def test_a_reopened_project_gives_identical_results(project, tmp_path, basinlab):
@@ -55,6 +56,23 @@ def test_version_1_opens_whole(basinlab):
     roll = ensemble["channels"][2]
     assert (ensemble["condition"], roll["cut_off"], len(roll["records"])) == ("Bare hull", 12, 2)
     assert "simulated_roll_06deg.csv" in basinlab("run", VERSION_1)[1]
+
+
+def test_version_2_opens_whole(basinlab):
+    project = load_project(VERSION_2)
+    (variant,), report = project.variants, project.report
+    assert (project.runs[2].included, project.runs[2].remark, project.runs[6].start) == (False, "Knocked", 10)
+    assert (project.channel_maps[0].rule("Pitch").sign, project.derived[0].x, project.full_scale) == (-1, 1.2, True)
+    assert (variant.loaded.kyy, variant.loaded.masses.per_length[1], variant.theory.method) == (0.7, 52, "strip")
+    assert (report.title, report.paper, report.remark("decay")) == ("Simulated trials", "letter", "As expected.")
+    assert (project.waves.probe_x, project.settings_of("Bow seas").gamma, report.logo[:4]) == (0.5, 2, "iVBO")
+    out = basinlab("run", VERSION_2, "--json")[1]
+    assert out["decay"]["pools"][0]["runs"] == ["run_001.csv", "run_002.csv"]
+    assert (out["loadings"][0]["gm"], out["loadings"][0]["kxx"], out["programme"][6]["heading"]) == (0.022, 0.11, 150)
+    assert [(each["condition"] == "Bow seas", len(each["excluded"])) for each in out["raos"]] == [(False, 1), (True, 0)]
+    assert "Bow" in [each["name"] for each in out["ensembles"][0]["channels"]]
+    assert out["benchmark"]["rows"]
+    assert out["sea_states"]["responses"]
 
 
 def test_a_pool_of_version_1_that_was_part_of_a_condition(tmp_path, basinlab):

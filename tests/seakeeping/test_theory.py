@@ -14,7 +14,7 @@ from analysis.seakeeping.ikeda import Ship, viscous_parts
 from analysis.seakeeping.march import DivergedError
 from analysis.seakeeping.prediction import predict
 from analysis.seakeeping.sections import Strip, added_mass, incidence
-from analysis.seakeeping.settings import Theory
+from analysis.seakeeping.settings import Loaded, Theory
 from analysis.seakeeping.strip import Cases
 from resources import FOLDER
 from resources.simulated_decay import Hull, free_decay
@@ -174,6 +174,26 @@ def test_the_march_follows_journees_coefficients_and_loads(reference):
     found = coefficients(0.3, np.sqrt(k) + 0.3 * k, "2.5d")
     assert td(found.excitation[:, 2] / 6119, table.force3) < 20
     assert td(found.excitation[:, 4] / 2874 / (k / 3), table.moment5) < 20
+
+
+def test_the_march_follows_van_t_veers_coefficients_and_loads(reference):
+    heave, pitch, loads = (
+        pd.read_csv(reference / "seakeeping" / f"delft372_{name}.csv").query("Fn == 0.3")
+        for name in ("forced_heave", "forced_pitch", "wave_loads")
+    )
+    hull = study.ship(reference, "delft372_demihull.csv", draught=0.15, spacing=0.7, length=3)
+    met = np.append(heave.omega_e_sqrt_L_g, pitch.omega_e_sqrt_L_g)
+    omega = np.append((np.sqrt(1 + 1.2 * met) - 1) / 0.6, np.sqrt(2 * np.pi / loads.lambda_L)) * np.sqrt(GRAVITY / 3)
+    cases, loaded = Cases.of_all(omega, [180], [0.3 * np.sqrt(3 * GRAVITY)]), Loaded(kg=0.34, kyy=0.782, lcg=1.41)
+    level, by_strips = Theory(sinkage=0, running_trim=0), Theory(method="strip", interaction="none")
+    found, strip = (predict("", water.hydrodynamics(hull, each, cases), loaded) for each in (level, by_strips))
+    pitched, forces = slice(len(heave), len(met)), found.excitation[len(met) :].T * loads.wave_amp_mm.to_numpy() / 1000
+    assert np.abs(found.added_mass[: len(heave), 2, 2] - heave.A33_kg).sum() < 0.25 * heave.A33_kg.abs().sum()
+    assert td(found.added_mass[pitched, 4, 4], pitch.A55_kg_m2) < 25
+    assert td(forces[2], loads.F3_N) < 20
+    assert td(forces[4], loads.F5_N_m) < 30
+    # Both theories damp pitch far more than the tank did.
+    assert td(found.damping[pitched, 4, 4], pitch.B55_kg_m2_s) < td(strip.damping[pitched, 4, 4], pitch.B55_kg_m2_s)
 
 
 def test_auto_says_which_method_and_a_failed_march_falls_back(basinlab, monkeypatch):

@@ -22,13 +22,15 @@ def probes_of(record: Record) -> list[str]:
 
 
 def _calibrations(results: Results, condition: Condition) -> list[tuple[Entry, Record]]:
-    """One that was towed serves its own heading only."""
+    """One that was towed serves its own heading only. Where the runs have probes, it must share one."""
     if condition.kind != "regular" or not results.project.waves.uses_calibrations:
         return []
     held = (
         pair for each in results.programme.conditions if each.kind == "calibration" for pair in results.usable(each)
     )
     heading = condition.facts.heading
+    probes = {name for _, record in results.usable(condition) for name in probes_of(record)}
+    held = ((entry, record) for entry, record in held if not probes or probes & set(probes_of(record)))
     return [
         (e, r)
         for e, r in held

@@ -167,7 +167,9 @@ def _family(entry: Entry) -> tuple[object, ...]:
     facts, seen = entry.facts, entry.recognised or Recognition(facts=Facts(), reason="")
     if facts.kind == "calibration":
         return facts.kind, entry.is_regular, None if entry.is_regular else seen.lead.casefold()
-    own = (seen.motion or "roll", seen.is_simulation) if facts.kind == "decay" else ()
+    own: tuple[object, ...] = (seen.motion or "roll", seen.is_simulation) if facts.kind == "decay" else ()
+    if facts.kind == "regular" and not facts.loading:  # another rig's runs are no part of this series
+        own = (seen.probe.casefold(),)
     return facts.kind, (facts.loading or "").casefold(), entry.folder, facts.speed is None, facts.heading is None, *own
 
 

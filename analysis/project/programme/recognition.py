@@ -30,8 +30,8 @@ class Recognition:
     """`origins` say where each of the `facts` is from. `written_speed` is that of its name or titles, if any.
 
     `period` (s) and `height` (m) are measured: the wave's at its probe, or a decay's own period. `lead` names the
-    channel that decided, and `motion` what decays. `is_regular` tells a calibration's kind of waves. The `search` for a
-    decay is kept for its analysis.
+    channel that decided, `probe` the first wave probe, and `motion` what decays. `is_regular` tells a calibration's
+    kind of waves. The `search` for a decay is kept for its analysis.
     """
 
     facts: Facts
@@ -39,6 +39,7 @@ class Recognition:
     origins: dict[str, str] = field(default_factory=dict)
     written_speed: str = ""
     lead: str = ""
+    probe: str = ""
     motion: str = ""
     period: float | None = None
     height: float | None = None
@@ -86,7 +87,8 @@ def recognise(record: Record, settings: DecaySettings) -> Recognition:
         stated = replace(stated, heading=None, period=None, height=None)
     speed, origin = _speed(record, found)
     written, where = written_speed(record) if speed is None else ("", origin)
-    found = replace(found, is_simulation=is_simulation(record, found.lead, settings.origin))
+    probe = next((each.name for each in record.channels if role_of(each) == "wave"), "")
+    found = replace(found, probe=probe, is_simulation=is_simulation(record, found.lead, settings.origin))
     facts = replace(stated, kind=found.facts.kind, speed=speed)
     return replace(found, facts=facts, origins=origins | {"speed": where, "kind": "its data"}, written_speed=written)
 

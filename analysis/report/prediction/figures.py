@@ -60,7 +60,7 @@ def rao_figure(title: str, curves: Mapping[str, Curve]) -> Figure:
                     y,
                     "band",
                     cycled(index),
-                    y - factor * curve.uncertainty,
+                    np.maximum(y - factor * curve.uncertainty, 0),
                     y + factor * curve.uncertainty,
                 )
             )

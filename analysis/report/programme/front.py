@@ -70,7 +70,7 @@ def axes_figure() -> Figure:
 
 def model_sheet(particulars: Particulars, loadings: Table | None) -> Sheet:
     scaling, both = Scaling.of(particulars), list[Table]()
-    if loadings and loadings.rows:
+    if loadings and loadings.rows and loadings.columns[1:]:
         both.append(loadings.fixed("Loadings, at model scale"))
         both += [table_at(loadings, scaling).fixed("Loadings, at full scale")] * bool(scaling)
     blocks: tuple[Block, ...] = (
