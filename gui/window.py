@@ -164,9 +164,11 @@ class MainWindow(QMainWindow):
             content = (FOLDER / "rao_template.xlsx").read_bytes()
             self._write(path, partial(write_atomically, path, lambda stream: stream.write(content)))
 
-    def _write(self, path: Path, work: Callable[[], None]) -> None:
-        def done(_: None) -> None:
+    def _write(self, path: Path, work: Callable[[], list[str] | None]) -> None:
+        def done(warnings: list[str] | None) -> None:
             self.message.setText(f"Wrote {path.name}")
+            if warnings:
+                self.tell(f"Look at {path.name} before you send it", " ".join(warnings))
 
         self.message.clear()
         self.store.jobs.submit(("write", path), f"Writing {path.name}", work, done, must_finish=True)

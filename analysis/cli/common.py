@@ -133,7 +133,7 @@ def wrote(path: Path) -> None:
 
 
 def save_report(path: Path, parts: Sequence[Part], project: Project) -> None:
-    export_report(path, parts, project.particulars, project.paths)
+    warn("", export_report(path, parts, project.particulars, project.paths))
     wrote(path)
 
 

@@ -46,7 +46,7 @@ def show_results(results: Results, arguments: Namespace) -> int:
     else:
         common.print_tables(table_at(table, project.scaling) for table in _leading_tables(results) if table.rows)
     if arguments.report:
-        write_report(arguments.report, project_document(results), project.paths)
+        common.warn("", write_report(arguments.report, project_document(results), project.paths))
         common.wrote(arguments.report)
     return int(results.is_incomplete)
 

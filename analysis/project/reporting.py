@@ -198,9 +198,10 @@ def export_curves(path: Path, results: Results) -> None:
     write_template(path, results.curves, any(file.simulated for file in results.rao_files))
 
 
-def export_project(path: Path, project: Project, memo: Memo, tell: Tell) -> None:
+def export_project(path: Path, project: Project, memo: Memo, tell: Tell) -> list[str]:
+    """Gives warnings."""
     document = project_document(analyse_project(project, memo))
-    rendered_apart(partial(write_report, path, inputs=tuple(project.paths)), document, tell)
+    return rendered_apart(partial(write_report, path, inputs=tuple(project.paths)), document, tell)
 
 
 def pages_of(project: Project, memo: Memo, tell: Tell) -> str:

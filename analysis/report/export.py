@@ -11,6 +11,8 @@ from analysis.core.froude import Scaling
 from analysis.core.particulars import Particulars
 from analysis.hull.shape import HullFile
 from analysis.report.document import Document, Input, Notes, Part, Sheet, Tell, Text, finished
+from analysis.report.pdf.letters import font_warnings
+from analysis.report.pdf.typeset import typeset
 from analysis.report.programme import front
 from analysis.report.programme.provenance import provenance_sheet
 from analysis.report.settings import ReportSettings
@@ -80,23 +82,25 @@ def assemble(
     return Document(settings, _standing([file for file, _ in inputs], particulars, scaling), finished(sheets, scaling))
 
 
-def write_report(path: Path, document: Document, inputs: Iterable[str] = (), tell: Tell | None = None) -> None:
-    """A PDF if its name says so, else a workbook; whole or not at all. It may not replace any of the `inputs`."""
+def write_report(path: Path, document: Document, inputs: Iterable[str] = (), tell: Tell | None = None) -> list[str]:
+    """A PDF if its name says so, else a workbook; whole or not at all. It may not replace any of the `inputs`.
+
+    Gives warnings.
+    """
     refuse_inputs(path, inputs)
     if path.suffix.lower() == ".pdf":
-        from analysis.report.pdf.typeset import typeset
-
         write_atomically(path, lambda stream: stream.write(typeset(document, tell)))
-    else:
-        from analysis.report.excel.workbook import build_workbook  # openpyxl is slow to import
+        return font_warnings(document)
+    from analysis.report.excel.workbook import build_workbook  # openpyxl is slow to import
 
-        write_atomically(path, lambda stream: build_workbook(document, tell).save(stream))
+    write_atomically(path, lambda stream: build_workbook(document, tell).save(stream))
+    return []
 
 
-def export_report(path: Path, parts: Sequence[Part], particulars: Particulars, inputs: Iterable[str] = ()) -> None:
+def export_report(path: Path, parts: Sequence[Part], particulars: Particulars, inputs: Iterable[str] = ()) -> list[str]:
     if not any(part.sheets for part in parts):
         raise BasinlabError(f"{path}: not written, because there is no result to report.")
-    write_report(path, assemble(parts, particulars), inputs)
+    return write_report(path, assemble(parts, particulars), inputs)
 
 
 def refuse_inputs(path: Path, inputs: Iterable[str]) -> None:

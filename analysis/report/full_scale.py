@@ -34,7 +34,7 @@ def _times(value: Value, factor: float) -> Value:
 def table_at(table: Table, scaling: Scaling | None) -> Table:
     if scaling is None or table.is_fixed:
         return table
-    of_columns = [converted(column.unit, scaling, column.title == "Speed") for column in table.columns]
+    of_columns = [converted(column.unit, scaling, "Speed" in (column.title, column.group)) for column in table.columns]
     titles = [column.title for column in table.columns]
     unit_column = titles.index("Unit") if "Unit" in titles else None
 

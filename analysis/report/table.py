@@ -41,7 +41,7 @@ class Column:
             return "–"
         if isinstance(value, float):
             places = self.places(value)
-            return f"{value:.{places}f}" if places < 8 else f"{value:.2e}"
+            return f"{value:z.{places}f}" if places < 8 else f"{value:.2e}"
         return str(value)
 
 

@@ -145,6 +145,14 @@ def test_a_bad_logo_is_named_and_the_old_report_stays(basinlab, write, content, 
     assert (status, "logo.png" in errors, report.read_text()) == (1, True, "old")
 
 
+def test_a_script_without_a_font_is_warned_of(basinlab, tmp_path):
+    def errors(title):
+        return basinlab("campaign", example_files("programme")[0], "--title", title, "--report", tmp_path / "a.pdf")[2]
+
+    assert "No font" not in errors("Ω Верфь")
+    assert "No font on this computer has “\U00030edd”" in errors("\U00030edd")  # a rare ideograph of 2020
+
+
 def test_a_large_benchmark_keeps_every_score_and_charts_a_few(tmp_path, basinlab):
     save_project(tmp_path / "a.basinlab", many_cases(speeds=2))
     rows = basinlab("run", tmp_path / "a.basinlab", "--json", "--report", tmp_path / "a.xlsx")[1]["benchmark"]["rows"]

@@ -10,6 +10,7 @@ from analysis.core.arrays import Floats, runs
 from analysis.core.wording import legal
 from analysis.report.axes import LINES, extents, kept, round_range
 from analysis.report.figure import COLOURS, Figure, Series
+from analysis.report.pdf.letters import breadth
 
 FONT, SIZE, LINE = "Libertinus Serif", 8.0, 10.0
 LETTER = 0.47  # of the size: a letter's mean width
@@ -65,7 +66,7 @@ def _text(x: float, y: float, text: str, anchor: str = "start", more: str = "") 
 
 
 def _fitted(text: str, room: float, size: float = SIZE) -> str:
-    most = max(int(room / (LETTER * size)), 6)
+    most = max(int(room / (LETTER * size) * len(text) / max(breadth(text), 1)), 6)
     return text if len(text) <= most else f"{text[: most // 2 - 1]}…{text[-(most // 2) :]}"
 
 
@@ -103,10 +104,14 @@ def _marks(series: Series, x: Floats, y: Floats, low: Floats | None, high: Float
 def _legend(figure: Figure, width: float) -> tuple[list[str], float]:
     """It follows the title, above the plot, where it can cover no data. Gives its height too."""
     title = _fitted(figure.title, width - 4, 9.5)
-    parts, x, y = [_text(2, 8, title, more='font-weight="bold" font-size="8.5"')], 12 + 9.5 * LETTER * len(title), 8.0
+    parts, x, y = (
+        [_text(2, 8, title, more='font-weight="bold" font-size="8.5"')],
+        12 + 9.5 * LETTER * breadth(title),
+        8.0,
+    )
     for series in [each for each in figure.drawn if each.name][:MOST_ENTRIES]:
         name = _fitted(series.name, width - 22)
-        if x + 15 + LETTER * SIZE * len(name) > width:
+        if x + 15 + LETTER * SIZE * breadth(name) > width:
             x, y = 2, y + LINE - 1
         at, level = (
             (np.array([x, x + 10]), np.full(2, y - 2.5))
@@ -117,7 +122,7 @@ def _legend(figure: Figure, width: float) -> tuple[list[str], float]:
             _marks(series, at, level, *((level - 3, level + 3) if series.style == "band" else (None, None))),
             _text(x + 13, y, name),
         ]
-        x += 21 + LETTER * SIZE * len(name)
+        x += 21 + LETTER * SIZE * breadth(name)
     return parts, y + 7
 
 

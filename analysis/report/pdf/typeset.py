@@ -15,6 +15,7 @@ from analysis.core.errors import BasinlabError
 from analysis.core.wording import legal
 from analysis.report.document import Block, Document, Figures, Notes, Sheet, Tell, telling
 from analysis.report.pdf.drawing import LETTER, svg
+from analysis.report.pdf.letters import breadth
 from analysis.report.table import Column, Table
 
 TEMPLATE = Path(__file__).with_name("report.typ")
@@ -33,8 +34,8 @@ def _breakable(text: str) -> str:
 def _letters(column: Column, cells: list[str], is_text: bool) -> tuple[int, int, int]:
     """A column's width: the least, that with its cells on one line, and that with its heading on one too."""
     words = [*column.full_heading.split(), *(word for cell in cells for word in (cell.split() if is_text else [cell]))]
-    least = min(max(map(len, words), default=1), LONGEST_WORD) + 1
-    wanted = max(least, *map(len, cells), min(len(column.full_heading), 14)) + 1
+    least = min(max(map(breadth, words), default=1), LONGEST_WORD) + 1
+    wanted = max(least, *map(breadth, cells), min(len(column.full_heading), 14)) + 1
     return least, wanted, max(wanted, len(column.full_heading) + 2)
 
 

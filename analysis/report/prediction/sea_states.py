@@ -67,7 +67,7 @@ def comparisons_table(found: SeaStates) -> Table:
         own, (unit, factor) = each.predicted, _unit(each.predicted)
         low, high = np.fmin(own.std.low, own.std.value), np.fmax(own.std.high, own.std.value)
         verdict = (
-            "too high" if low > each.measured.high else "too low" if high < each.measured.low else "within the interval"
+            "too high" if low > each.measured.high else "too low" if high < each.measured.low else "not told apart"
         )
         rows.append(
             (

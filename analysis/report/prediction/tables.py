@@ -37,7 +37,7 @@ def hydrostatics_table(ship: Afloat, mass: Mass | None = None) -> Table:
 
 def periods_table(found: Prediction) -> Table:
     columns = (
-        Column("U", "m/s", "Speed", digits=3),
+        Column("U", "m/s", digits=3, group="Speed"),
         *(Column("T", "s", digits=3, group=name) for name in ("Heave", "Roll", "Pitch")),
     )
     rows = tuple((each.speed, *map(period_of, each.resonances.values())) for each in found.speeds)
