@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from analysis.cli import common
+from analysis.core.notes import for_command
 from analysis.project.evaluation.results import Results
 from analysis.project.evaluation.running import analyse_project, workers_for
 from analysis.project.programme.matrix import matrix_table
@@ -38,9 +39,9 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
 
 def show_results(results: Results, arguments: Namespace) -> int:
     """Prints them, writes any report, and gives the exit status."""
-    project = results.project
-    common.warn("", results.warnings)
-    common.report_failures(results.failures)
+    project, options = results.project, vars(arguments)
+    common.warn("", (for_command(warning, options) for warning in results.warnings))
+    common.report_failures(replace(each, reason=for_command(each.reason, options)) for each in results.failures)
     if arguments.json:
         common.print_json(results.to_dict())
     else:

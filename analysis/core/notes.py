@@ -6,7 +6,7 @@ end shows in its own way.
 """
 
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
 from typing import Literal
 
@@ -85,6 +85,18 @@ class Note:
 _ADVICE = re.compile(
     r"If (?:so|not|that is|they|it is|one is|there is|reflections)|(?:Set|Give|Say|Choose|Pick|Check|Use|Try|To give) "
 )
+
+
+def for_command(text: str, options: Container[str]) -> str:
+    """For a command with these options, spelt as in Python. A setting that it lacks is sent to where it can be made."""
+
+    def place(named: re.Match[str]) -> str:
+        if named[1].replace("-", "_") in options:
+            return named[0]
+        log = "in the test log, or " * (named[1] in ("heading", "speed", "period"))
+        return f" ({log}in the window under {SETTINGS[named[1]]})"
+
+    return _BRACKETS.sub(place, text)
 
 
 def notes_of(

@@ -1,5 +1,6 @@
 """Worker processes, for work that would otherwise use one core."""
 
+import gc
 import io
 import multiprocessing
 import os
@@ -39,6 +40,7 @@ def follow_the_parent() -> None:
 
     if hasattr(os, "nice"):
         os.nice(5)  # the window comes first
+    gc.set_threshold(50_000)  # arrays make no cycles, and each search for them walks through all of scipy
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=leave_with_it, daemon=True).start()
 

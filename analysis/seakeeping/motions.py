@@ -58,10 +58,9 @@ class Motions:
 
 
 def _solved(matrix: Complexes, force: Complexes) -> Complexes:
-    """Symmetry parts surge, heave and pitch from the rest.
-
-    Cramer's rule is far quicker than LAPACK for so many small ones.
-    """
+    """Symmetry parts surge, heave and pitch from the rest, and Cramer's rule is then far quicker than LAPACK."""
+    if matrix[:, 2, 3].any():  # two hulls, of which one meets more cross-flow than the other
+        return np.asarray(np.linalg.solve(matrix, force[..., None])[..., 0])
     xi = np.empty_like(force)
     for half in (slice(0, 6, 2), slice(1, 6, 2)):
         (a, b, c), (d, e, f), (g, h, i) = matrix[:, half, half].transpose(1, 2, 0)

@@ -145,6 +145,8 @@ def _decay(record: Record, settings: DecaySettings, model: list[_Seen], wave: _S
     is_short = max(len(channel.values) for channel in record.channels) < 2000
     if not is_pointed_at and (goes_on if wave or lively else not is_short):
         return ""
+    if wave and not is_pointed_at and settings.channel is None:  # loads and probes merely follow the motions there
+        record = replace(record, channels=tuple(each.channel for each in lively))
     try:
         searched = search(record, settings)
     except InputError as error:
