@@ -48,12 +48,16 @@ def resonance(omega: Floats, impedance: Complexes) -> Resonance | None:
     if not len(falls):
         return None
     near = slice(max(falls[0] - 1, 0), falls[0] + 3)
-    real, imaginary = (
-        scipy.interpolate.CubicSpline(omega[near], part[near]) for part in (impedance.real, impedance.imag)
-    )
-    natural = float(scipy.optimize.brentq(real, omega[falls[0]], omega[falls[0] + 1]))
-    critical = abs(float(real(natural, 1)))
-    return Resonance(natural, critical, max(float(imaginary(natural)), 0) / natural / critical)
+    low, high = omega[falls[0] : falls[0] + 2]
+    # The cubic through the neighbours, in multiples of the lower frequency.
+    cubic = np.linalg.solve(np.vander(omega[near] / low), impedance[near]).tolist()
+
+    def at(share: float) -> complex:
+        return complex(sum(each * share**power for power, each in enumerate(reversed(cubic))))
+
+    share = float(scipy.optimize.brentq(lambda share: at(share).real, 1 - 1e-9, high / low + 1e-9))
+    natural, critical = float(share * low), float(abs(np.polyval(np.polyder(cubic), share).real) / low)
+    return Resonance(natural, critical, max(at(share).imag, 0) / natural / critical)
 
 
 def free_roll(impedance: Complexes) -> Complexes:
