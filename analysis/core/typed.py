@@ -15,7 +15,7 @@ _SEAS = {"head": 180.0, "bow": 135.0, "beam": 90.0, "quartering": 45.0, "followi
 def number(text: str, unit: str = "") -> float:
     """With a decimal point or comma. It may be followed by any unit that converts to `unit`."""
     match = re.fullmatch(rf"\s*({_NUMBER})\s*(.*?)\s*", text)
-    factor = match and (units.factor(match[2].replace("3", "³"), unit) if match[2] else 1.0)
+    factor = match and (units.factor(re.sub(r"\^?3", "³", match[2]), unit) if match[2] else 1.0)
     value = float(match[1].replace(",", ".").replace("−", "-")) if match else math.nan
     if not factor or not math.isfinite(value):
         raise BasinlabError(f'"{text}" is not a number{f" in {unit}" if unit and match else ""}.')

@@ -11,7 +11,7 @@ from analysis.core.errors import BasinlabError
 
 @dataclass(frozen=True, eq=False)
 class MassTable:
-    """Mass for each metre, in any unit, at `x` (m) on the hull file's axis."""
+    """Mass for each metre, in any unit, at `x` (m) forward of the hull file's origin."""
 
     name: str
     x: Floats

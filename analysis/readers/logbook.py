@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
-from analysis.core import motions
+from analysis.core import motions, units
 from analysis.core.errors import BasinlabError
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.tables.cells import as_text
@@ -25,6 +26,8 @@ COLUMNS = {
     "remark": r"remark|comment|note",
 }
 HEADER_ROWS = 30
+_UNITS = r"m/s|kn|kts?|knots|[cm]?m|ft|s|sec|deg|rad|m\^?3|m³"
+_BARE_UNIT = re.compile(rf"(.+?)(?: in)?[ _,/]+({_UNITS})", re.I)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -47,14 +50,34 @@ class Logbook:
     def headings(self) -> list[str]:
         return [as_text(cell) for cell in self.sheet.rows[self.header_row]]
 
+    @cached_property
+    def _units_below(self) -> list[str]:
+        """Of a row of units under the header; nothing if there is none."""
+        below = self.sheet.rows[self.header_row + 1 : self.header_row + 2]
+        texts = [as_text(cell).strip("[]()-– ") for row in below for cell in row]
+        named = [text for text, column in zip(texts, self.columns, strict=False) if text and column]
+        return texts if named and all(map(_is_unit, named)) else []
+
+    @property
+    def first_row(self) -> int:
+        """That of the first run."""
+        return self.header_row + 1 + bool(self._units_below)
+
     def unit(self, column: int) -> str:
-        """As its heading has it. A column headed Fn has that as its unit."""
-        name, unit = _split(self.headings[column])
-        return "Fn" if re.fullmatch(r"f[nr]|froude.*", name) else unit
+        """As its heading has it, or the row below. A column headed Fn has that as its unit."""
+        name, unit = _split(as_text(self.sheet.rows[self.header_row][column]))
+        if re.fullmatch(r"f[nr]|froude.*", name):
+            return "Fn"
+        return unit or (self._units_below[column] if self._units_below else "")
+
+
+def _is_unit(text: str) -> bool:
+    return text.lower() == "fn" or units.is_unit(text) or bool(re.fullmatch(_UNITS, text, re.I))
 
 
 def _split(heading: str) -> tuple[str, str]:
-    match = re.fullmatch(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]", heading.strip())
+    """The name and the unit, of "Speed [kn]", "speed_kn" or "Speed in kn"."""
+    match = re.fullmatch(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]", heading.strip()) or _BARE_UNIT.fullmatch(heading.strip())
     return re.sub(r"[_.\s]+", " ", match[1] if match else heading).strip().lower(), match[2].strip() if match else ""
 
 

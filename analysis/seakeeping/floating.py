@@ -1,7 +1,7 @@
 """A hull afloat, and the mass that it carries."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from analysis.seakeeping.settings import Floating, Loaded
 from analysis.seakeeping.strip import Span
 
 UNBALANCED = 0.005  # of the length, between G and B
+ODD_LENGTH = 1.25  # no bulb or overhang parts the length between perpendiculars so far from the wetted one
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,9 @@ def afloat(hull: Hull, settings: Floating) -> Afloat:
     notes += [f"The draught of {draught:.4g} m is the file's own."] * (settings.draught is None)
     notes += [f"The length of {statics.length:.4g} m is the wetted one."] * (not (settings.length or hull.length))
     notes += [f"It is a catamaran, with centrelines {under.spacing:g} m apart."] if under.spacing else []
+    if not 1 / ODD_LENGTH < statics.length / (own := float(np.ptp(under.x))) < ODD_LENGTH:
+        doubt = f"The length is given as {statics.length:.4g} m, but the wetted length is {own:.4g} m (--length)."
+        hull = replace(hull, warnings=(*hull.warnings, doubt))
     return Afloat(hull, under, statics, settings.density, tuple(notes))
 
 

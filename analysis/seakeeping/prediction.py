@@ -239,8 +239,9 @@ def _of_march(solution: Solution) -> list[str]:
     if attitude is None or not (attitude.sinkage or attitude.trim):
         return []
     return [
-        f"At {speed:.3g} m/s it runs with a sinkage of {attitude.sinkage:.3g} m and a trim of "
-        f"{math.degrees(attitude.trim):.2f} deg, bow down."
+        f"At {speed:.3g} m/s it runs with a {'sinkage' if attitude.sinkage >= 0 else 'rise'} of "
+        f"{abs(attitude.sinkage):.3g} m and a trim of {abs(math.degrees(attitude.trim)):.2f} deg, "
+        f"bow {'down' if attitude.trim >= 0 else 'up'}."
     ]
 
 

@@ -172,3 +172,20 @@ def test_derived_channels_against_a_closed_form():
     np.testing.assert_allclose(found.channel("Rate").values[5:-5], -4 * np.sin(4 * time + 1)[5:-5], atol=0.001)
     assert (found.channel("Rate").unit, found.find("Side")) == ("deg/s", None)
     assert "role roll" in found.assumptions[0]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "file,SPEED [KN],HEADING [DEG],HEIGHT [MM],VOLUME [M3]",
+        "file,speed_kn,heading_deg,Height in mm,volume m3",
+        "file,speed,heading,height,volume\n-,[kts],[deg],[mm],[m^3]",
+    ],
+)
+def test_a_logs_units_are_used_wherever_they_stand(basinlab, write, header):
+    log = write(f"{header}\nrun_011,8,180,19,0.078\n", "log.csv")
+    status, out, _ = basinlab("campaign", RUNS[10], "--log", log, "--scale", 16, "--json")
+    (run,), (loading,) = out["programme"], out["loadings"]
+    assert (status, run["speed"], run["heading"], run["height"], loading["volume"]) == pytest.approx(
+        (0, 2 * 0.514444, 180, 0.019, 0.078)
+    )

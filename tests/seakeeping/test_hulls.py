@@ -97,3 +97,27 @@ def test_a_matrix_with_its_margins(basinlab, write):
 def test_a_bad_hull_is_refused_with_its_place(basinlab, arguments, message):
     status, _, err = basinlab("hull", *arguments)
     assert (status, message in err) == (1, True), err
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "-1.5,26\n0,26\n1.5,26",
+        "Mass of the model\nstation,mass [kg/m],x [mm]\n0,26,-1500\n1,26,0\n2,26,1500",
+        "weight;x\nkg/m;cm\n26;150\n26;0\n26;-150",
+    ],
+)
+def test_an_even_mass_has_the_radius_of_a_rod(basinlab, write, table):
+    out = basinlab("predict", "wigley", "--mass", write(f"{table}\n", "mass.csv"), "--omega", 4, "--json")[1]
+    (said,) = (text for text in out["assumptions"] if "mass.csv" in text)
+    assert float(said.split()[-2]) == pytest.approx(3 / 12**0.5, rel=0.005)
+
+
+def test_a_bad_cell_of_a_mass_table_is_named(basinlab, write):
+    status, _, err = basinlab("predict", "wigley", "--mass", write("x,mass\nn/a,9\n0,26\n1.5,26\n", "mass.csv"))
+    assert (status, 'mass.csv, line 2, column 1: "n/a" is not a number' in err) == (1, True)
+
+
+def test_a_length_far_from_the_hulls_own_is_doubted(basinlab):
+    out = basinlab("hull", "wigley", "--length", 120, "--json")[1]
+    assert (out["volume"], "wetted length is 3 m" in out["warnings"][0]) == (pytest.approx(0.078, rel=0.01), True)

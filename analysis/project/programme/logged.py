@@ -1,6 +1,7 @@
 """What the test logs say of the runs that are open."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
@@ -14,6 +15,7 @@ from analysis.readers.logbook import Logbook
 from analysis.readers.tables.cells import Cell, as_text
 
 _UNITS = {"period": "s", "height": "m", "volume": "m³", "gm": "m", "draught": "m", "kg": "m"}
+_SPEEDS = {"": "m/s", "m/s": "m/s", "fn": "fn"} | dict.fromkeys(("kn", "kt", "kts", "knots"), "kn")
 _OF_A_LOADING = ("volume", "gm", "draught", "kg")
 _BLANKS = ("", "-", "–", "—", "n/a", "na")
 
@@ -70,7 +72,7 @@ def read_logs(books: Sequence[Logbook], runs: Sequence[Named], particulars: Part
     said: dict[tuple[int | str, str], list[tuple[object, str]]] = {}  # of a run or loading: each value, and its cell
     matched = set()
     for book in books:
-        for row in range(book.header_row + 1, len(book.sheet.rows)):
+        for row in range(book.first_row, len(book.sheet.rows)):
             cells = _cells(book, row, particulars, logged.problems)
             own = _runs_of(cells, index, logged.problems)
             matched |= {run.key for run in own}
@@ -109,19 +111,18 @@ def _cells(book: Logbook, row: int, particulars: Particulars, problems: list[str
 
 
 def _value(name: str, cell: Cell, unit: str, particulars: Particulars) -> object:
-    text = f"{cell:.12g}" if isinstance(cell, float) else as_text(cell).strip()
+    text = f"{cell:.12g}" if isinstance(cell, float) else unicodedata.normalize("NFC", as_text(cell).strip())
+    with_unit = f"{text} {unit.lower()}" if re.fullmatch(r"[-+\d.,eE]+", text) else text
     if name == "speed":
-        if (
-            plain := {"": "m/s", "m/s": "m/s", "fn": "fn", "kn": "kn", "knots": "kn"}.get(units.symbol(unit).lower())
-        ) is None:
+        if (plain := _SPEEDS.get(units.symbol(unit.lower()).lower())) is None:
             raise BasinlabError(f"a speed is in m/s, kn or Fn, not {unit}.")
         return typed.speed(text, particulars, plain)
     if name in _UNITS:
-        value = typed.number(f"{text} {unit}" if isinstance(cell, float) else text, _UNITS[name])
+        value = typed.number(with_unit, _UNITS[name])
         if value < 0 or (value == 0 and name in _OF_A_LOADING):
             raise BasinlabError(f"the {name} must be a positive number, not {text}.")
         return value or None  # calm water is logged as a wave of no height
-    return typed.heading(text) if name == "heading" else kind_named(text) if name == "kind" else text
+    return typed.heading(with_unit) if name == "heading" else kind_named(text) if name == "kind" else text
 
 
 def _runs_of(cells: dict[str, tuple[object, str]], index: _Index, problems: list[str]) -> list[Named]:

@@ -11,7 +11,8 @@ from analysis.hull.shape import MOST_SECTIONS, Hull, HullFile, Orientation
 from analysis.hull.upright import likely_orientation, upright
 from analysis.readers import limits
 from analysis.readers.hulls import listings, meshes
-from analysis.readers.hulls.offsets import Margins, mass_table, offsets
+from analysis.readers.hulls.mass import mass_table
+from analysis.readers.hulls.offsets import Margins, offsets
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.registry import open_source, reading
 from analysis.readers.tables.decoding import decode

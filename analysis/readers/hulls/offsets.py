@@ -1,4 +1,4 @@
-"""Tables of offsets, and of mass along the hull."""
+"""Tables of offsets."""
 
 import re
 from dataclasses import dataclass
@@ -9,7 +9,6 @@ import scipy
 from analysis.core import units
 from analysis.core.arrays import Floats
 from analysis.core.errors import InputError
-from analysis.hull.mass import MassTable
 from analysis.hull.shape import Hull, Section
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.tables.cells import as_text
@@ -83,7 +82,7 @@ def offsets(sheet: Sheet, margins: Margins) -> Hull:
         [n for n, row in enumerate(sheet.rows) if sum(isinstance(cell, float) for cell in row) > 2],
     )
     if not numeric:
-        raise InputError("it is no hull: there is no table of offsets.")
+        raise InputError("it is no hull: no row has three numbers, as x, y and z would be.")
     if header is None and not margins.stations and len(numeric) > 12:
         columns = [c for c in range(sheet.width) if isinstance(sheet.rows[numeric[0]][c], float)]
         header = (numeric[0] - 1, columns[-3:], [1.0] * 3) if len(columns) in (3, 4) and sheet.width <= 4 else None
@@ -160,13 +159,3 @@ def _of_waterlines(x: float, y: Floats, z: Floats) -> Section:
         return Section(float(x), y, z)
     fine = np.interp(np.arange(4 * len(z) - 3) / 4, np.arange(len(z)), z)
     return Section(float(x), scipy.interpolate.PchipInterpolator(z, y)(fine), fine)
-
-
-def mass_table(sheet: Sheet, name: str) -> MassTable:
-    rows = [own[:2] for row in sheet.rows if len(own := [cell for cell in row if isinstance(cell, float)]) > 1]
-    table = np.array(sorted(rows, key=lambda row: row[0])).reshape(-1, 2)
-    if len(table) < 2 or table[:, 1].min() < 0 or not np.trapezoid(table[:, 1], table[:, 0]) > 0:
-        raise InputError(
-            "a mass distribution is two columns: x, and the mass for each metre, which is not negative.", name
-        )
-    return MassTable(name, table[:, 0].copy(), table[:, 1].copy())
