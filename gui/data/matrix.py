@@ -53,6 +53,7 @@ def _marks(entry: Entry) -> tuple[dict[str, str], dict[str, str]]:
     tones = {name: "quiet" for name in (*vars(entry.facts), "froude") if origins.get(name) not in STATED}
     tones |= {} if entry.run.condition else {"condition": "quiet"}
     tones |= {"run": "warning"} if entry.run.data.raw.warnings else {}
+    tones |= dict.fromkeys(entry.measured_otherwise, "warning")
     tones |= {"kind": "error"} if entry.facts.kind == "unusable" else {}
     tips = {name: f"From {origin}" for name, origin in origins.items() if origin} | {"kind": entry.reason}
     return tones if entry.run.included else dict.fromkeys(matrix.COLUMNS, "quiet"), tips

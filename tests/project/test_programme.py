@@ -189,3 +189,12 @@ def test_a_logs_units_are_used_wherever_they_stand(basinlab, write, header):
     assert (status, run["speed"], run["heading"], run["height"], loading["volume"]) == pytest.approx(
         (0, 2 * 0.514444, 180, 0.019, 0.078)
     )
+
+
+def test_a_log_at_full_scale_stands_but_is_doubted(basinlab, write):
+    log = write("file,speed,heading,height\nrun_004,6.86,,\nrun_005,1.085,,\nrun_019,0,135,2.4\n", "log.csv")
+    out = basinlab("campaign", *RUNS[3:5], RUNS[18], "--log", log, "--json")[1]
+    speed, height = (text for text in out["warnings"] if "its channels show" in text)
+    assert out["programme"][0]["speed"] == 6.86
+    assert ("run_004" in speed, "show 1.08 m/s" in speed, "run_005" in speed) == (True, True, False)
+    assert "run_019.csv is taken to have a wave height of 2.4 m" in height

@@ -130,7 +130,8 @@ class Results:
         loadings, model = self.programme.loadings, self.project.particulars
         borrowing = [each.name for each in loadings if (model.gm and not each.gm) or (model.volume and not each.volume)]
         borrowed = f"The model's volume or GM stands in for {listing(borrowing)}. Give each loading its own (--log)."
-        return [*self.programme.logged.warnings, *[borrowed] * bool(borrowing and loadings[1:])]
+        doubts = [*self.programme.logged.warnings, *self.programme.doubts]
+        return doubts + [borrowed] * bool(borrowing and loadings[1:])
 
     def _named_warnings(self) -> Iterator[tuple[str, tuple[str, ...] | list[str]]]:
         yield "Programme", self.programme_warnings

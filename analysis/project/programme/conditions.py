@@ -12,15 +12,17 @@ from analysis.core.errors import BasinlabError
 from analysis.core.froude import KNOT
 from analysis.core.motions import SIX
 from analysis.core.particulars import Particulars
+from analysis.core.wording import listing
 from analysis.decay.damping.repeats import OTHER_PERIOD, have_other_speeds
 from analysis.project.model import Run
-from analysis.project.programme.facts import KINDS, Facts, Loading
+from analysis.project.programme.facts import IN_WAVES, KINDS, Facts, Loading
 from analysis.project.programme.logged import Logged
 from analysis.project.programme.recognition import Recognition
 
 # As factors. A short record's Hs and Tp scatter by a tenth or so about the sea's own.
 SAME_STATED_SEA, SAME_MEASURED_SEA = 1.02, 1.3
 SAME_HEADING = 2.0  # deg
+ODD_HEIGHT = 1.7  # a wave maker misses by less; an amplitude logged as a height, by more
 _TITLES = {"decay": "Decay", "regular": "Regular waves", "irregular": "Irregular waves", "calm": "Calm water"}
 
 
@@ -55,6 +57,19 @@ class Entry:
             else ""
         )
         return f"From {self.origins['kind']}.{doubt}"
+
+    @cached_property
+    def measured_otherwise(self) -> dict[str, float]:
+        """The speed (m/s) and the wave height (m) that its channels show, where they are far from those stated."""
+        facts, seen, others = self.facts, self.recognised, {}
+        if seen is None:
+            return {}
+        speed = seen.facts.speed if seen.origins.get("speed", "").startswith("the channel") else None
+        if speed is not None and facts.speed is not None and not _is_same_speed(speed, facts.speed):
+            others["speed"] = speed
+        if seen.height and facts.kind in IN_WAVES and not _is_near(seen.height, facts.height, ODD_HEIGHT):
+            others["height"] = seen.height
+        return others
 
     @cached_property
     def folder(self) -> str:
@@ -114,6 +129,21 @@ class Programme:
     def of_kind(self, *kinds: str) -> list[Entry]:
         return [entry for entry in self.entries.values() if entry.facts.kind in kinds]
 
+    @property
+    def doubts(self) -> list[str]:
+        """What is stated stands, but a log at full scale, or a row out of step, must not pass unnoticed."""
+        doubts = []
+        for name, what, unit in (("speed", "speed", "m/s"), ("height", "wave height", "m")):
+            odd = [each for each in self.entries.values() if each.run.included and name in each.measured_otherwise]
+            if odd:
+                stated, measured = getattr(odd[0].facts, name), odd[0].measured_otherwise[name]
+                more = f" Likewise in {listing([each.run.name for each in odd[1:]])}." if odd[1:] else ""
+                doubts.append(
+                    f"{odd[0].run.name} is taken to have a {what} of {stated:.3g} {unit} at model scale, from "
+                    f"{odd[0].origins[name]}, but its channels show {measured:.3g} {unit}.{more}"
+                )
+        return doubts
+
     def to_list(self) -> list[dict[str, object]]:
         return [
             {
@@ -156,6 +186,11 @@ def _entry(run: Run, seen: Recognition | None, logged: Logged, particulars: Part
         if said and (given := [name for name, value in vars(said).items() if value is not None]):
             facts, origins = said.over(facts), origins | dict.fromkeys(given, origin)
     return Entry(run, facts, origins, seen, run.remark or logged.remarks.get(run.key, ""))
+
+
+def _is_same_speed(first: float, second: float) -> bool:
+    """A carriage's channel may count either way."""
+    return math.isclose(abs(first), abs(second), rel_tol=0.1, abs_tol=0.05)
 
 
 def _is_near(first: float | None, second: float | None, factor: float) -> bool:
