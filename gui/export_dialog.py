@@ -14,6 +14,7 @@ from analysis.project.reporting import pages_of
 from analysis.report.settings import CHAPTERS, Remark, ReportSettings
 from gui.store import Store
 from gui.widgets import dialogs
+from gui.widgets.display import display
 from gui.widgets.form import Choice, Form, TextField, Tick
 from gui.widgets.layout import button, column, row
 from gui.widgets.text import label
@@ -77,7 +78,7 @@ class ExportDialog(QDialog):
         self.chapters = _ticks(
             CHAPTERS, own.left_out_chapters, lambda keys: self._change(replace(self.settings, left_out_chapters=keys))
         )
-        conditions = {each.name: each.name for each in store.programme.conditions}
+        conditions = {each.name: display.named(each.name) for each in store.programme.conditions}
         self.conditions = _ticks(
             conditions,
             own.left_out_conditions,

@@ -68,7 +68,7 @@ class Store(QObject):
         super().__init__(parent)
         self.jobs = Jobs(self)
         self.evaluator = Evaluator(self.jobs)
-        self.evaluator.changed.connect(self.evaluated)
+        self.evaluator.changed.connect(self._evaluated)
         self.history = History()
         self.era = 0  # counts the projects that have been open
         self._current: int | None = None
@@ -97,8 +97,12 @@ class Store(QObject):
     def _become(self, history: History) -> None:
         self.history = history
         self.evaluator.follow(self.project, self.current.key if self.current else None)
-        display.show_at(self.project.scaling)
+        display.show_at(self.results.scaling)
         self.changed.emit()
+
+    def _evaluated(self) -> None:
+        display.show_at(self.results.scaling)
+        self.evaluated.emit()
 
     def undo(self) -> None:
         self._become(self.history.undone())

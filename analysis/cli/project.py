@@ -45,7 +45,7 @@ def show_results(results: Results, arguments: Namespace) -> int:
     if arguments.json:
         common.print_json(results.to_dict())
     else:
-        common.print_tables(table_at(table, project.scaling) for table in _leading_tables(results) if table.rows)
+        common.print_tables(table_at(table, results.scaling) for table in _leading_tables(results) if table.rows)
     if arguments.report:
         common.warn("", write_report(arguments.report, project_document(results), project.paths))
         common.wrote(arguments.report)

@@ -2,6 +2,8 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
 
 from analysis.core import units
 from analysis.core.particulars import Particulars
@@ -53,17 +55,38 @@ def dimension(unit: str) -> tuple[int, int, int] | None:
     return total[0], total[1], total[2]
 
 
+class Renamed(NamedTuple):
+    model: str
+    ship: str
+
+
 @dataclass(frozen=True)
 class Scaling:
-    """`scale` is ship length over model length, and `density_ratio` sea water's over the tank's."""
+    """`scale` is ship length over model length, and `density_ratio` sea water's over the tank's.
+
+    `names` are those that hold a model's figures, each with what it is called for the ship.
+    """
 
     scale: float
     density_ratio: float
+    names: tuple[Renamed, ...] = ()
 
     @classmethod
     def of(cls, particulars: Particulars) -> "Scaling | None":
         scale = particulars.scale
         return None if scale is None else cls(scale, particulars.ship_density / particulars.density)
+
+    @cached_property
+    def _any_name(self) -> re.Pattern[str]:
+        return re.compile("|".join(map(re.escape, sorted((each.model for each in self.names), key=len, reverse=True))))
+
+    def for_ship(self, text: str) -> str:
+        return self._any_name.sub(lambda found: dict(self.names)[found[0]], text) if self.names else text
+
+    def model_name(self, name: str) -> str:
+        """Of one that was typed or picked as it is shown."""
+        own = (model + name.removeprefix(ship) for model, ship in self.names if name.startswith(ship))
+        return next(own, name)
 
     def factor(self, unit: str) -> float | None:
         """From model to ship, in the same unit. None if that unit cannot be scaled."""

@@ -189,7 +189,7 @@ def project_document(results: Results) -> Document:
     loadings, matrix = loadings_table(results.programme.loadings).compact(), [_matrix(results)] if project.runs else []
     files = tuple((run.data.raw, "") for run in project.runs if _is_reported(results, run.key))
     return assemble(
-        project_parts(results), project.particulars, project.report, project.scaling, loadings, matrix, runs, files
+        project_parts(results), project.particulars, project.report, results.scaling, loadings, matrix, runs, files
     )
 
 

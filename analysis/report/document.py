@@ -11,7 +11,7 @@ from analysis.core.notes import folded, notes_of
 from analysis.core.record import Record
 from analysis.hull.shape import HullFile
 from analysis.report.figure import Figure
-from analysis.report.full_scale import figure_at, table_at
+from analysis.report.full_scale import figure_at, table_at, text_at
 from analysis.report.settings import ReportSettings
 from analysis.report.table import Table
 
@@ -127,19 +127,20 @@ def finished(sheets: list[Sheet], scaling: Scaling | None) -> tuple[Sheet, ...]:
 
     def done(block: Block | None) -> Block | None:
         if isinstance(block, Table):
-            return (
-                replace(table_at(block, scaling), title=f"Table {next(tables)}. {block.title}") if block.rows else None
-            )
+            title = text_at(block.title, scaling)
+            return replace(table_at(block, scaling), title=f"Table {next(tables)}. {title}") if block.rows else None
         if isinstance(block, Figures):
             drawn = tuple(figure_at(each, scaling) for each in block.figures if each.drawn)
-            caption = "; ".join(dict.fromkeys(each.title for each in drawn)) + f". {block.caption}" * bool(
-                block.caption
-            )
+            titles = "; ".join(dict.fromkeys(each.title for each in drawn))
+            caption = ". ".join(filter(None, (titles, text_at(block.caption, scaling))))
             return replace(block, figures=drawn, caption=f"Figure {next(figures)}. {caption}") if drawn else None
         if isinstance(block, Notes):
-            return _for_client(block) if block.lines else None
-        return block if block and block.text else None
+            lines = tuple(text_at(line, scaling) for line in block.lines)
+            return _for_client(replace(block, lines=lines)) if lines else None
+        return replace(block, text=text_at(block.text, scaling)) if block and block.text else None
 
-    return tuple(
-        own for sheet in sheets if (own := replace(sheet, blocks=tuple(filter(None, map(done, sheet.blocks))))).blocks
-    )
+    def filled(sheet: Sheet) -> Sheet:
+        blocks = tuple(filter(None, map(done, sheet.blocks)))
+        return Sheet(text_at(sheet.name, scaling), text_at(sheet.title, scaling), blocks, sheet.role)
+
+    return tuple(sheet for sheet in map(filled, sheets) if sheet.blocks)

@@ -43,7 +43,7 @@ def _standing(files: Sequence[Input], particulars: Particulars, scaling: Scaling
     simulated = "" if not any(flags) else "SIMULATED DATA" if all(flags) else "INCLUDES SIMULATED DATA"
     scale = "Model scale" * bool(particulars.scale)
     if scaling:
-        scale = f"Full scale, from 1:{scaling.scale:g}; names and notes are at model scale"
+        scale = f"Full scale, from 1:{scaling.scale:g}; numbers in notes are at model scale"
     return "  ·  ".join(filter(None, (simulated, scale)))
 
 

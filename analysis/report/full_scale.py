@@ -25,7 +25,14 @@ def converted(unit: str, scaling: Scaling | None, is_speed: bool = False) -> tup
     return (_LARGER[unit], factor / 1000) if unit in _LARGER else (unit, factor)
 
 
-def _times(value: Value, factor: float) -> Value:
+def text_at(text: str, scaling: Scaling | None) -> str:
+    """With the names of conditions as they are for the ship."""
+    return scaling.for_ship(text) if scaling else text
+
+
+def _times(value: Value, factor: float, scaling: Scaling) -> Value:
+    if isinstance(value, str):
+        return scaling.for_ship(value)
     if isinstance(value, Estimate):
         return value.scaled(factor)
     return value * factor if isinstance(value, float) else value
@@ -42,7 +49,7 @@ def table_at(table: Table, scaling: Scaling | None) -> Table:
         own = table.unit if unit_column is None else row[unit_column]
         unit, of_row = converted(NO_UNIT if own is None else str(own), scaling)
         cells = [
-            _times(cell, factor * of_row**column.power)
+            _times(cell, factor * of_row**column.power, scaling)
             for cell, column, (_, factor) in zip(row, table.columns, of_columns, strict=True)
         ]
         if unit_column is not None:
@@ -50,7 +57,8 @@ def table_at(table: Table, scaling: Scaling | None) -> Table:
         return tuple(cells)
 
     columns: list[Column] = [replace(c, unit=unit) for c, (unit, _) in zip(table.columns, of_columns, strict=True)]
-    return replace(table, columns=tuple(columns), rows=tuple(map(row_at, table.rows)))
+    title, note = scaling.for_ship(table.title), scaling.for_ship(table.note)
+    return replace(table, title=title, note=note, columns=tuple(columns), rows=tuple(map(row_at, table.rows)))
 
 
 def label_at(label: str, scaling: Scaling | None) -> tuple[str, float]:
@@ -70,9 +78,9 @@ def figure_at(figure: Figure, scaling: Scaling | None) -> Figure:
         return None if values is None else values * up
 
     def series_at(series: Series) -> Series:
-        return replace(series, x=series.x * along, y=series.y * up, low=raised(series.low), high=raised(series.high))
+        name, low, high = scaling.for_ship(series.name), raised(series.low), raised(series.high)
+        return replace(series, name=name, x=series.x * along, y=series.y * up, low=low, high=high)
 
     limits = figure.x_range and (figure.x_range[0] * along, figure.x_range[1] * along)
-    return replace(
-        figure, x_label=x_label, y_label=y_label, series=tuple(map(series_at, figure.series)), x_range=limits
-    )
+    title, series = scaling.for_ship(figure.title), tuple(map(series_at, figure.series))
+    return replace(figure, title=title, x_label=x_label, y_label=y_label, series=series, x_range=limits)

@@ -82,6 +82,8 @@ def loaded(ship: Afloat, settings: Loaded) -> tuple[Mass, list[str], list[str]]:
     kxx = taken("kxx", settings.kxx, 0.35 * statics.beam, "0.35 of the beam")
     if abs(lcg - lcb) > UNBALANCED * statics.length:
         warnings.append(f"G is at {lcg:.4g} m and B at {lcb:.4g} m, so the hull would not float at this trim (--lcg).")
+    if not 0 <= kg <= hull.draught + statics.beam:
+        warnings.append(f"KG is {kg:.3g} m, which no ship of this size has (--kg).")
     if km <= kg:
         warnings.append(
             f"GM is {km - kg:.3g} m, so the hull would not float upright. Sway, roll and yaw are left out (--kg)."

@@ -86,6 +86,7 @@ class BenchmarkTab(Tab):
             self.codes,
             label("Settings", "section"),
             self.form,
+            label("At model scale", "section"),
             self.particulars,
             self.restore_button,
         )

@@ -18,6 +18,7 @@ from analysis.project.programme.facts import KINDS
 from analysis.readers.logbook import Logbook
 from analysis.report.full_scale import table_at
 from gui.store import Store
+from gui.widgets.display import display
 from gui.widgets.edit_table import Editable, EditTable
 from gui.widgets.layout import button, column, row
 from gui.widgets.text import label, tip
@@ -110,7 +111,7 @@ class Matrix(QWidget):
 
     def _content(self) -> Editable:
         project, programme = self._store.project, self._store.programme
-        table = table_at(matrix.matrix_table(programme, project.particulars), project.scaling)
+        table = table_at(matrix.matrix_table(programme, project.particulars), self._store.results.scaling)
         files = opened(project)
         others = {key: _described(item) for key, item in files.items() if not isinstance(item, Run)}
         rows = tuple((name, kind, *[None] * (len(table.columns) - 3), about) for name, kind, about in others.values())
@@ -176,7 +177,7 @@ class Matrix(QWidget):
         return [key for own in self.keys if own in of for key in of[own].keys]
 
     def _ask_name(self, old: str) -> None:
-        name, accepted = QInputDialog.getText(self, "Rename the condition", "Name" + " " * 80, text=old)
+        name, accepted = QInputDialog.getText(self, "Rename the condition", "Name" + " " * 80, text=display.named(old))
         if accepted and name.strip():
             self._regroup(self._whole_conditions(), name.strip())
 

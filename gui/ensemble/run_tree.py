@@ -7,6 +7,7 @@ from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QTreeWidget, QTreeWidgetItem
 
 from analysis.project.model import Run
+from gui.widgets.display import display
 from gui.widgets.text import tip
 
 KEYS = Qt.ItemDataRole.UserRole
@@ -34,7 +35,7 @@ class RunTree(QTreeWidget):
         return QSize(200, 100)
 
     def show_conditions(self, conditions: Mapping[str, Sequence[Run]], current: int) -> None:
-        shape = [(name, [(run.key, run.name) for run in runs]) for name, runs in conditions.items()]
+        shape = [(display.named(name), [(run.key, run.name) for run in runs]) for name, runs in conditions.items()]
         with QSignalBlocker(self):
             if shape != self._shape:
                 self._shape = shape

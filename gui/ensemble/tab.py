@@ -17,6 +17,7 @@ from analysis.report.ensemble import extremes, tables
 from gui.ensemble.numbers import Numbers
 from gui.ensemble.run_tree import RunTree
 from gui.store import Store
+from gui.widgets.display import display
 from gui.widgets.form import Choice, Form, NumberField, confidence_choice
 from gui.widgets.layout import boxed, button, column, scrolled, split, three_panes, views
 from gui.widgets.tab import Tab
@@ -247,7 +248,7 @@ class EnsembleTab(Tab):
         self.store.edit(edits.regrouped(self.store.project, self.store.programme, keys, name))
 
     def _ask_group(self) -> None:
-        names = ["", *self._groups]
+        names = ["", *map(display.named, self._groups)]
         name, accepted = QInputDialog.getItem(
             self, "Group runs", "A new name for the condition, or one that exists:", names
         )

@@ -24,7 +24,7 @@ from gui.widgets.layout import boxed, button, column, row, scrolled, split, thre
 from gui.widgets.notes import NoteList
 from gui.widgets.run_list import Entry, RunList
 from gui.widgets.tab import Tab
-from gui.widgets.table_view import TableStack, TableView
+from gui.widgets.table_view import TableStack
 from gui.widgets.text import label
 
 MOST_PLOTS = 12
@@ -75,14 +75,15 @@ class PredictionTab(Tab):
         left = boxed(column(None, row(None, label("Variants", "section"), None, add, remove), self.variants, settings))
 
         self.plan, self.profile = Plot(), Plot()
-        self.raos, self.coefficients, self.peaks = PlotGrid(165), PlotGrid(165), TableView()
+        self.raos, self.coefficients, self.peaks = PlotGrid(165), PlotGrid(165), TableStack()
         self.case = Choice()
         self.case.fix_width(290)
         self.case.edited.connect(self.refresh)
         self._hull = split((self.plan, 68), (self.profile, 32), vertical=True)
+        self._peaks = scrolled(column(None, self.peaks, None))
         self.views = views(
             self.refresh,
-            {"RAOs": self.raos, "Hull": self._hull, "Coefficients": self.coefficients, "Peaks": self.peaks},
+            {"RAOs": self.raos, "Hull": self._hull, "Coefficients": self.coefficients, "Peaks": self._peaks},
         )
         self.views.setCornerWidget(boxed(row(None, self.case)))
         self.title, self.tables, self.notes, self.assumed = (
@@ -137,8 +138,10 @@ class PredictionTab(Tab):
             self._show_hull(ship)
         elif found is None:
             self.raos.flow_for(None if ship else (), list, 1)
-        elif page is self.peaks:
-            self.peaks.show_table(tables.peaks_table(found))
+        elif page is self._peaks:
+            peaks = tables.peaks_table(found)
+            methods = replace(peaks.without("Speed", "Peak", "at T"), title="The method of each case")
+            self.peaks.show_tables([peaks.without("Speed", "Method"), methods])
         else:
             self._show_case(found, page is self.raos)
 

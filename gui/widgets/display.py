@@ -13,6 +13,10 @@ class Display(QObject):
         super().__init__()
         self.scaling: Scaling | None = None
 
+    def named(self, text: str) -> str:
+        """With the names of conditions at the scale on show."""
+        return self.scaling.for_ship(text) if self.scaling else text
+
     def show_at(self, scaling: Scaling | None) -> None:
         """None is model scale."""
         if scaling != self.scaling:

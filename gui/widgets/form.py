@@ -114,10 +114,10 @@ class Choice(QComboBox):
         self.activated.connect(self.edited)
 
     def set_options(self, options: Sequence[tuple[str, Any]]) -> None:
-        if list(options) != self._options:
-            self._options = list(options)
+        if (named := [(display.named(text), value) for text, value in options]) != self._options:
+            self._options = named
             self.clear()
-            self.addItems([text for text, _ in options])
+            self.addItems([text for text, _ in named])
             self.view().setMinimumWidth(self.view().sizeHintForColumn(0) + 24)
 
     def value(self) -> Any:
@@ -220,7 +220,7 @@ class Form(QWidget):
         """Show what an empty field stands for. A number is at model scale."""
         field = self.fields[name]
         assert isinstance(field, NumberField)
-        field.setPlaceholderText(text if isinstance(text, str) else f"{text * field.factor:.4g}")
+        field.setPlaceholderText(text if isinstance(text, str) else f"{float(f'{text * field.factor:.4g}'):g}")
 
     def offer(self, name: str, options: Sequence[tuple[str, Any]]) -> None:
         field = self.fields[name]

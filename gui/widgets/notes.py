@@ -25,10 +25,10 @@ class NoteList(QWidget):
         self.lines: list[str] = []
 
     def show_notes(self, errors: Iterable[str] = (), warnings: Iterable[str] = (), assumed: Iterable[str] = ()) -> None:
-        texts = tuple(errors), tuple(warnings), tuple(assumed)
+        texts = [tuple(map(display.named, each)) for each in (errors, warnings, assumed)]
         if (given := (texts, display.scaling)) == self._given:
             return
-        self._given, self._notes = given, notes_of(*texts)
+        self._given, self._notes = given, notes_of(texts[0], texts[1], texts[2])
         shown = folded(self._notes)
         self.lines = [note.text for note in shown]
         serious = [note for note in shown if note.severity != "assumption"]

@@ -1,6 +1,7 @@
 """One figure on screen: its legend, axes and series."""
 
 import html
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -22,8 +23,14 @@ GRID_ALPHA = 36
 BLANK = Figure("", "", "", ())
 
 
+class _Axis(pg.AxisItem):  # type: ignore[misc]
+    def tickStrings(self, values: Any, scale: float, spacing: float) -> list[str]:
+        """As 2.5e7, since 2.5e+07 would run into the label."""
+        return [re.sub(r"e\+?(-?)0?", r"e\1", text) for text in super().tickStrings(values, scale, spacing)]
+
+
 def _axis(side: str, view: Any) -> Any:
-    font, axis = QApplication.font(), pg.AxisItem(side, linkView=view)
+    font, axis = QApplication.font(), _Axis(side, linkView=view)
     font.setPixelSize(11)
     axis.enableAutoSIPrefix(False)  # or degrees become "mdeg"
     axis.setStyle(tickFont=font, maxTickLevel=1, tickLength=0)

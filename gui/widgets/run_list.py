@@ -8,6 +8,7 @@ from PySide6.QtGui import QColor, QFont, QPainter
 from PySide6.QtWidgets import QListWidget, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
 from gui.theme import theme
+from gui.widgets.display import display
 from gui.widgets.text import tip
 
 HEIGHT = 38
@@ -30,6 +31,7 @@ class RunList(QListWidget):
     def __init__(self) -> None:
         super().__init__()
         self.entries: list[Entry] = []
+        self._names: list[str] = []
         self.setItemDelegate(_TwoLines(self))
         self.setUniformItemSizes(True)
         self.setMinimumHeight(2 * HEIGHT + 4)
@@ -46,11 +48,12 @@ class RunList(QListWidget):
     def show_entries(self, entries: Sequence[Entry], current: Hashable) -> None:
         keys = [entry.key for entry in entries]
         with QSignalBlocker(self):
-            if [entry.name for entry in entries] != [entry.name for entry in self.entries]:
+            if (names := [display.named(entry.name) for entry in entries]) != self._names:
+                self._names = names
                 self.clear()
-                self.addItems([entry.name for entry in entries])
-                for row, entry in enumerate(entries):
-                    self.item(row).setToolTip(tip(entry.name))
+                self.addItems(names)
+                for row, name in enumerate(names):
+                    self.item(row).setToolTip(tip(name))
             self.entries = list(entries)
             if current in keys and self.currentRow() != keys.index(current):
                 self.setCurrentRow(keys.index(current), QItemSelectionModel.SelectionFlag.ClearAndSelect)
@@ -73,13 +76,14 @@ class _TwoLines(QStyledItemDelegate):
             painter.fillRect(option.rect, QColor(colours.selection))
         elif entry.heading:
             painter.fillRect(option.rect, QColor(colours.window))
+        name = self._runs.item(index.row()).text()
         area = option.rect.adjusted(6 if entry.heading else 16, 3, -6, -3)
         for text, colour, edge, cut in (
-            (entry.name, colours.text, Qt.AlignmentFlag.AlignTop, Qt.TextElideMode.ElideMiddle),
+            (name, colours.text, Qt.AlignmentFlag.AlignTop, Qt.TextElideMode.ElideMiddle),
             (entry.state, getattr(colours, entry.tone), Qt.AlignmentFlag.AlignBottom, Qt.TextElideMode.ElideRight),
         ):
             font = QFont(option.font)
-            font.setWeight(QFont.Weight.DemiBold if entry.heading and text is entry.name else QFont.Weight.Normal)
+            font.setWeight(QFont.Weight.DemiBold if entry.heading and text is name else QFont.Weight.Normal)
             painter.setFont(font)
             painter.setPen(QColor(colour))
             painter.drawText(area, edge, painter.fontMetrics().elidedText(text, cut, area.width()))

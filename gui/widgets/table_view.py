@@ -1,10 +1,11 @@
 """A result table on screen. It copies into Excel."""
 
+import math
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QLocale, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeySequence
+from PySide6.QtGui import QAction, QColor, QGuiApplication, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QTableView, QVBoxLayout, QWidget
 
 from analysis.report.full_scale import table_at
@@ -18,6 +19,7 @@ from gui.widgets.text import label, tip
 Index = QModelIndex | QPersistentModelIndex
 ROW_HEIGHT = 22
 MOST_TABLES = 6
+NARROWEST_NAME = 130  # pixels
 MOST_MEASURED = 150  # rows
 Role = Qt.ItemDataRole
 _ANSWERED = frozenset(map(int, (Role.DisplayRole, Role.ToolTipRole, Role.TextAlignmentRole, Role.BackgroundRole)))
@@ -61,7 +63,9 @@ class _Model(QAbstractTableModel):
             return QColor(theme.colours.grades[grade]) if grade else None
         row, heading = self.table.rows[index.row()], self.table.columns[index.column()]
         text = heading.text(row[index.column()])
-        return f" {text} " if role == Role.DisplayRole else tip(self.symbols.get(str(row[0])) or heading.tip or text)
+        if role == Role.DisplayRole:
+            return f" {text} "
+        return tip(text if len(text) > 20 else self.symbols.get(str(row[0])) or heading.tip or text)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = Role.DisplayRole) -> Any:
         if orientation == Qt.Orientation.Vertical or section >= len(self.table.columns):
@@ -80,10 +84,12 @@ class TableView(QTableView):
     def __init__(self, most_rows: int | None = None, symbols: Mapping[str, str] | None = None) -> None:
         super().__init__()
         self._most_rows = most_rows
+        self._widths: list[int] = []
         self._model = _Model(self, symbols or {})
         self.setModel(self._model)
         self.setShowGrid(False)
         self.setWordWrap(False)
+        self.setTextElideMode(Qt.TextElideMode.ElideMiddle)
         self.setAlternatingRowColors(True)
         self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
@@ -121,10 +127,25 @@ class TableView(QTableView):
         self.ensurePolished()
         metrics, header = self.fontMetrics(), self.horizontalHeader()
         sample = self.table.rows[:: 1 + len(self.table.rows) // MOST_MEASURED]
+        self._widths = []
         for index, heading in enumerate(self.table.columns):
             longest = sorted((f" {heading.text(row[index])} " for row in sample), key=len)[-3:]
             width = max(map(metrics.horizontalAdvance, longest), default=0) + 9
-            self.setColumnWidth(index, max(width, header.sectionSizeHint(index)))
+            self._widths.append(max(width, header.sectionSizeHint(index)))
+        self._share_width()
+
+    def _share_width(self) -> None:
+        """Long names give way before numbers are pushed out of sight. The tooltip has them whole."""
+        excess = sum(self._widths) - self.viewport().width()
+        spare = [max(width - NARROWEST_NAME, 0) * self.table.is_text(n) for n, width in enumerate(self._widths)]
+        share = min(max(excess, 0) / max(sum(spare), 1), 1)
+        for index, width in enumerate(self._widths):
+            self.setColumnWidth(index, width - math.ceil(share * spare[index]))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._share_width()
 
     def _fit_height(self) -> None:
         if self._most_rows:
@@ -150,12 +171,13 @@ class TableStack(QWidget):
         self._symbols, self._most_rows = symbols, most_rows
         self._layout = column(self, spacing=4)
         self.tables: list[Table] = []
+        self._scaling = display.scaling
 
     def show_tables(self, tables: Iterable[Table | None]) -> None:
         wanted = [table for table in tables if table]
-        if wanted == self.tables:
+        if (wanted, display.scaling) == (self.tables, self._scaling):
             return
-        self.tables = wanted
+        self.tables, self._scaling = wanted, display.scaling
         clear(self._layout)
         if len(wanted) > MOST_TABLES:
             self._layout.addWidget(self._chooser(wanted))
@@ -174,7 +196,8 @@ class TableStack(QWidget):
     def _add(self, tables: list[Table], layout: QVBoxLayout) -> None:
         clear(layout)
         for table in tables:
-            title, view = label(table.title, "section", wrap=True), TableView(self._most_rows, self._symbols)
+            title = label(display.named(table.title), "section", wrap=True)
+            view = TableView(self._most_rows, self._symbols)
             title.setContentsMargins(0, 6, 0, 0)
             layout.addWidget(title)
             layout.addWidget(view)

@@ -81,6 +81,6 @@ class Cards(QWidget):
         self.texts = [" ".join(_in_words(card.estimate, card.unit)).strip() for card in cards]
         clear(self._layout)
         if subject:
-            self._layout.addWidget(label(subject, "section", wrap=True))
+            self._layout.addWidget(label(display.named(subject), "section", wrap=True))
         for widget in (*map(_framed, cards), label(caption, "quiet", wrap=True)) if cards else ():
             self._layout.addWidget(widget)

@@ -109,6 +109,10 @@ def test_one_switch_shows_full_scale(user, window, decays):
     user.click(window.scale_switch)
     assert decays.table.content.table.columns[3].unit == "kn"
     assert decays.table.content.table.rows[3][3] == pytest.approx(1.085 * 5 / 0.514444, rel=0.01)
+    shown = decays.table.content.table.rows[3][8]
+    assert shown.endswith("10.5 kn")
+    user.type_cell(decays.table, 3, "condition", shown)  # a name that is typed as it is shown is that condition's
+    assert [len(each.keys) for each in window.store.programme.conditions] == [2, 4]
     tab = user.show(window.decay)
     assert float(tab.numbers.cards.texts[0].split()[0]) == pytest.approx(8, abs=0.01)
     assert tab.plots.window_marker.edges["start"].line.value() == pytest.approx(35, abs=0.2)

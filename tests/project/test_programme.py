@@ -198,3 +198,12 @@ def test_a_log_at_full_scale_stands_but_is_doubted(basinlab, write):
     assert out["programme"][0]["speed"] == 6.86
     assert ("run_004" in speed, "show 1.08 m/s" in speed, "run_005" in speed) == (True, True, False)
     assert "run_019.csv is taken to have a wave height of 2.4 m" in height
+
+
+def test_a_catamaran_does_not_borrow_the_monohulls_gm(basinlab):
+    files = (*RUNS[:3], example_files("programme")[-1], *example_files("hulls"))
+    single, twin = basinlab("campaign", *files, "--json")[1]["predictions"]
+    assert any("that measured in Roll decay" in text for text in single["assumptions"])
+    assert "far from that of Design" in twin["assumptions"][0]
+    roll = next(each for each in twin["curves"] if (each["response"], each["heading"]) == ("roll", 90))
+    assert roll["amplitude"][0] == pytest.approx(roll["omega"][0] ** 2 / 9.81, rel=0.1)  # it follows the slope

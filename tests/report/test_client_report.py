@@ -125,6 +125,8 @@ def test_full_scale_follows_froude(results):
     table = next(block for block in document.sheets[0].blocks if isinstance(block, Table))
     period = table.cells([each.title for each in table.columns].index("Period"))[0]
     assert period.value == pytest.approx(1.6 * 40**0.5, rel=1e-3)
+    assert table.rows[1][0] == "Roll decay, Design, 13.3 kn"
+    assert any(sheet.title.endswith("0 kn, 135°, Hs 2.4 m, Tp 10.1 s") for sheet in document.sheets)
 
 
 def test_run_and_campaign_give_the_same_document(basinlab, tmp_path):

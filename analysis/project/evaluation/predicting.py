@@ -37,6 +37,7 @@ from analysis.seakeeping.strip import Cases
 T = TypeVar("T")
 WAVE_LENGTHS = np.geomspace(12, 0.25, 80)  # over the hull's length
 USUAL_HEADINGS = (180.0, 135.0, 90.0)
+OTHER_SHIP = 1.25  # a factor in volume, beyond which a loading's GM and damping say nothing of a hull
 
 
 def usual_frequencies(length: float) -> Any:
@@ -165,16 +166,24 @@ def _predict(
     loading: Loading,
     damping: tuple[MeasuredDamping, ...],
     depth: float | None,
+    unlike: str,
 ) -> Prediction:
     own = {name: getattr(loading, name) for name in ("kg", "gm", "kxx", "kyy", "kzz") if getattr(loaded, name) is None}
     own |= {"kg": None} if loaded.gm is not None and loaded.kg is None else {}
     result = in_depth(predict(name, water.with_marches(found, marches), replace(loaded, **own), damping), depth)
+    if unlike:
+        unused = f"Its volume is far from that of {unlike}, whose KG, GM, radii and roll damping are not used."
+        return replace(result, assumptions=(unused, *result.assumptions))
     if loading.gm and abs(result.mass.gm / loading.gm - 1) > 0.05:
         doubt = (
             f"GM comes out as {result.mass.gm:.3g} m, but {loading.name or 'the model'} has {loading.gm:.3g} m (--kg)."
         )
         return replace(result, warnings=(doubt, *result.warnings))
     return result
+
+
+def _is_other_ship(ship: Afloat, loading: Loading) -> bool:
+    return bool(loading.volume and not 1 / OTHER_SHIP < ship.statics.volume / loading.volume < OTHER_SHIP)
 
 
 def _add_prediction(results: Results, memo: Memo, variant: Variant, is_ready: bool) -> None:
@@ -199,10 +208,13 @@ def _add_prediction(results: Results, memo: Memo, variant: Variant, is_ready: bo
     outcome: object = ship
     if ship:
         results.afloat[name] = ship
+    if isinstance(ship, Afloat) and variant.loading is None and _is_other_ship(ship, loading):
+        results.unlike[name], loading = loading.name or "the model", Loading("")
     decays = [
         (c, found)
         for c, found in results.dampings
         if found.is_roll and (c.facts.loading or "").casefold() in ("", loading.name.casefold())
+        if name not in results.unlike
     ]
     damping = tuple(
         memo.now(("damping", c.name), measured_damping, c.name, found, c.facts.speed) for c, found in decays
@@ -260,6 +272,7 @@ def _add_prediction(results: Results, memo: Memo, variant: Variant, is_ready: bo
         loading,
         damping,
         model.depth,
+        results.unlike.get(name, ""),
         ready=is_ready,
         portable=False,
     ):

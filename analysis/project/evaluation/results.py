@@ -8,6 +8,7 @@ from analysis.benchmark.result import BenchmarkResult
 from analysis.benchmark.study import Study
 from analysis.core.curve import Curve, RaoFile
 from analysis.core.errors import Failure
+from analysis.core.froude import Scaling
 from analysis.core.record import Record
 from analysis.core.wording import listing
 from analysis.decay import DecayResult
@@ -42,12 +43,18 @@ class Results:
     measured: RaoFile | None = None
     afloat: dict[str, Afloat | Failure] = field(default_factory=dict)
     predictions: dict[str, Prediction | Failure] = field(default_factory=dict)
+    unlike: dict[str, str] = field(default_factory=dict)  # variants far from the first loading, and its name
     predicted: tuple[RaoFile, ...] = ()
     measured_seas: list[str] = field(default_factory=list)
     seaways: SeaStates | None = None
     benchmark: BenchmarkResult | None = None
     own_study: Study | None = None
     study: Study | None = None
+
+    @property
+    def scaling(self) -> Scaling | None:
+        """None at model scale."""
+        return self.programme.naming(self.project.scaling)
 
     def is_current(self, *key: Hashable) -> bool:
         return key not in self.stale
@@ -83,6 +90,7 @@ class Results:
             v
             for v in self.project.variants
             if (first if v.loading is None else v.loading).casefold() == (loading or "").casefold()
+            if v.name not in self.unlike
         )
         return [found for each in own if isinstance(found := self.predictions.get(each.name), Prediction)]
 

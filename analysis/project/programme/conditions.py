@@ -1,6 +1,7 @@
 """The programme as it stands: each run with what is known of it, and the conditions that like runs form."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -9,7 +10,7 @@ from pathlib import PurePath
 
 from analysis.core import typed
 from analysis.core.errors import BasinlabError
-from analysis.core.froude import KNOT
+from analysis.core.froude import KNOT, Renamed, Scaling
 from analysis.core.motions import SIX
 from analysis.core.particulars import Particulars
 from analysis.core.wording import listing
@@ -128,6 +129,19 @@ class Programme:
 
     def of_kind(self, *kinds: str) -> list[Entry]:
         return [entry for entry in self.entries.values() if entry.facts.kind in kinds]
+
+    def naming(self, scaling: Scaling | None) -> Scaling | None:
+        """With the conditions' names for the ship. One that the user has worded stays."""
+        names = [
+            Renamed(_title(each.lead, by_folder), _title(each.lead, by_folder, scaling))
+            for each in self.conditions
+            for by_folder in (True, False)
+            if each.name.startswith(_title(each.lead, by_folder))
+        ]
+        # The legends of decays leave out the kind.
+        of_decays = [own for own in names if re.search("decay, .+,", own.model, re.I)]
+        names += [Renamed(own.model.partition(", ")[2], own.ship.partition(", ")[2]) for own in of_decays]
+        return scaling and replace(scaling, names=tuple(dict.fromkeys(n for n in names if n.model != n.ship)))
 
     @property
     def doubts(self) -> list[str]:
@@ -264,7 +278,9 @@ def _conditions(entries: list[Entry]) -> tuple[Condition, ...]:
     return tuple(sorted(conditions, key=lambda each: each.entries[0].run.key))
 
 
-def _title(entry: Entry, by_folder: bool) -> str:
+def _title(entry: Entry, by_folder: bool, scaling: Scaling | None = None) -> str:
+    size = scaling.scale if scaling else 1.0
+    unit, pace = ("kn", size**0.5 / KNOT) if scaling else ("m/s", 1.0)
     facts, motion = entry.facts, entry.recognised.motion if entry.recognised else ""
     if facts.kind == "calibration" and entry.is_regular:
         return "Wave calibration"
@@ -273,9 +289,9 @@ def _title(entry: Entry, by_folder: bool) -> str:
     parts = (
         title or "Sea calibration",
         facts.loading or (entry.folder if by_folder else ""),
-        "" if facts.speed is None else f"{facts.speed:.3g} m/s",
+        "" if facts.speed is None else f"{facts.speed * pace:.3g} {unit}",
         "" if facts.heading is None or facts.kind == "decay" else f"{facts.heading:g}°",
-        f"Hs {facts.height:.3g} m" if is_sea and facts.height else "",
-        f"Tp {facts.period:.3g} s" if is_sea and facts.period else "",
+        f"Hs {facts.height * size:.3g} m" if is_sea and facts.height else "",
+        f"Tp {facts.period * size**0.5:.3g} s" if is_sea and facts.period else "",
     )
     return ", ".join(filter(None, parts))

@@ -38,6 +38,8 @@ def regrouped(project: Project, programme: Programme, keys: Collection[int], nam
     """
     if name is None:
         return project.with_runs(keys, condition=None)
+    if scaling := programme.naming(project.scaling):
+        name = scaling.model_name(name)
     left = {each.name: each for key in keys if (each := programme.condition_of.get(key))}
     for condition in filter(None, (*left.values(), programme.condition(name))):
         project = project.with_runs(condition.keys, condition=condition.name)

@@ -84,17 +84,17 @@ def response_figure(result: Damped) -> Figure:
     return Figure("Roll in beam waves", "Wave period [s]", "Roll amplitude [deg]", tuple(series))
 
 
+def condition_of(run: DecayResult) -> str:
+    return ", ".join(filter(None, (run.loading, "" if run.speed is None else f"{run.speed:.3g} m/s"))) or "Runs"
+
+
 def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
     """Damping and period against amplitude, and against speed if that varies; coloured by condition."""
     runs = [result for result in results if result.unit == unit]
-
-    def condition(run: DecayResult) -> str:
-        return ", ".join(filter(None, (run.loading, "" if run.speed is None else f"{run.speed:.2g} m/s"))) or "Runs"
-
-    conditions = list(dict.fromkeys(map(condition, runs)))
+    conditions = list(dict.fromkeys(map(condition_of, runs)))
     damping, periods = [], []
     for index, name in enumerate(conditions):
-        own = [run for run in runs if condition(run) == name]
+        own = [run for run in runs if condition_of(run) == name]
         # One series for a condition, broken between its runs, so that a chart can hold hundreds.
         spans = [np.append(np.linspace(*run.amplitude_range, 9), np.nan) for run in own]
         x, y = np.concatenate(spans), np.concatenate([run.law.ratios(at) for run, at in zip(own, spans, strict=True)])

@@ -8,7 +8,7 @@ from analysis.core.arrays import Floats
 from analysis.decay import DecayResult
 from analysis.decay.damping.differences import Difference
 from analysis.decay.damping.pooling import Pooled
-from analysis.report.decay.damping_figures import estimates
+from analysis.report.decay.damping_figures import condition_of, estimates
 from analysis.report.figure import CYCLE, Figure, Series, cycled
 from analysis.report.table import Column, Table, with_unit
 
@@ -48,13 +48,13 @@ def overlay_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
 
 
 def _groups(runs: Sequence[DecayResult]) -> dict[str, list[DecayResult]]:
-    """A series for each run while there are colours enough; else one for each origin."""
+    """A series for each run while there are colours enough; else one for each origin, or for each condition."""
     is_mixed = len({run.is_simulation for run in runs}) > 1
     groups: dict[str, list[DecayResult]] = {}
     for run in sorted(runs, key=lambda run: run.is_simulation):
         origin = "Simulation" if run.is_simulation else "Experiment"
         own = f"{origin}: {run.title}" if is_mixed else run.title
-        groups.setdefault(own if len(runs) <= len(CYCLE) else origin, []).append(run)
+        groups.setdefault(own if len(runs) <= len(CYCLE) else origin if is_mixed else condition_of(run), []).append(run)
     return groups
 
 

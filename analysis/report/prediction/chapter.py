@@ -1,9 +1,11 @@
 """The chapters on predictions and on sea states."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from analysis.core.conventions import RESPONSES
 from analysis.core.errors import Failure
+from analysis.core.particulars import GRAVITY
 from analysis.hull.shape import HullFile
 from analysis.report.document import Block, Figures, Notes, Part, Sheet, in_rows
 from analysis.report.prediction import figures, sea_states, tables
@@ -34,10 +36,11 @@ PLOTTED = (
 
 def _sheet(name: str, found: Prediction) -> Sheet:
     ship, speeds = found.water.ship, sorted({speed for speed, _ in found.methods})[:MOST_SPEEDS]
+    critical = math.sqrt(GRAVITY * ship.statics.length)
     raos = [
         row
         for speed in speeds
-        for row in in_rows(figures.over_headings(found, speed, PLOTTED), 3, f"At {speed:.3g} m/s, model scale")
+        for row in in_rows(figures.over_headings(found, speed, PLOTTED), 3, f"At Fn {speed / critical:.3g}")
     ]
     blocks: tuple[Block, ...] = (
         *raos,
