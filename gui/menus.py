@@ -9,7 +9,7 @@ from PySide6.QtGui import QActionGroup, QKeySequence
 from PySide6.QtWidgets import QMenu, QMessageBox, QTabWidget, QWidget
 
 from analysis import __version__
-from gui.project_file import recent_projects
+from gui.saving.project_file import recent_projects
 from gui.widgets import dialogs
 
 

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QWidget
 
-from gui.jobs import Jobs
+from gui.background.jobs import Jobs
 from gui.widgets.layout import button, row
 from gui.widgets.text import label
 

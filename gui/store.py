@@ -16,8 +16,8 @@ from analysis.project.model import Data, Item, Project, Raos, Run, Unread
 from analysis.project.programme.conditions import Programme
 from analysis.readers.logbook import Logbook
 from analysis.readers.paths import expand
-from gui.evaluator import PAUSE, Evaluator
-from gui.jobs import Jobs
+from gui.background.evaluator import PAUSE, Evaluator
+from gui.background.jobs import Jobs
 from gui.widgets.display import display
 
 LARGE = 20_000_000  # bytes; taking more from a worker would stall the window

@@ -13,18 +13,19 @@ from analysis.core.files import write_atomically
 from analysis.core.particulars import Particulars
 from analysis.project.model import Project
 from analysis.project.storage.file import is_project
-from gui import menus, remembered
-from gui.autosave import Autosave, RecoveryBar
+from gui import menus
+from gui.background.following import Follower
 from gui.benchmark.tab import BenchmarkTab
 from gui.data import importing
 from gui.data.tab import DataTab
 from gui.decay.tab import DecayTab
 from gui.ensemble.tab import EnsembleTab
-from gui.following import Follower
 from gui.manual import Manual
 from gui.menus import add_entry
 from gui.prediction.tab import PredictionTab
-from gui.project_file import ProjectFile
+from gui.saving import remembered
+from gui.saving.autosave import Autosave, RecoveryBar
+from gui.saving.project_file import ProjectFile
 from gui.status import Progress
 from gui.store import Store
 from gui.theme import theme

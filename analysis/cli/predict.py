@@ -24,7 +24,7 @@ from analysis.seakeeping.hydrodynamics import hydrodynamics
 from analysis.seakeeping.prediction import in_depth, predict
 from analysis.seakeeping.roll import MeasuredDamping
 from analysis.seakeeping.settings import INTERACTIONS, METHODS, Loaded, Theory
-from analysis.seakeeping.strip import Cases
+from analysis.seakeeping.strips.strip import Cases
 
 
 def add_arguments(parser: ArgumentParser) -> None:

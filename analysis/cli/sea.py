@@ -5,8 +5,8 @@ from argparse import ArgumentParser, Namespace
 from analysis.cli import common
 from analysis.project.loading import load_raos
 from analysis.report.prediction.sea_states import responses_table
-from analysis.seakeeping.sea_states import SeaSettings
-from analysis.seakeeping.seaways import sea_states
+from analysis.seakeeping.seas.sea_states import SeaSettings
+from analysis.seakeeping.seas.seaways import sea_states
 
 
 def add_arguments(parser: ArgumentParser) -> None:

@@ -10,18 +10,19 @@ from numpy.typing import ArrayLike
 from analysis.core.arrays import Floats
 from analysis.core.errors import BasinlabError
 from analysis.core.wording import count, listing
-from analysis.ensemble import agreement, auto, checks, published
-from analysis.ensemble.blocks import Blocks, samples_per_cycle, summarise
-from analysis.ensemble.duplicates import find_twins
 from analysis.ensemble.extremes import extremes
-from analysis.ensemble.moments import Moments, moments, segments
-from analysis.ensemble.planning import plan
+from analysis.ensemble.intervals import auto, published
+from analysis.ensemble.intervals.blocks import Blocks, samples_per_cycle, summarise
+from analysis.ensemble.intervals.moments import Moments, moments, segments
+from analysis.ensemble.intervals.planning import plan
 from analysis.ensemble.result import Details, EnsembleResult, RunResult, Samples
+from analysis.ensemble.screening import agreement, checks
+from analysis.ensemble.screening.duplicates import find_twins
+from analysis.ensemble.screening.transients import steady_part
 from analysis.ensemble.sea import parts
 from analysis.ensemble.settings import EnsembleSettings
 from analysis.ensemble.spectrum import spectrum
 from analysis.ensemble.statistics import Statistics, statistics
-from analysis.ensemble.transients import steady_part
 from analysis.stats.standard_error import StandardError
 
 FEWEST_SAMPLES = 3

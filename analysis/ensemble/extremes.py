@@ -10,8 +10,8 @@ import scipy
 
 from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
-from analysis.ensemble.blocks import clearance, upcrossings
-from analysis.ensemble.moments import segments
+from analysis.ensemble.intervals.blocks import clearance, upcrossings
+from analysis.ensemble.intervals.moments import segments
 from analysis.stats.quantiles import student
 
 FEWEST_PEAKS = 20

@@ -9,8 +9,8 @@ from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.froude import Scaling
 from analysis.ensemble.extremes import Extremes
-from analysis.ensemble.moments import Moments
-from analysis.ensemble.planning import Plan
+from analysis.ensemble.intervals.moments import Moments
+from analysis.ensemble.intervals.planning import Plan
 from analysis.ensemble.sea import Parts, Sea
 from analysis.ensemble.settings import EnsembleSettings
 from analysis.ensemble.spectrum import Spectrum

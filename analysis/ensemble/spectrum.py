@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from analysis.core.arrays import Floats
-from analysis.ensemble.moments import Moments
+from analysis.ensemble.intervals.moments import Moments
 
 FEWEST_SPANS = 8  # lag windows in the ensemble: about 30 degrees of freedom
 FINEST = 60  # cycles in a lag window

@@ -25,7 +25,7 @@ from analysis.readers.options import ImportOptions
 from analysis.readers.raos.sheets.mapping import Mapping
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.report.settings import ReportSettings
-from analysis.seakeeping.sea_states import SeaSettings
+from analysis.seakeeping.seas.sea_states import SeaSettings
 from analysis.seakeeping.settings import Floating, Loaded, Theory
 
 

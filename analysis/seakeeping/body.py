@@ -8,7 +8,7 @@ from analysis.core.arrays import Floats
 from analysis.core.particulars import GRAVITY
 from analysis.hull.mass import Mass
 from analysis.hull.wetted import Wetted
-from analysis.seakeeping.strip import LEVEL, TILT, Span, Strips
+from analysis.seakeeping.strips.strip import LEVEL, TILT, Span, Strips
 from analysis.stats.harmonic import Complexes
 
 LIFT, DRAG = 0.07, 0.01  # of the cross-flow (Oliveira, 2019)

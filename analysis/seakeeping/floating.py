@@ -11,7 +11,7 @@ from analysis.hull.mass import Mass, assumed_shares, tabled_shares
 from analysis.hull.shape import Hull
 from analysis.hull.wetted import Wetted, wetted
 from analysis.seakeeping.settings import Floating, Loaded
-from analysis.seakeeping.strip import Span
+from analysis.seakeeping.strips.strip import Span
 
 UNBALANCED = 0.005  # of the length, between G and B
 ODD_LENGTH = 1.25  # no bulb or overhang parts the length between perpendiculars so far from the wetted one

@@ -9,12 +9,12 @@ import numpy as np
 from analysis.core.arrays import Floats, Ints
 from analysis.core.errors import BasinlabError
 from analysis.core.particulars import GRAVITY
-from analysis.seakeeping.attitude import Attitude, running_attitude
 from analysis.seakeeping.body import CrossFlow
 from analysis.seakeeping.floating import Afloat
-from analysis.seakeeping.march import MODES, marched
+from analysis.seakeeping.marching.attitude import Attitude, running_attitude
+from analysis.seakeeping.marching.march import MODES, marched
 from analysis.seakeeping.settings import Theory
-from analysis.seakeeping.strip import Cases, Forces, Span, Strips, forces, strips
+from analysis.seakeeping.strips.strip import Cases, Forces, Span, Strips, forces, strips
 
 SLENDER, FAST, LEAST_TAU = 8.0, 0.195, 0.48  # L/B of a hull, Fn, and U ωe / g, from which 2.5-D was tested
 SLOWEST_MARCH = 0.1  # Fn

@@ -9,7 +9,7 @@ from analysis.hull.mass import Mass
 from analysis.seakeeping.body import inertia, stiffness
 from analysis.seakeeping.hydrodynamics import Solution
 from analysis.seakeeping.roll import at_amplitudes
-from analysis.seakeeping.strip import Forces, Span, forces
+from analysis.seakeeping.strips.strip import Forces, Span, forces
 from analysis.stats.harmonic import Complexes
 
 PASSES, SETTLED = 60, 2e-3

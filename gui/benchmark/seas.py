@@ -5,11 +5,11 @@ from dataclasses import replace
 from PySide6.QtWidgets import QWidget
 
 from analysis.report.prediction import sea_states as shown
+from gui.plots.plot_grid import PlotGrid
 from gui.store import Store
 from gui.widgets.form import Choice, Form, NumberField, NumbersField
 from gui.widgets.layout import column, row, scrolled, split
 from gui.widgets.notes import NoteList
-from gui.widgets.plot_grid import PlotGrid
 from gui.widgets.table_view import TableStack
 from gui.widgets.text import label
 

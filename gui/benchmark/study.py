@@ -6,11 +6,11 @@ from PySide6.QtWidgets import QWidget
 
 from analysis.benchmark.study import metrics_of, scores_of
 from analysis.report.benchmark import figures, tables
+from gui.plots.plot_grid import PlotGrid
 from gui.store import Store
 from gui.widgets.form import Choice
 from gui.widgets.layout import column, row, scrolled, split
 from gui.widgets.notes import NoteList
-from gui.widgets.plot_grid import PlotGrid
 from gui.widgets.table_view import TableStack
 from gui.widgets.text import label
 

@@ -46,7 +46,7 @@ class BenchmarkTab(Tab):
         from gui.benchmark.seas import SeaView
         from gui.benchmark.study import StudyView
         from gui.benchmark.views import Matrix, Multiples, Numbers
-        from gui.widgets.tick_list import TickList
+        from gui.plots.tick_list import TickList
 
         self.codes = TickList()
         self.codes.edited.connect(

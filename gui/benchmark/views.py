@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QWidget
 from analysis.benchmark.result import BenchmarkResult, Case
 from analysis.core.wording import count
 from analysis.report.benchmark import figures, tables
+from gui.plots.panel import BLANK
+from gui.plots.plot import Plot
+from gui.plots.plot_grid import PlotGrid
 from gui.widgets.form import Choice, Tick
 from gui.widgets.layout import boxed, column, row, split
 from gui.widgets.notes import NoteList
-from gui.widgets.panel import BLANK
-from gui.widgets.plot import Plot
-from gui.widgets.plot_grid import PlotGrid
 from gui.widgets.table_view import TableStack, TableView
 from gui.widgets.text import Card, Cards, label, tip
 

@@ -9,9 +9,9 @@ from analysis.core.record import Record
 from analysis.decay.find.channel import rank
 from analysis.report.figure import cycled
 from analysis.report.records import channel_figure, overlay_figure
+from gui.plots.panel import BLANK
+from gui.plots.plot import Plot
 from gui.widgets.layout import column, row, scrolled
-from gui.widgets.panel import BLANK
-from gui.widgets.plot import Plot
 
 PLOT_HEIGHT = 90
 FIRST_PLOTTED = 2

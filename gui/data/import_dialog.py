@@ -14,13 +14,13 @@ from analysis.readers.preview import Preview, preview
 from analysis.readers.registry import Source
 from analysis.readers.tables.decoding import CODE_PAGES
 from analysis.report.records import channel_figure
+from gui.background.jobs import Jobs
 from gui.data.cells import MOST_COLUMNS, CellTable
-from gui.jobs import Jobs
+from gui.plots.panel import BLANK
+from gui.plots.plot import Plot
 from gui.widgets.form import Choice, Form, NumberField
 from gui.widgets.layout import boxed, button, column, row, scrolled, split
 from gui.widgets.notes import NoteList
-from gui.widgets.panel import BLANK
-from gui.widgets.plot import Plot
 from gui.widgets.text import label
 
 

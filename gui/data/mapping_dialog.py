@@ -22,15 +22,15 @@ from analysis.readers.tables.cells import as_text
 from analysis.readers.tables.workbook import column_letters
 from analysis.report.benchmark.figures import curves_figure
 from analysis.report.benchmark.tables import curves_table
+from gui.background.jobs import Jobs
 from gui.data.cells import CellTable
 from gui.data.mapping_forms import ColumnForm, TagsForm, table_form
-from gui.jobs import Jobs
+from gui.plots.panel import BLANK
+from gui.plots.plot import Plot
 from gui.widgets import dialogs
 from gui.widgets.form import Choice, Form
 from gui.widgets.layout import boxed, button, column, row, scrolled, split
 from gui.widgets.notes import NoteList
-from gui.widgets.panel import BLANK
-from gui.widgets.plot import Plot
 from gui.widgets.table_view import TableView
 from gui.widgets.text import label
 

@@ -21,10 +21,10 @@ from analysis.report.benchmark.tables import curves_table, imported_scores_table
 from analysis.report.prediction.figures import body_plan
 from analysis.report.records import channels_table
 from analysis.seakeeping.floating import Afloat
+from gui.background.following import Follower
 from gui.data import importing, pages
 from gui.data.forms import conditioning_form, particulars_form
 from gui.data.matrix import Key, Matrix, Opened, opened
-from gui.following import Follower
 from gui.store import Store
 from gui.widgets import dialogs
 from gui.widgets.form import Form
@@ -53,7 +53,7 @@ class DataTab(Tab):
 
     def content(self) -> QWidget:
         from gui.data.channels import ChannelPlots
-        from gui.widgets.plot import Plot
+        from gui.plots.plot import Plot
 
         self.matrix = Matrix(self.store)
         self.matrix.table.chosen.connect(lambda: self._choose(self.matrix.table.current_subject))

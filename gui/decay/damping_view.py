@@ -13,11 +13,11 @@ from analysis.report.decay import tables
 from analysis.report.decay.damping_figures import damping_figure, response_figure
 from analysis.report.prediction.figures import ikeda_series
 from analysis.seakeeping.prediction import Prediction
+from gui.plots.panel import BLANK
+from gui.plots.plot import Plot
 from gui.widgets.form import Choice, Form, NumberField
 from gui.widgets.layout import boxed, column, scrolled, split
 from gui.widgets.pacing import pacer
-from gui.widgets.panel import BLANK
-from gui.widgets.plot import Plot
 from gui.widgets.table_view import TableStack
 from gui.widgets.text import label
 

@@ -7,9 +7,9 @@ from PySide6.QtWidgets import QWidget
 from analysis.decay import DecayResult
 from analysis.decay.damping.differences import Difference
 from analysis.report.decay.overlay import difference_figure, differences_table, overlay_figures
+from gui.plots.panel import BLANK
+from gui.plots.plot import Plot
 from gui.widgets.layout import column, split
-from gui.widgets.panel import BLANK
-from gui.widgets.plot import Plot
 from gui.widgets.table_view import TableView
 from gui.widgets.text import label
 

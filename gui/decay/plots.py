@@ -8,11 +8,11 @@ from analysis.decay import DecayResult, DecaySettings
 from analysis.report.decay import figures
 from analysis.report.decay.tables import step_title
 from analysis.report.records import channel_figure
+from gui.plots.markers import Marker, Window
+from gui.plots.panel import BLANK
+from gui.plots.plot import Plot
 from gui.widgets.form import Choice
 from gui.widgets.layout import boxed, column, row, split
-from gui.widgets.markers import Marker, Window
-from gui.widgets.panel import BLANK
-from gui.widgets.plot import Plot
 from gui.widgets.text import label, tip
 
 

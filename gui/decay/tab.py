@@ -46,7 +46,7 @@ class DecayTab(Tab):
         from gui.decay.damping_view import DampingView
         from gui.decay.overlay_view import OverlayView
         from gui.decay.plots import DecayPlots
-        from gui.widgets.plot_grid import PlotGrid
+        from gui.plots.plot_grid import PlotGrid
 
         self.runs = RunList()
         self.runs.chosen.connect(self.choose)

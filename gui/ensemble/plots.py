@@ -11,10 +11,10 @@ from analysis.ensemble import EnsembleResult
 from analysis.project.model import Run
 from analysis.report.ensemble import figures
 from analysis.report.records import channel_figure
+from gui.plots.markers import Marker, Window
+from gui.plots.panel import BLANK, Panel
+from gui.plots.plot import Plot
 from gui.widgets.layout import column, scrolled, split
-from gui.widgets.markers import Marker, Window
-from gui.widgets.panel import BLANK, Panel
-from gui.widgets.plot import Plot
 
 RECORD_HEIGHT = 72
 MOST_RECORDS = 5

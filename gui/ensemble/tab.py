@@ -46,7 +46,7 @@ class EnsembleTab(Tab):
 
     def content(self) -> QWidget:
         from gui.ensemble.plots import CorrelationPlots, RecordPlots
-        from gui.widgets.plot_grid import PlotGrid
+        from gui.plots.plot_grid import PlotGrid
 
         self.tree = RunTree()
         # Queued: the tree may be rebuilt in answer, which must not happen while Qt is still inside one of its items.

@@ -56,8 +56,8 @@ class PredictionTab(Tab):
         self._drawn: Afloat | None = None
 
     def content(self) -> QWidget:
-        from gui.widgets.plot import Plot
-        from gui.widgets.plot_grid import PlotGrid
+        from gui.plots.plot import Plot
+        from gui.plots.plot_grid import PlotGrid
 
         self.variants = RunList()
         self.variants.setFixedHeight(118)

@@ -38,9 +38,9 @@ class WavesTab(Tab):
         self._run_shown: object = None
 
     def content(self) -> QWidget:
-        from gui.widgets.markers import Window
-        from gui.widgets.plot import Plot
-        from gui.widgets.plot_grid import PlotGrid
+        from gui.plots.markers import Window
+        from gui.plots.plot import Plot
+        from gui.plots.plot_grid import PlotGrid
 
         self.runs = RunList()
         self.runs.chosen.connect(self._choose)

@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtGui import QIcon, QShowEvent
 from PySide6.QtWidgets import QFrame, QScrollArea, QStackedWidget, QWidget
 
-from gui import remembered
+from gui.saving import remembered
 from gui.store import Store
 from gui.widgets.form import Form
 from gui.widgets.layout import boxed, button, column, row

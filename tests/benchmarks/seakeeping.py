@@ -13,7 +13,7 @@ import scipy
 from analysis.seakeeping.hydrodynamics import hydrodynamics
 from analysis.seakeeping.prediction import predict
 from analysis.seakeeping.settings import Loaded, Theory
-from analysis.seakeeping.strip import Cases
+from analysis.seakeeping.strips.strip import Cases
 from tests.benchmarks.measure import best_time, peak_memory, report
 from tests.validation.seakeeping_study import WIGLEY, ship, wigley_iii
 

@@ -16,8 +16,8 @@ from analysis.project.model import Project
 from analysis.project.storage.file import SUFFIX
 from analysis.report.figure import Figure, Series
 from gui.launch import load_libraries, make_application
+from gui.plots.plot import Plot
 from gui.widgets.pacing import pacer
-from gui.widgets.plot import Plot
 from gui.window import MainWindow
 from tests.benchmarks.measure import best_time, report
 from tests.benchmarks.programme import write_programme

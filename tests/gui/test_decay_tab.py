@@ -142,7 +142,7 @@ def test_each_release_has_its_own_window(user, window, write_table):
 
 
 def test_a_campaign_runs_on_workers(user, window, write, monkeypatch):
-    monkeypatch.setattr("gui.jobs.cores", lambda: 2)
+    monkeypatch.setattr("gui.background.jobs.cores", lambda: 2)
     user.drop_on(window.decay, *(write(KNOCKED.read_bytes(), f"run{number}.csv") for number in range(10)))
     assert window.store.jobs._workers is not None
     assert len({str(window.store.results.decays[key][0].period) for key in range(1, 11)}) == 1

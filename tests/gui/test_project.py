@@ -3,7 +3,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFileDialog, QLabel, QMessageBox
 
 from analysis.project.storage.file import load_project
-from gui.project_file import recent_projects
+from gui.saving.project_file import recent_projects
 from gui.window import MainWindow
 from resources import example_files
 

@@ -6,7 +6,7 @@ import waveresponse
 
 from analysis.core.curve import Curve
 from analysis.ensemble import ensemble_statistics
-from analysis.seakeeping.sea_states import SeaSettings, WaveSpectrum, at_point, response
+from analysis.seakeeping.seas.sea_states import SeaSettings, WaveSpectrum, at_point, response
 from resources import example_files
 from resources.simulated_programme import transfer
 from resources.simulated_sea import PEAK_PERIOD, Sea, oscillator

@@ -11,11 +11,11 @@ from analysis.rao.common_ground import curve_dict
 from analysis.rao.convert import Dimensions
 from analysis.seakeeping import hydrodynamics as water
 from analysis.seakeeping.ikeda import Ship, viscous_parts
-from analysis.seakeeping.march import DivergedError
+from analysis.seakeeping.marching.march import DivergedError
 from analysis.seakeeping.prediction import predict
-from analysis.seakeeping.sections import Strip, added_mass, incidence
 from analysis.seakeeping.settings import Loaded, Theory
-from analysis.seakeeping.strip import Cases
+from analysis.seakeeping.strips.sections import Strip, added_mass, incidence
+from analysis.seakeeping.strips.strip import Cases
 from resources import FOLDER
 from resources.simulated_decay import Hull, free_decay
 from tests.validation import seakeeping_study as study

@@ -18,7 +18,7 @@ from analysis.seakeeping.floating import afloat
 from analysis.seakeeping.hydrodynamics import hydrodynamics
 from analysis.seakeeping.prediction import predict
 from analysis.seakeeping.settings import Floating, Loaded, Theory
-from analysis.seakeeping.strip import Cases
+from analysis.seakeeping.strips.strip import Cases
 
 WIGLEY = Loaded(kg=0.125, kxx=0.12, kyy=0.75)
 S175 = Loaded(kg=9.55, kxx=8.331, kyy=42)

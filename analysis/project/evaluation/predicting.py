@@ -29,10 +29,10 @@ from analysis.seakeeping import hydrodynamics as water
 from analysis.seakeeping.floating import Afloat, afloat
 from analysis.seakeeping.prediction import Prediction, in_depth, predict
 from analysis.seakeeping.roll import AMPLITUDES, MeasuredDamping
-from analysis.seakeeping.sea_states import WaveSpectrum
-from analysis.seakeeping.seaways import MeasuredSea, sea_states
+from analysis.seakeeping.seas.sea_states import WaveSpectrum
+from analysis.seakeeping.seas.seaways import MeasuredSea, sea_states
 from analysis.seakeeping.settings import Floating, Loaded
-from analysis.seakeeping.strip import Cases
+from analysis.seakeeping.strips.strip import Cases
 
 T = TypeVar("T")
 WAVE_LENGTHS = np.geomspace(12, 0.25, 80)  # over the hull's length

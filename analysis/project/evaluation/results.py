@@ -24,7 +24,7 @@ from analysis.report.ensemble.chapter import Ensemble
 from analysis.seakeeping.entries import prediction_dict
 from analysis.seakeeping.floating import Afloat
 from analysis.seakeeping.prediction import Prediction
-from analysis.seakeeping.seaways import SeaStates
+from analysis.seakeeping.seas.seaways import SeaStates
 
 
 @dataclass(eq=False, kw_only=True)

@@ -11,8 +11,8 @@ from analysis.report.document import Block, Figures, Notes, Part, Sheet, in_rows
 from analysis.report.prediction import figures, sea_states, tables
 from analysis.report.table import Column, Table
 from analysis.seakeeping.prediction import Prediction
-from analysis.seakeeping.sea_states import Response
-from analysis.seakeeping.seaways import SeaStates
+from analysis.seakeeping.seas.sea_states import Response
+from analysis.seakeeping.seas.seaways import SeaStates
 
 METHOD = (
     "Predictions are linear, and for deep water. Strip theory is that of Salvesen, Tuck and Faltinsen with "

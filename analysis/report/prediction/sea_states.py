@@ -9,8 +9,8 @@ from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate
 from analysis.report.figure import Figure, Series, Style, cycled
 from analysis.report.table import Column, Table, Value
-from analysis.seakeeping.sea_states import Response
-from analysis.seakeeping.seaways import SeaStates
+from analysis.seakeeping.seas.sea_states import Response
+from analysis.seakeeping.seas.seaways import SeaStates
 
 
 def _unit(found: Response) -> tuple[str, float]:

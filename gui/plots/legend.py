@@ -6,8 +6,8 @@ from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen
 from PySide6.QtWidgets import QApplication, QGraphicsSceneResizeEvent, QGraphicsWidget, QWidget
 
 from analysis.report.figure import Series
+from gui.plots.series_items import BAND_ALPHA, MARKERS, marker_style, pen_for
 from gui.theme import theme
-from gui.widgets.series_items import BAND_ALPHA, MARKERS, marker_style, pen_for
 
 LINE = 17
 SAMPLE = 16

@@ -7,7 +7,7 @@ from PySide6.QtGui import QPainter, QPixmap
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from analysis.report.figure import Series
-from gui.widgets.legend import draw_sample
+from gui.plots.legend import draw_sample
 from gui.widgets.text import tip
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from analysis.ensemble.blocks import Blocks
-from analysis.ensemble.moments import Moments
+from analysis.ensemble.intervals.blocks import Blocks
+from analysis.ensemble.intervals.moments import Moments
 from analysis.stats.standard_error import UNKNOWN, StandardError
 
 NOISE_MULTIPLE = 2.0  # of the mean square that an autocorrelation estimate has by chance alone

@@ -13,10 +13,10 @@ from PySide6.QtWidgets import QApplication, QGraphicsGridLayout, QSizePolicy
 
 from analysis.report.figure import Figure, Series
 from analysis.report.full_scale import figure_at, label_at
+from gui.plots.legend import Legend
+from gui.plots.series_items import LONG, items_for
 from gui.theme import theme
 from gui.widgets.display import display
-from gui.widgets.legend import Legend
-from gui.widgets.series_items import LONG, items_for
 
 AXIS_WIDTH = 62  # the same for all, so that stacked time axes line up
 GRID_ALPHA = 36

@@ -7,9 +7,9 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QScrollArea, QVBoxLayout, QWidget
 
 from analysis.report.figure import Figure
+from gui.plots.plot import Plot
 from gui.widgets.layout import boxed, column
 from gui.widgets.pacing import pacer
-from gui.widgets.plot import Plot
 
 
 class PlotGrid(QScrollArea):

@@ -11,8 +11,8 @@ import scipy
 
 from analysis.core.arrays import Floats
 from analysis.hull.wetted import Contour, Wetted, equal_girth
-from analysis.seakeeping.green import rankine
-from analysis.seakeeping.sections import Strip
+from analysis.seakeeping.strips.green import rankine
+from analysis.seakeeping.strips.sections import Strip
 from analysis.stats.harmonic import Complexes
 
 THINNEST = 1e-5  # a stem is this thick, and this deep at least

@@ -14,7 +14,7 @@ from analysis.core.estimate import Estimate
 from analysis.core.particulars import Particulars
 from analysis.rao.common_ground import common_ground
 from analysis.rao.convert import in_unit, on_abscissa
-from analysis.seakeeping.sea_states import Response, SeaSettings, WaveSpectrum, at_point, response
+from analysis.seakeeping.seas.sea_states import Response, SeaSettings, WaveSpectrum, at_point, response
 
 COVERED = 0.9  # of the waves' variance; a JONSWAP sea has 5 % beyond twice its peak frequency
 

@@ -12,14 +12,14 @@ from PySide6.QtWidgets import QApplication, QMenu, QToolButton, QWidget
 
 from analysis.core.files import write_atomically
 from analysis.report.figure import Figure
+from gui.plots.panel import BLANK, Panel
+from gui.plots.pictures import as_image, as_png, as_svg
+from gui.plots.plot_tools import Cursors, LimitsDialog
 from gui.theme import theme
 from gui.widgets.dialogs import ask_save_path, telling
 from gui.widgets.display import display
 from gui.widgets.layout import column
 from gui.widgets.pacing import pacer, paint_later
-from gui.widgets.panel import BLANK, Panel
-from gui.widgets.pictures import as_image, as_png, as_svg
-from gui.widgets.plot_tools import Cursors, LimitsDialog
 from gui.widgets.text import label
 
 X_AXIS_HEIGHT = 42

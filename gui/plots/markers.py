@@ -6,8 +6,8 @@ import pyqtgraph as pg
 from PySide6.QtCore import QObject, QSignalBlocker, Qt, Signal
 
 from analysis.core.arrays import Floats
+from gui.plots.panel import Panel
 from gui.theme import theme
-from gui.widgets.panel import Panel
 
 
 def _on_screen_precision(panel: Panel, value: float) -> float:

@@ -11,8 +11,8 @@ from analysis.core.arrays import Floats
 from analysis.core.errors import BasinlabError
 from analysis.core.particulars import GRAVITY
 from analysis.hull.wetted import Wetted
-from analysis.seakeeping.cross_plane import NEAR, Plane, SteadyFlow, carried, planes, steady_flow
-from analysis.seakeeping.strip import LEVEL, TILT, Cases
+from analysis.seakeeping.marching.cross_plane import NEAR, Plane, SteadyFlow, carried, planes, steady_flow
+from analysis.seakeeping.strips.strip import LEVEL, TILT, Cases
 from analysis.stats.harmonic import Complexes
 
 MODES = {1: [2, 4], -1: [1, 3, 5]}  # of the symmetric and the antisymmetric problem

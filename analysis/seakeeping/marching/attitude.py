@@ -9,8 +9,8 @@ from analysis.core.arrays import Floats
 from analysis.core.particulars import GRAVITY
 from analysis.hull.shape import Hull
 from analysis.hull.wetted import Wetted, wetted
-from analysis.seakeeping.cross_plane import carried, planes
-from analysis.seakeeping.march import DivergedError, steps_for
+from analysis.seakeeping.marching.cross_plane import carried, planes
+from analysis.seakeeping.marching.march import DivergedError, steps_for
 
 ROUNDS, RELAXATION, SETTLED = 8, 0.7, 2e-4  # the last in wetted lengths, at the ends
 

@@ -8,7 +8,7 @@ from analysis.project.evaluation.graph import evaluate
 from analysis.project.evaluation.memo import Key, Memo, Task
 from analysis.project.evaluation.results import Results
 from analysis.project.model import Project
-from gui.jobs import Jobs
+from gui.background.jobs import Jobs
 
 PAUSE = 400  # ms between two looks at the results, while many are arriving
 

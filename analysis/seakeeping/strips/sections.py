@@ -8,7 +8,7 @@ import scipy
 
 from analysis.core.arrays import Floats
 from analysis.hull.wetted import Contour, has_corner, panelled
-from analysis.seakeeping.green import pulsating
+from analysis.seakeeping.strips.green import pulsating
 from analysis.stats.harmonic import Complexes
 
 PANELS, WITH_CORNERS, TWIN_PANELS = 16, 26, 32  # on half a section, for 1 % in its coefficients

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from analysis.core.arrays import Floats
 from analysis.core.particulars import GRAVITY
 from analysis.hull.wetted import Wetted
-from analysis.seakeeping.sections import SINGLE_STEP, TWIN_STEP, Lattice, Strip, added_mass, incidence
+from analysis.seakeeping.strips.sections import SINGLE_STEP, TWIN_STEP, Lattice, Strip, added_mass, incidence
 from analysis.stats.harmonic import Complexes
 
 LEVEL = np.array([[0, 1, 0, 0, 0, 0], [0, 0, 1, 0, 0, 0], [0, 0, 0, 1, 0, 0]], float)  # q = (LEVEL + x TILT) ξ

@@ -8,8 +8,8 @@ import numpy as np
 import scipy
 
 from analysis.core.arrays import Floats
-from analysis.ensemble.blocks import Blocks, samples_per_cycle
-from analysis.ensemble.moments import Moments
+from analysis.ensemble.intervals.blocks import Blocks, samples_per_cycle
+from analysis.ensemble.intervals.moments import Moments
 from analysis.stats.quantiles import student
 from analysis.stats.standard_error import UNKNOWN, StandardError
 

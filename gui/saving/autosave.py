@@ -12,7 +12,7 @@ from PySide6.QtWidgets import QFrame
 from analysis.core.errors import explain
 from analysis.project.model import Project
 from analysis.project.storage.file import SUFFIX, save_project
-from gui.project_file import ProjectFile
+from gui.saving.project_file import ProjectFile
 from gui.store import Store
 from gui.widgets import dialogs
 from gui.widgets.layout import button, row

@@ -4,7 +4,7 @@ import numpy as np
 import scipy
 
 from analysis.core.arrays import Floats
-from analysis.ensemble.blocks import Blocks
+from analysis.ensemble.intervals.blocks import Blocks
 
 FEWEST_CYCLES = 12
 MOST_PARTS = 256

@@ -7,10 +7,10 @@ import numpy as np
 
 from analysis.core.units import quantity
 from analysis.core.wording import count, listing
-from analysis.ensemble.agreement import FALSE_ALARM, Within, log_variances, odd_ones
-from analysis.ensemble.blocks import Blocks
-from analysis.ensemble.duplicates import Twins
+from analysis.ensemble.intervals.blocks import Blocks
 from analysis.ensemble.result import Details, EnsembleResult, RunResult
+from analysis.ensemble.screening.agreement import FALSE_ALARM, Within, log_variances, odd_ones
+from analysis.ensemble.screening.duplicates import Twins
 from analysis.stats.regression import fit_polynomial
 
 FEWEST_OSCILLATIONS = 50

@@ -8,10 +8,10 @@ from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QDialog, QLabel, QWidget
 
 from analysis.core.errors import BasinlabError
+from gui.plots.panel import Panel
 from gui.theme import theme
 from gui.widgets.form import Form, NumberField
 from gui.widgets.layout import button, column
-from gui.widgets.panel import Panel
 
 
 @dataclass(frozen=True)

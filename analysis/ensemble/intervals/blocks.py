@@ -8,7 +8,7 @@ import numpy as np
 import scipy
 
 from analysis.core.arrays import Floats, Ints
-from analysis.ensemble.moments import centred
+from analysis.ensemble.intervals.moments import centred
 
 MOST_BLOCKS = 2048
 NOISE_SAMPLE = 2048

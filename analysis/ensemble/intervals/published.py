@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from analysis.core.arrays import Floats
-from analysis.ensemble.moments import Moments
+from analysis.ensemble.intervals.moments import Moments
 from analysis.stats.standard_error import UNKNOWN, StandardError
 
 

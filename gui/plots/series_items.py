@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from analysis.report.figure import Series
+from gui.plots.long_curve import LongCurve
 from gui.theme import theme
-from gui.widgets.long_curve import LongCurve
 
 MARKERS = {"dots": "o", "rings": "d", "crosses": "x", "stems": "o", "squares": "s", "triangles": "t1", "diamonds": "d"}
 BAND_ALPHA = 60

@@ -1,0 +1,1 @@
+"""The standard errors of an ensemble, and the moments that they rest on."""

@@ -1,0 +1,1 @@
+"""Whether the records are fit to be an ensemble."""

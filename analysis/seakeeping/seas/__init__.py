@@ -1,0 +1,1 @@
+"""RAOs carried to sea states."""

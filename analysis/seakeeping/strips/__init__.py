@@ -1,0 +1,1 @@
+"""Strip theory, and the sections that it sums."""

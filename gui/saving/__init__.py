@@ -1,0 +1,1 @@
+"""What outlasts the window: the project, its autosave and the layout."""
