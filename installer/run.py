@@ -26,7 +26,16 @@ OLDEST_PYTHON = (3, 11)
 NEWEST_PYTHON = (3, 14)  # that has a wheel of every pinned package
 PROJECT = ROOT / "pyproject.toml"
 INSTALL = ("-m", "pip", "install", "-q", "--disable-pip-version-check")
-TEST_TOOLS = ("hypothesis", "pytest", "pytest-qt", "pytest-xdist", "statsmodels", "pypdf", "waveresponse")
+TEST_TOOLS = (
+    "hypothesis",
+    "pytest",
+    "pytest-qt",
+    "pytest-xdist",
+    "statsmodels",
+    "pypdf",
+    "waveresponse",
+    "openxml-audit",
+)
 DEVELOPING = ("--test", "--setup", "--build")
 
 
