@@ -9,7 +9,7 @@ SUFFIXES = (
     *(".csv", ".tsv", ".txt", ".dat", ".asc", ".prn", ".out", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"),
     *(".tdms", ".mat", ".h5", ".h5m", ".hdf5", ".hdf", ".lvm", ".bin", ".outb"),
     *(".4", ".rao", ".lis", ".re1", ".yml", ".nc"),
-    *(".mgf", ".gf", ".gdf", ".mar", ".stl", ".obj"),
+    *(".mgf", ".gf", ".gdf", ".mar", ".stl", ".obj", ".ply"),
 )
 Paths = Iterable[str | os.PathLike[str]]
 

@@ -9,15 +9,19 @@ import numpy as np
 from analysis.core.arrays import Floats, Ints
 from analysis.core.errors import BasinlabError
 from analysis.core.particulars import GRAVITY
+from analysis.hull.wetted import Wetted
 from analysis.seakeeping.body import CrossFlow
 from analysis.seakeeping.floating import Afloat
 from analysis.seakeeping.marching.attitude import Attitude, running_attitude
 from analysis.seakeeping.marching.march import MODES, marched
 from analysis.seakeeping.settings import Theory
 from analysis.seakeeping.strips.strip import Cases, Forces, Span, Strips, forces, strips
+from analysis.stats.harmonic import Complexes
 
 SLENDER, FAST, LEAST_TAU = 8.0, 0.195, 0.48  # L/B of a hull, Fn, and U ωe / g, from which 2.5-D was tested
 SLOWEST_MARCH = 0.1  # Fn
+LONG = 10.0  # λ/L
+MOST_LONG_PITCH = 2.5  # times the slope; the tested hulls stay near 1.5 or below up to Fn 0.75
 SWEEP = np.geomspace(0.15, 14, 36)  # ωe √(L/g), over which the natural frequencies are sought
 
 
@@ -59,6 +63,10 @@ def _solution(found: Strips, places: Ints, theory: Theory) -> Solution:
     return Solution(places, "strip", "", found, span, forces(found, span, theory.end_terms), CrossFlow.of(found))
 
 
+def _joined(*cases: Cases) -> Cases:
+    return Cases(*(np.concatenate([getattr(each, name) for each in cases]) for name in ("omega", "heading", "speed")))
+
+
 def _obstacle(ship: Afloat, theory: Theory, cases: Cases) -> str:
     """To 2.5-D, for cases at one speed and heading; empty if there is none."""
     hull, length = ship.wetted, ship.statics.length
@@ -83,10 +91,7 @@ def by_strips(ship: Afloat, theory: Theory, cases: Cases, more_speeds: tuple[flo
     obstacles = [_obstacle(ship, theory, cases.taken([first])) for first in firsts]
     speeds = np.union1d(cases.speed, more_speeds)
     sweep = Cases.of_all(SWEEP * math.sqrt(GRAVITY / ship.statics.length), [90], speeds)
-    both = Cases(
-        *(np.concatenate([getattr(cases, name), getattr(sweep, name)]) for name in ("omega", "heading", "speed"))
-    )
-    found = strips(ship.wetted, both, interacts=False)
+    found = strips(ship.wetted, _joined(cases, sweep), interacts=False)
     # Solving a catamaran's hulls together is slow, and so is spared where a march will replace it.
     together = np.flatnonzero(np.array(obstacles)[of_case.ravel()] != "")
     if ship.wetted.spacing and theory.interaction == "2d" and len(together):
@@ -107,6 +112,23 @@ def to_march(found: Hydrodynamics) -> Iterator[tuple[float, Ints]]:
         yield speed, np.flatnonzero((cases.speed == speed) & np.isin(cases.heading, headings))
 
 
+def _pitch_in(hull: Wetted, long: Cases, radiation: Complexes, diffraction: Complexes) -> float:
+    """Over the slope of a wave so long that inertia does not count. It is near 1 unless the march has gone wrong.
+
+    The method has the moment that upsets a hull at speed, but not the steady pressure that rights it.
+    """
+    plain, vertical = _solution(strips(hull, long, interacts=False), np.arange(1), Theory()), [2, 4]
+    plane, first, second = (hull.hulls * GRAVITY * plain.span.moment(power) @ hull.breadths for power in range(3))
+    impedance = np.array([[plane, -first], [-first, second]]) + radiation[np.ix_(vertical, vertical)]
+    return float(abs(np.linalg.solve(impedance, (diffraction + plain.forces.incident[0])[vertical])[1]) / long.k[0])
+
+
+def share_of_march(cases: Cases, length: float) -> Floats:
+    """From 1, where 2.5-D was tested, to 0 in long waves, where only strip theory has the right limit."""
+    wave_lengths, tau = 2 * math.pi / cases.k / length, cases.speed * cases.encounter / GRAVITY
+    return np.minimum(np.interp(wave_lengths, [3, LONG], [1, 0]), np.interp(tau, [0.25, LEAST_TAU], [0, 1]))
+
+
 def by_marching(ship: Afloat, theory: Theory, cases: Cases, places: Ints) -> Solution | str:
     """For cases at one speed; or why not."""
     try:
@@ -114,9 +136,13 @@ def by_marching(ship: Afloat, theory: Theory, cases: Cases, places: Ints) -> Sol
         if theory.sinkage is None and theory.running_trim is None and ship.wetted.has_transom:
             attitude = running_attitude(ship.hull, ship.wetted, float(cases.speed[0]))
         hull = attitude.of(ship.hull, ship.wetted)
-        radiation, diffraction = marched(hull, cases, theory.fineness)
+        long = Cases.of_all([math.sqrt(2 * math.pi * GRAVITY / (LONG * ship.statics.length))], [180], cases.speed[:1])
+        radiation, diffraction = marched(hull, _joined(cases, long), theory.fineness)
     except (BasinlabError, np.linalg.LinAlgError) as error:
         return str(error).rpartition(": ")[2].rstrip(".")
+    if theory.method == "auto" and (pitch := _pitch_in(hull, long, radiation[-1], diffraction[-1])) > MOST_LONG_PITCH:
+        return f"in long waves it pitches {pitch:.1f} times their slope"
+    radiation, diffraction = radiation[:-1], diffraction[:-1]
     plain = _solution(strips(hull, cases, interacts=False), places, theory)
     if not cases.sine.any():  # nothing excites them, but their equations must stand
         radiation[np.ix_(range(len(cases)), MODES[-1], MODES[-1])] = plain.forces.radiation[

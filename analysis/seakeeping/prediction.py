@@ -15,7 +15,7 @@ from analysis.hull.mass import Mass
 from analysis.seakeeping import ikeda, motions, roll
 from analysis.seakeeping.body import inertia, stiffness
 from analysis.seakeeping.floating import loaded
-from analysis.seakeeping.hydrodynamics import SWEEP, Hydrodynamics, Solution
+from analysis.seakeeping.hydrodynamics import LEAST_TAU, SWEEP, Hydrodynamics, Solution, share_of_march
 from analysis.seakeeping.roll import AMPLITUDES, MeasuredDamping, Resonance
 from analysis.seakeeping.settings import Loaded
 from analysis.stats.harmonic import Complexes
@@ -170,6 +170,13 @@ def predict(name: str, water: Hydrodynamics, settings: Loaded, measured: Sequenc
                 (float(cases.speed[n]), float(cases.heading[n])): (solution.method, solution.reason) for n in places
             }
             notes.assumptions += _of_march(solution)
+            share = share_of_march(solution.strips.cases, ship.statics.length)[:, None]
+            if water.theory.method == "auto" and share.min() < 1:
+                found = share * found + (1 - share) * xi[:, places]
+                notes.assumptions.append(
+                    "In waves over three times as long as the hull, or with U ωe / g below 0.48, the motions by 2.5-D "
+                    "pass over into strip theory's."
+                )
         xi[:, places], radiation[places] = found, solution.forces.radiation
         excitation[places] = ship.density * (solution.forces.diffraction + solution.forces.incident)
     responses = (
@@ -276,7 +283,8 @@ def _cautions(water: Hydrodynamics, rolled: Floats, measured: Sequence[MeasuredD
         )
     if len(marched) and (hull.has_bulb or statics.length < 8 * hull.beam):
         yield "2.5-D fails on bulbous or full hulls, and was tested for L/B from 10 (--method)."
-    if len(marched) and (slow := int(np.sum((cases.speed * cases.encounter)[marched] < 0.48 * GRAVITY))):
+    slow = int(np.sum((cases.speed * cases.encounter)[marched] < LEAST_TAU * GRAVITY))
+    if slow and water.theory.method != "auto":
         yield (
             f"At {count(slow, 'point')} U ωe / g is below 0.48, where 2.5-D lacks the transverse waves and "
             "was not tested."

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy
+import trimesh
 
 from analysis.core.particulars import GRAVITY
 from analysis.project.loading import load_raos
@@ -288,3 +289,15 @@ def test_resonant_roll_from_a_decay_agrees_with_a_time_simulation(basinlab, writ
     settled = scipy.integrate.solve_ivp(motion, (0, 80), [0, 0], t_eval=np.linspace(75, 80, 500), rtol=1e-7).y[0].max()
     assert 0.004 * measured["amplitude"][0] == pytest.approx(settled, rel=0.05)
     assert 0 < measured["uncertainty"][0] < 0.02 * measured["amplitude"][0]
+
+
+def test_at_speed_the_hull_still_rides_long_waves():
+    found = raos(wigley_iii(), WIGLEY, [40, 12], 0.6)
+    assert np.abs([found["heave"], found["pitch"]]) == pytest.approx(1, abs=0.05)
+
+
+def test_a_march_that_fails_in_long_waves_gives_way(basinlab, tmp_path):
+    trimesh.creation.icosphere(3).apply_scale([50, 6, 6]).export(path := tmp_path / "spheroid.ply")
+    out = basinlab("predict", path, "--draught", 6, "--froude", 0.6, "--heading", 180, "--omega", 0.4, "--json")[1]
+    assert {each["method"] for each in out["curves"]} == {"strip"}
+    assert any("times their slope" in text for text in out["warnings"])

@@ -17,7 +17,15 @@ from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.registry import open_source, reading
 from analysis.readers.tables.decoding import decode
 
-_BY_SUFFIX = {".mgf": "veres", ".gf": "ghs", ".gdf": "wamit", ".mar": "nemoh", ".stl": "stl", ".obj": "obj"}
+_BY_SUFFIX = {
+    ".mgf": "veres",
+    ".gf": "ghs",
+    ".gdf": "wamit",
+    ".mar": "nemoh",
+    ".stl": "stl",
+    ".obj": "obj",
+    ".ply": "ply",
+}
 _N = rb"[-+\d.eE]+"
 _BY_CONTENT = {
     "pdstrip": rb"\s*\d+[ ,]+\.?[TF]\w*\.?[ ,]+%b\s*\n\s*%b[ ,]+\d+[ ,]+\d+\s" % (_N, _N),
@@ -42,8 +50,8 @@ def _sheets(path: Path) -> list[Sheet]:
 
 def _as_written(path: Path, data: bytes, margins: Margins) -> tuple[Hull, Orientation | None]:
     kind = hull_format(path)
-    if kind in ("stl", "obj"):
-        return meshes.sliced(meshes.stl_or_obj(data, kind), f"an {kind.upper()} mesh"), None
+    if kind in ("stl", "obj", "ply"):
+        return meshes.sliced(meshes.triangles_of(data, kind), f"a mesh in {kind.upper()}"), None
     if not kind:
         sheets = _sheets(path)
         if not sheets:

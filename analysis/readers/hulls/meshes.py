@@ -36,7 +36,7 @@ def nemoh(lines: list[str]) -> Floats:
     return _of_quadrilaterals(nodes[panels])
 
 
-def stl_or_obj(data: bytes, suffix: str) -> Floats:
+def triangles_of(data: bytes, suffix: str) -> Floats:
     """With the longest side along x. A mesh that is symmetric in z, and not in y, has y up."""
     import trimesh  # slow to import
 
