@@ -17,15 +17,8 @@ from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.registry import open_source, reading
 from analysis.readers.tables.decoding import decode
 
-_BY_SUFFIX = {
-    ".mgf": "veres",
-    ".gf": "ghs",
-    ".gdf": "wamit",
-    ".mar": "nemoh",
-    ".stl": "stl",
-    ".obj": "obj",
-    ".ply": "ply",
-}
+_MESHES = ("stl", "obj", "ply")
+_BY_SUFFIX = {".mgf": "veres", ".gf": "ghs", ".gdf": "wamit", ".mar": "nemoh"} | {f".{each}": each for each in _MESHES}
 _N = rb"[-+\d.eE]+"
 _BY_CONTENT = {
     "pdstrip": rb"\s*\d+[ ,]+\.?[TF]\w*\.?[ ,]+%b\s*\n\s*%b[ ,]+\d+[ ,]+\d+\s" % (_N, _N),
@@ -50,7 +43,7 @@ def _sheets(path: Path) -> list[Sheet]:
 
 def _as_written(path: Path, data: bytes, margins: Margins) -> tuple[Hull, Orientation | None]:
     kind = hull_format(path)
-    if kind in ("stl", "obj", "ply"):
+    if kind in _MESHES:
         return meshes.sliced(meshes.triangles_of(data, kind), f"a mesh in {kind.upper()}"), None
     if not kind:
         sheets = _sheets(path)
