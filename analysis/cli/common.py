@@ -11,6 +11,7 @@ from typing import Any
 
 from analysis.core import typed
 from analysis.core.errors import BasinlabError, Failure
+from analysis.core.notes import Note
 from analysis.core.particulars import Particulars
 from analysis.core.wording import listing
 from analysis.project.evaluation.results import Results
@@ -23,6 +24,8 @@ from analysis.report.document import Part
 from analysis.report.export import export_report
 from analysis.report.records import PARTICULARS
 from analysis.report.table import Table
+
+MOST_ALIKE = 6
 
 
 def add_import_options(parser: ArgumentParser) -> None:
@@ -119,8 +122,15 @@ def print_tables(tables: Iterable[Table | None]) -> None:
 
 
 def warn(source: str, warnings: Iterable[str]) -> None:
+    """Of many alike, the first few. The JSON has them all."""
+    alike: dict[str, list[str]] = {}
     for warning in warnings:
-        print(": ".join(filter(None, ("warning", source, warning))), file=sys.stderr)
+        alike.setdefault(Note.of(warning.rpartition(": ")[2] or warning).kind, []).append(warning)
+    for own in alike.values():
+        if len(own) > MOST_ALIKE + 1:
+            own[MOST_ALIKE:] = [f"Likewise in {len(own) - MOST_ALIKE} more cases."]
+        for warning in own:
+            print(": ".join(filter(None, ("warning", source, warning))), file=sys.stderr)
 
 
 def report_failures(failures: Iterable[Failure]) -> None:

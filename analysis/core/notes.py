@@ -93,8 +93,7 @@ def for_command(text: str, options: Container[str]) -> str:
     def place(named: re.Match[str]) -> str:
         if named[1].replace("-", "_") in options:
             return named[0]
-        log = "in the test log, or " * (named[1] in ("heading", "speed", "period"))
-        return f" ({log}in the window under {SETTINGS[named[1]]})"
+        return " (in the test log)" if named[1] in ("heading", "speed", "period") else " (in the desktop application)"
 
     return _BRACKETS.sub(place, text)
 

@@ -21,7 +21,6 @@ from analysis.stats.harmonic import Complexes
 SLENDER, FAST, LEAST_TAU = 8.0, 0.195, 0.48  # L/B of a hull, Fn, and U ωe / g, from which 2.5-D was tested
 SLOWEST_MARCH = 0.1  # Fn
 LONG = 10.0  # λ/L
-MOST_LONG_PITCH = 2.5  # times the slope; the tested hulls stay near 1.5 or below up to Fn 0.75
 SWEEP = np.geomspace(0.15, 14, 36)  # ωe √(L/g), over which the natural frequencies are sought
 
 
@@ -140,8 +139,10 @@ def by_marching(ship: Afloat, theory: Theory, cases: Cases, places: Ints) -> Sol
         radiation, diffraction = marched(hull, _joined(cases, long), theory.fineness)
     except (BasinlabError, np.linalg.LinAlgError) as error:
         return str(error).rpartition(": ")[2].rstrip(".")
-    if theory.method == "auto" and (pitch := _pitch_in(hull, long, radiation[-1], diffraction[-1])) > MOST_LONG_PITCH:
-        return f"in long waves it pitches {pitch:.1f} times their slope"
+    pitch = _pitch_in(hull, long, radiation[-1], diffraction[-1])
+    # The excess grows as Fn², and on the tested hulls is about half of this.
+    if theory.method == "auto" and pitch > 1.1 + 2 * cases.speed[0] ** 2 / (GRAVITY * ship.statics.length):
+        return f"in long waves it pitches {pitch:.1f} times their slope, as when the stern closes bluntly"
     radiation, diffraction = radiation[:-1], diffraction[:-1]
     plain = _solution(strips(hull, cases, interacts=False), places, theory)
     if not cases.sine.any():  # nothing excites them, but their equations must stand
@@ -160,7 +161,9 @@ def by_marching(ship: Afloat, theory: Theory, cases: Cases, places: Ints) -> Sol
 
 def with_marches(found: Hydrodynamics, marches: tuple[Solution | str, ...]) -> Hydrodynamics:
     """`marches` are in the order of `to_march`."""
-    reasons, warnings, apart = dict(found.reasons), [], ", without interaction" * bool(found.ship.wetted.spacing)
+    reasons, warnings, everywhere = dict(found.reasons), [], found.everywhere
+    if found.ship.wetted.spacing and any(isinstance(each, str) for each in marches):  # now with its interaction
+        everywhere = by_strips(found.ship, replace(found.theory, method="strip"), found.cases).everywhere
     for (speed, _), march in zip(to_march(found), marches, strict=True):
         if isinstance(march, str):
             reasons |= {
@@ -168,11 +171,12 @@ def with_marches(found: Hydrodynamics, marches: tuple[Solution | str, ...]) -> H
                 for pair, obstacle in found.reasons.items()
                 if pair[0] == speed and not obstacle
             }
-            warnings.append(f"At {speed:.3g} m/s, 2.5-D failed ({march}), so strip theory is used{apart}.")
+            warnings.append(f"At {speed:.3g} m/s, 2.5-D failed ({march}), so strip theory is used.")
     if found.theory.method == "2.5d" and (refused := {text for text in found.reasons.values() if text}):
         warnings.append(f"Strip theory is used where {' or '.join(sorted(refused))}.")
     return replace(
         found,
+        everywhere=everywhere,
         reasons=reasons,
         marches=tuple(each for each in marches if isinstance(each, Solution)),
         warnings=tuple(warnings),

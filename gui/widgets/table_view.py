@@ -138,7 +138,7 @@ class TableView(QTableView):
         """Long names give way before numbers are pushed out of sight. The tooltip has them whole."""
         excess = sum(self._widths) - self.viewport().width()
         spare = [max(width - NARROWEST_NAME, 0) * self.table.is_text(n) for n, width in enumerate(self._widths)]
-        share = min(max(excess, 0) / max(sum(spare), 1), 1)
+        share = excess / sum(spare) if 0 < excess <= sum(spare) else 0  # if it must scroll anyway, they stay whole
         for index, width in enumerate(self._widths):
             self.setColumnWidth(index, width - math.ceil(share * spare[index]))
 

@@ -44,7 +44,7 @@ def test_the_kinds_of_real_runs(reference):
 def test_runs_of_two_rigs_each_keep_their_own_probe(basinlab, write):
     other = write(RUNS[11].read_text("utf-8").replace("Wave [m]", "WP1 [m]"), "rig/other.csv")
     same = write(RUNS[12].read_bytes(), "rig/same.csv")
-    assert "needs the heading (in the test log, or in the window" in basinlab("campaign", other, same)[2]
+    assert "needs the heading (in the test log)" in basinlab("campaign", other, same)[2]
     log = write("file,speed,heading\nother.csv,1.08,180\nsame.csv,1.08,180\n", "rig/log.csv")
     status, out, _ = basinlab("campaign", other, same, log, "--json")
     assert (status, [{point["source"] for point in each["points"]} for each in out["raos"]]) == (

@@ -298,6 +298,12 @@ def test_at_speed_the_hull_still_rides_long_waves():
 
 def test_a_march_that_fails_in_long_waves_gives_way(basinlab, tmp_path):
     trimesh.creation.icosphere(3).apply_scale([50, 6, 6]).export(path := tmp_path / "spheroid.ply")
-    out = basinlab("predict", path, "--draught", 6, "--froude", 0.6, "--heading", 180, "--omega", 0.4, "--json")[1]
+    out = basinlab("predict", path, "--draught", 6, "--froude", 0.35, "--heading", 180, "--omega", 0.4, "--json")[1]
     assert {each["method"] for each in out["curves"]} == {"strip"}
     assert any("times their slope" in text for text in out["warnings"])
+
+
+def test_a_catamaran_with_dry_transoms_falls_back_to_all_of_strip_theory(reference):
+    hull = study.ship(reference, "delft372_demihull.csv", draught=0.135, spacing=0.7, length=3)
+    auto, strip = (raos(hull, Loaded(), [1.5], 0.2, method=method)["pitch"] for method in ("auto", "strip"))
+    assert auto == pytest.approx(strip)
