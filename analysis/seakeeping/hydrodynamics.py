@@ -12,7 +12,7 @@ from analysis.core.particulars import GRAVITY
 from analysis.hull.wetted import Wetted
 from analysis.seakeeping.body import CrossFlow
 from analysis.seakeeping.floating import Afloat
-from analysis.seakeeping.marching.attitude import Attitude, running_attitude
+from analysis.seakeeping.marching.attitude import Attitude, left_open, running_attitude
 from analysis.seakeeping.marching.march import MODES, marched
 from analysis.seakeeping.settings import Theory
 from analysis.seakeeping.strips.strip import Cases, Forces, Span, Strips, forces, strips
@@ -132,7 +132,7 @@ def by_marching(ship: Afloat, theory: Theory, cases: Cases, places: Ints) -> Sol
     """For cases at one speed; or why not."""
     try:
         attitude = Attitude(theory.sinkage or 0.0, math.radians(theory.running_trim or 0.0))
-        if theory.sinkage is None and theory.running_trim is None and ship.wetted.has_transom:
+        if theory.sinkage is None and theory.running_trim is None and left_open(ship.wetted).has_transom:
             attitude = running_attitude(ship.hull, ship.wetted, float(cases.speed[0]))
         hull = attitude.of(ship.hull, ship.wetted)
         long = Cases.of_all([math.sqrt(2 * math.pi * GRAVITY / (LONG * ship.statics.length))], [180], cases.speed[:1])

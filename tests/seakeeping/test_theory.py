@@ -303,7 +303,16 @@ def test_a_march_that_fails_in_long_waves_gives_way(basinlab, tmp_path):
     assert any("times their slope" in text for text in out["warnings"])
 
 
-def test_a_catamaran_with_dry_transoms_falls_back_to_all_of_strip_theory(reference):
-    hull = study.ship(reference, "delft372_demihull.csv", draught=0.135, spacing=0.7, length=3)
-    auto, strip = (raos(hull, Loaded(), [1.5], 0.2, method=method)["pitch"] for method in ("auto", "strip"))
+def test_a_transom_that_just_clears_the_water_changes_little(reference):
+    wet, dry = (
+        study.ship(reference, "delft372_demihull.csv", draught=each, spacing=0.7, length=3) for each in (0.15, 0.14)
+    )
+    assert (wet.wetted.has_transom, dry.wetted.has_transom) == (True, False)
+    ours, theirs = (np.abs(raos(each, Loaded(), [1.5, 2], 0.3, method="2.5d")["pitch"]) for each in (wet, dry))
+    assert ours == pytest.approx(theirs, rel=0.05)
+
+
+def test_a_catamaran_whose_march_fails_keeps_its_interaction(monkeypatch):
+    monkeypatch.setattr(water, "by_marching", lambda *_: "the march did not converge")
+    auto, strip = (raos(wigley_iii(0.9), WIGLEY, [1.2], 0.3, method=method)["heave"] for method in ("auto", "strip"))
     assert auto == pytest.approx(strip)

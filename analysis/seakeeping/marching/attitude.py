@@ -1,7 +1,7 @@
 """The sinkage and trim of a hull with a transom, from its own steady waves."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from analysis.seakeeping.marching.cross_plane import carried, planes
 from analysis.seakeeping.marching.march import DivergedError, steps_for
 
 ROUNDS, RELAXATION, SETTLED = 8, 0.7, 2e-4  # the last in wetted lengths, at the ends
+STEEPEST = 0.6  # the slope of a waterline that the flow follows: about 30 deg
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,15 @@ class Attitude:
     trim: float = 0.0
 
     def of(self, hull: Hull, at_rest: Wetted) -> Wetted:
-        return wetted(hull, at_rest.draught + self.sinkage, at_rest.trim + self.trim, at_rest.spacing)
+        return left_open(wetted(hull, at_rest.draught + self.sinkage, at_rest.trim + self.trim, at_rest.spacing))
+
+
+def left_open(hull: Wetted) -> Wetted:
+    """Where a flat stern rises out of the water, the flow leaves it as it would a transom, and does not close in."""
+    first = int(np.argmax(np.diff(hull.breadths) / 2 < STEEPEST * np.diff(hull.x)))
+    rest = replace(hull, x=hull.x[first:], contours=hull.contours[first:])
+    is_flat = rest.depths[0] < 0.25 * hull.draught
+    return rest if is_flat and rest.has_transom and np.ptp(rest.x) > 0.93 * np.ptp(hull.x) else hull
 
 
 def _lift(hull: Wetted, speed: float) -> Floats:
