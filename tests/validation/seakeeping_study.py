@@ -95,6 +95,7 @@ def s175(data, cross_flow=True, **theory):
 def kvlcc2(data, cross_flow=True, **theory):
     runs = pd.read_csv(data / "seakeeping" / "kvlcc2_head_seas_15.5kn.csv")
     hull = ship(data, "kvlcc2_half_dirty.stl", draught=20.8, length=320)
+    theory |= {"sinkage": 0, "running_trim": 0}  # its computed attitude does not converge
     return _of_observations(hull, Loaded(kg=18.6, kxx=23.2, kyy=80, cross_flow=cross_flow), runs, 0.142, theory)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.core.arrays import Floats
+from analysis.core.errors import InputError
 from analysis.core.particulars import GRAVITY
 from analysis.hull.shape import Hull
 from analysis.hull.wetted import Wetted, wetted
@@ -72,7 +73,10 @@ def running_attitude(hull: Hull, at_rest: Wetted, speed: float) -> Attitude:
     """Raises DivergedError."""
     attitude, weight, length = Attitude(), _moments(at_rest, at_rest.areas, 2), float(np.ptp(at_rest.x))
     for _ in range(ROUNDS):
-        running = attitude.of(hull, at_rest)
+        try:
+            running = attitude.of(hull, at_rest)
+        except InputError as error:  # it has strayed so far that the hull is dry or swamped
+            raise DivergedError("its running attitude did not converge") from error
         plane, first, second = _moments(running, running.breadths, 3)
         excess = _lift(running, speed) + _moments(running, running.areas, 2) - weight
         sinkage, trim = -RELAXATION * np.linalg.solve([[plane, first], [first, second]], excess)
