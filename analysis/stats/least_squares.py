@@ -48,6 +48,8 @@ def minimise(
         return None
     for _ in range(most_steps):
         residuals, jacobian = state[0], state[1]()
+        if not np.abs(jacobian).max() < 1e100:  # so sensitive a model has no answer, and its square would overflow
+            return Solution(parameters, residuals, jacobian, False, 0 * start)
         normal, slope, cost = jacobian.T @ jacobian, jacobian.T @ residuals, float(residuals @ residuals)
         step = _bounded_step(normal, slope, free, lower - parameters, RIDGES[0])
         if -small <= 2 * step @ slope - step @ normal @ step <= gain * cost + small:

@@ -25,7 +25,7 @@ class Tab(QStackedWidget):
         self.store = store
         icon = label()
         icon.setPixmap(QIcon(str(FOLDER / "icon.svg")).pixmap(64))
-        texts = (icon, label(invitation, "invitation"), label(explanation, "quiet"))
+        texts = (icon, label(invitation, "invitation"), label(explanation, "quiet", wrap=True))
         for text in texts:
             text.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.example_button = button("Open the simulated example", self.example_requested.emit)
