@@ -2,14 +2,13 @@
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import replace
-from functools import partial
 from itertools import chain
 from pathlib import Path
 
 from analysis.cli import common
 from analysis.cli.project import show_results
-from analysis.project.evaluation.running import analyse_project, each_done, workers_for
-from analysis.project.loading import load, load_log
+from analysis.project.evaluation.running import analyse_project, with_files, workers_for
+from analysis.project.loading import load_log
 from analysis.project.model import Project
 from analysis.project.storage.file import SUFFIX, is_project, save_project
 from analysis.report.records import PARTICULARS
@@ -55,11 +54,11 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     passed = {path.resolve() for path in (*logs, arguments.report) if path}
     paths = [path for path in common.files_named(arguments.files) if path.resolve() not in passed]
     with workers_for(len(paths), arguments.jobs) as pool:
-        items = each_done((partial(load, path, options) for path in paths), pool)
-        project = project.all_opened(chain(*items, *map(load_log, logs))).with_confidence(arguments.confidence)
+        project, memo = with_files(project, paths, options, pool)
+        project = project.all_opened(chain(*map(load_log, logs))).with_confidence(arguments.confidence)
         with common.usage_errors(parser):
             project = project.with_decay_settings({run.key for run in project.runs}, at=tuple(arguments.at or ()))
-        results = analyse_project(project, pool=pool)
+        results = analyse_project(project, memo, pool)
     if arguments.save:
         save_project(arguments.save, project)
         common.wrote(arguments.save)

@@ -1,5 +1,7 @@
 """Array types, and helpers too small for a module of their own."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -10,7 +12,8 @@ Mask = NDArray[np.bool_]
 
 def runs(mask: Mask) -> list[tuple[int, int]]:
     """Start and stop (exclusive) of each stretch of True."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    padded = np.concatenate([[False], mask, [False]])
+    edges = np.flatnonzero(padded[1:] != padded[:-1])
     return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
 
 
@@ -21,10 +24,25 @@ def between(time: Floats, start: float | None, end: float | None) -> slice:
     return slice(first, stop)
 
 
+def quantile(values: Floats, share: float) -> float:
+    """As numpy's, which spends several times as long on its arguments as on a short array."""
+    if not 0 < len(values) <= 20_000:
+        return float(np.quantile(values, share))
+    ordered, (place, beyond) = np.sort(values), divmod(share * (len(values) - 1), 1)
+    if math.isnan(ordered[-1]):
+        return math.nan
+    low = float(ordered[int(place)])
+    return (1 - beyond) * low + beyond * float(ordered[int(place) + 1]) if beyond else low
+
+
+def median(values: Floats) -> float:
+    return quantile(values, 0.5)
+
+
 def robust_std(values: Floats) -> float:
     """Standard deviation of zero-mean normal values from their median size; NaN is ignored."""
-    sizes = np.sort(np.abs(values[np.isfinite(values)]))  # np.median costs ten times this on a short array
-    return 0.7413 * float(sizes[(sizes.size - 1) // 2] + sizes[sizes.size // 2]) if sizes.size else 0.0
+    sizes = np.abs(values[np.isfinite(values)])
+    return 1.4826 * median(sizes) if sizes.size else 0.0
 
 
 def rms(values: Floats) -> float:

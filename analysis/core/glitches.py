@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from analysis.core.arrays import Floats, Mask, robust_std, runs
+from analysis.core.arrays import Floats, Mask, median, robust_std, runs
 
 NOISE_MULTIPLE = 6.0
 MEDIAN_WIDTHS = (7, 31)  # samples: single spikes, then short bursts
@@ -50,7 +50,7 @@ def _jumps(values: Floats, start: int, stop: int, tolerance: float) -> tuple[boo
 
     def jump(outward: Floats) -> bool:
         steps = np.abs(np.diff(outward))
-        return len(steps) > 1 and bool(steps[0] > tolerance + 3 * np.median(steps[1:]))
+        return len(steps) > 1 and bool(steps[0] > tolerance + 3 * median(steps[1:]))
 
     return jump(values[max(start - 4, 0) : start + 1][::-1]), jump(values[stop - 1 : stop + 4])
 
@@ -95,7 +95,7 @@ def has_glitches(values: Floats) -> bool:
     """Quick on a clean record: only one with an outstanding kink is searched."""
     kinks = np.abs(np.diff(values, 2))
     kinks = kinks[np.isfinite(kinks)]
-    if not kinks.size or kinks.max() <= 12 * np.median(kinks[:: max(len(kinks) // 2000, 1)]):
+    if not kinks.size or kinks.max() <= 12 * median(kinks[:: max(len(kinks) // 2000, 1)]):
         return False
     return bool(np.logical_or(*find_glitches(values)).any())
 

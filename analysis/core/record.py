@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.core.arrays import Floats
+from analysis.core.arrays import Floats, median
 from analysis.core.errors import InputError
 
 GAP_STEPS = 1.5  # a step this many times the usual one has lost a sample
@@ -106,7 +106,7 @@ class Record:
 def usual_step(time: Floats) -> float:
     """The mean time step (s) without the gaps. The median alone would be off where time is rounded."""
     steps = np.diff(time)
-    return float(steps[steps <= GAP_STEPS * 1.001 * np.median(steps)].mean())
+    return float(steps[steps <= GAP_STEPS * 1.001 * median(steps)].mean())
 
 
 def summarised(record: Record) -> Record:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import scipy
 
-from analysis.core.arrays import Floats
+from analysis.core.arrays import Floats, quantile
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.ensemble.intervals.blocks import clearance, upcrossings
 from analysis.ensemble.intervals.moments import segments
@@ -102,7 +102,7 @@ def _weibull_tails(values: Floats, kept: Floats) -> tuple[Floats, Floats]:
     """Shapes and scales for each row of weights: through the share of the peaks in the highest third, and likeliest
     there.
     """
-    level = max(float(np.quantile(values, 2 / 3)), 1e-6 * float(values.max()))
+    level = max(quantile(values, 2 / 3), 1e-6 * float(values.max()))
     is_high = values > level
     logs, above = np.log(values[is_high] / level), kept[:, is_high]
     count = np.maximum(above.sum(axis=1), 0.5)
@@ -111,6 +111,8 @@ def _weibull_tails(values: Floats, kept: Floats) -> tuple[Floats, Floats]:
         powers = at_level[:, None] * above * np.exp(np.minimum(shape[:, None] * logs, 300))
         step = (count / shape + above @ logs - powers @ logs) / (count / shape**2 + powers @ logs**2)
         shape = np.clip(shape + step, shape / 2, np.minimum(2 * shape, 200))
+        if np.abs(step).max() < 1e-6:
+            break
     return shape, level / at_level ** (1 / shape)
 
 

@@ -8,10 +8,10 @@ import numpy as np
 import scipy
 
 from analysis.core import motions, units
-from analysis.core.arrays import Floats, Mask, between, robust_std, runs
+from analysis.core.arrays import Floats, Mask, between, median, robust_std, runs
 from analysis.core.conditioning import check_window
 from analysis.core.glitches import has_glitches, unwrapped
-from analysis.core.record import Channel, Record, usual_step
+from analysis.core.record import Channel, Record
 from analysis.core.roles import role_of
 from analysis.core.wording import listing
 from analysis.ensemble.analyse import analyse_samples
@@ -126,7 +126,7 @@ def _common_unit(given: list[str]) -> str:
 
 
 def _common_step(pieces: list[Channel]) -> float:
-    return max(usual_step(piece.time) for piece in pieces)
+    return 1 / min(piece.sample_rate for piece in pieces)
 
 
 def _gaps(steps: Floats, scatter: float) -> Mask:
@@ -136,9 +136,9 @@ def _gaps(steps: Floats, scatter: float) -> Mask:
 
 def _evenly(piece: Channel, dt: float) -> tuple[Samples, bool]:
     """Samples every `dt` with NaN in the gaps, and whether that took interpolation."""
-    time, values, step = piece.time, piece.values, usual_step(piece.time)
+    time, values, step = piece.time, piece.values, 1 / piece.sample_rate
     steps = np.diff(time)
-    scatter = robust_std(steps / np.median(steps) - 1)
+    scatter = robust_std(steps / median(steps) - 1)
     if scatter < EVEN and abs(step / dt - 1) < SAME_RATE and steps.min() > 0.6 * step:
         # Nothing is correlated across a gap as long as the record, so a longer one needs no more room.
         places = np.concatenate([[0], np.cumsum(np.clip(np.round(steps / step), 1, len(time)).astype(int))])

@@ -48,6 +48,9 @@ def follow_the_parent() -> None:
 def worker_pool(size: int) -> ProcessPoolExecutor:
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
         os.environ.setdefault(name, "1")  # or each worker starts a thread for every core
+    # glibc would hand each array's memory back to the system, and fault it in again for the next.
+    os.environ.setdefault("MALLOC_TOP_PAD_", str(32 << 20))
+    os.environ.setdefault("MALLOC_MMAP_THRESHOLD_", str(16 << 20))
     return ProcessPoolExecutor(size, SPAWN, follow_the_parent)
 
 

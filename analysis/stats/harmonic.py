@@ -6,7 +6,7 @@ import numpy as np
 import scipy
 from numpy.typing import NDArray
 
-from analysis.core.arrays import Floats, block_means, detrended
+from analysis.core.arrays import Floats, block_means, detrended, median
 
 Complexes = NDArray[np.complex128]
 
@@ -16,12 +16,16 @@ def fit_harmonics(time: Floats, values: Floats, omega: float, count: int) -> tup
 
     Harmonics that the sampling cannot show are NaN.
     """
-    visible = min(count, max(1, int(0.8 * math.pi / omega / float(np.median(np.diff(time))))))
-    angles = omega * time[:, None] * np.arange(1, visible + 1)
-    design = np.column_stack([np.cos(angles), np.sin(angles), np.ones(len(time)), time - time.mean()])
-    solution = np.linalg.lstsq(design.T @ design, design.T @ values, rcond=None)[0]
+    visible = min(count, max(1, int(0.8 * math.pi / omega / median(np.diff(time)))))
+    turns = [np.exp(1j * (omega * time))]
+    while len(turns) < visible:
+        turns.append(turns[-1] * turns[0])
+    rows = np.array(
+        [*(own.real for own in turns), *(own.imag for own in turns), np.ones(len(time)), time - time.mean()]
+    )
+    solution = np.linalg.lstsq(rows @ rows.T, rows @ values, rcond=None)[0]
     amplitudes = np.append(solution[:visible] - 1j * solution[visible : 2 * visible], np.full(count - visible, np.nan))
-    return amplitudes, float(np.sum((values - design @ solution) ** 2))
+    return amplitudes, float(np.sum((values - solution @ rows) ** 2))
 
 
 def dominant_frequency(time: Floats, values: Floats) -> tuple[float, float]:
@@ -29,17 +33,19 @@ def dominant_frequency(time: Floats, values: Floats) -> tuple[float, float]:
     grid = np.linspace(time[0], time[-1], len(time))
     even = detrended(np.interp(grid, time, values))
     size = scipy.fft.next_fast_len(4 * len(grid), real=True)
-    power = np.abs(scipy.fft.rfft(even, size)) ** 2
+    spectrum = scipy.fft.rfft(even, size)
+    power = spectrum.real**2 + spectrum.imag**2
     omega, resolution = 2 * math.pi * scipy.fft.rfftfreq(size, grid[1] - grid[0]), 2 * math.pi / float(np.ptp(time))
-    power[omega < 2 * resolution] = 0
+    power[: omega.searchsorted(2 * resolution)] = 0
     peak = float(omega[np.argmax(power)])
-    near = np.abs(omega - peak) < max(0.05 * peak, 1.5 * resolution)
-    return peak, float(power[near].sum() / max(power[omega < 1.6 * peak].sum(), 1e-300))
+    reach = max(0.05 * peak, 1.5 * resolution)
+    near = slice(omega.searchsorted(peak - reach, "right"), omega.searchsorted(peak + reach))
+    return peak, float(power[near].sum() / max(power[: omega.searchsorted(1.6 * peak)].sum(), 1e-300))
 
 
 def refined_frequency(time: Floats, values: Floats, guess: float) -> float:
     """The frequency near the guess (rad/s) that leaves the least residual."""
-    stride = max(int(2 * math.pi / guess / float(np.median(np.diff(time[:200]))) / 16), 1)
+    stride = max(int(2 * math.pi / guess / median(np.diff(time[:200])) / 16), 1)
     time, values = block_means(time, stride), block_means(values, stride)
     time, reach = time - time[0], min(math.pi / float(np.ptp(time)), 0.3 * guess)
     search = scipy.optimize.minimize_scalar(

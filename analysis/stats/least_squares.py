@@ -69,7 +69,7 @@ def _bounded_step(normal: Floats, slope: Floats, free: Sequence[int], least: Flo
     """The first parameter to pass its bound is held there, and the others are solved for again."""
     step, moving = np.zeros(len(slope)), np.array([index for index in free if least[index] < 0 or slope[index] > 0])
     while moving.size:
-        block = normal[moving[:, None], moving]
+        block = normal.take(moving, 0).take(moving, 1)
         block.flat[:: moving.size + 1] += ridge * block.diagonal() + 1e-20
         step[moving] = 0
         step[moving] = np.linalg.solve(block, (slope - normal @ step)[moving])

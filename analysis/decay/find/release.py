@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from analysis.core.arrays import Floats, Mask, rms
+from analysis.core.arrays import Floats, Mask, median, rms
 from analysis.decay.find.envelope import BINS, FAINT, SHORT, EnvelopeFit
 
 Ending = Literal["end", "faded", "disturbed"]
@@ -116,7 +116,7 @@ def _forwards(fit: EnvelopeFit) -> tuple[EnvelopeFit, Ending]:
     while True:
         done = math.ceil(fit.half_cycles)
         misses, offsets, sizes = _upsets(fit, min(fit.first + (GROWTH * done + LONGEST_UPSET + RECOVERY) * BINS, last))
-        usual = float(np.median(misses[:done]))
+        usual = median(misses[:done])
         # The shorter the fit, the poorer its prediction.
         allowed = (BREAK + 2 / done) * sizes + STRAY * usual + FADED / 2 * sizes[0]
         broken = _first_break(misses > allowed, offsets, allowed, done)
@@ -202,7 +202,7 @@ def _release_of_swing(fit: EnvelopeFit) -> float:
     turns = fit.turns(fit.first - BINS, fit.first + 2 * BINS)
     if not (later := turns[turns > fit.first + BINS / 3]).size:
         return fit.first
-    far, length = round(later[0]), float(np.median(np.diff(turns))) if turns.size > 1 else BINS
+    far, length = round(later[0]), median(np.diff(turns)) if turns.size > 1 else BINS
     bins = fit.grid.bins(round(far - 1.15 * length), far + 1)
     if bins.filled.sum() < 4:
         return float(later[0] - length)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from analysis.core.arrays import Floats, Ints
+from analysis.core.arrays import Floats, Ints, median
 from analysis.ensemble.intervals.moments import centred
 
 MOST_BLOCKS = 2048
@@ -68,7 +68,7 @@ def clearance(departures: Floats, std: float) -> float:
         return 0.0
     window = np.hanning(len(middle))
     power = np.abs(scipy.fft.rfft((middle - middle.mean()) * window)) ** 2 / (window @ window)
-    floor = float(np.median(power[-len(power) // 3 :])) / math.log(2)
+    floor = median(power[-len(power) // 3 :]) / math.log(2)
     excess = np.where(power > 5 * floor, power, 0)
     is_coarse = excess @ np.linspace(0, 0.5, len(power)) > excess.sum() / COARSE
     return 0.0 if is_coarse else min(3 * math.sqrt(floor), std)

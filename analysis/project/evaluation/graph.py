@@ -42,7 +42,7 @@ def evaluate(project: Project, memo: Memo) -> Results:
 def _add_programme(results: Results, memo: Memo) -> None:
     project, recognised, untouched = results.project, dict[int, Recognition](), Conditioning()
     for run in project.runs:
-        raw, key, decay = run.data.raw, run.key, run.decay
+        raw, key, pointer = run.data.raw, run.key, tasks.Pointer.of(run.decay)
         rules = map_for(raw, project.channel_maps).rules if project.channel_maps else ()
         record = (
             memo.ask(
@@ -59,7 +59,6 @@ def _add_programme(results: Results, memo: Memo) -> None:
         )
         if record is not None:
             results.records[key] = record
-        pointer = tasks.Pointer(decay.channel, decay.unit, decay.start, decay.end, decay.origin, decay.each_channel)
         usable, ready = record if isinstance(record, Record) else raw, ("record", key) not in memo.stale
         label = f"Recognising {raw.name}"
         if seen := memo.ask(

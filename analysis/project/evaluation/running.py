@@ -4,13 +4,21 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
+from functools import partial
+from itertools import chain
+from pathlib import Path
 from typing import Any
 
+from analysis.decay import DecaySettings
 from analysis.project.evaluation.graph import evaluate
-from analysis.project.evaluation.memo import Memo
+from analysis.project.evaluation.memo import Memo, Task
 from analysis.project.evaluation.results import Results
-from analysis.project.model import Project
+from analysis.project.evaluation.tasks import Pointer, recognised
+from analysis.project.loading import load
+from analysis.project.model import Data, Item, Project
+from analysis.project.programme.recognition import Recognition
 from analysis.project.workers import WORTHWHILE, Errand, worker_pool
+from analysis.readers import ImportOptions
 
 IN_FLIGHT = 24  # errands; each holds a copy of its arguments until it is back
 
@@ -38,6 +46,25 @@ def each_done(works: Iterable[Callable[[], Any]], pool: Executor | None) -> Iter
             yield errand.result(future.result())
     for errand, future in away:
         yield errand.result(future.result())
+
+
+def _loaded(path: Path, options: ImportOptions, pointer: Pointer) -> list[tuple[Item, Recognition | None]]:
+    return [(item, recognised(item.raw, pointer) if isinstance(item, Data) else None) for item in load(path, options)]
+
+
+def with_files(
+    project: Project, paths: Iterable[Path], options: ImportOptions, pool: Executor | None
+) -> tuple[Project, Memo]:
+    """The memo has each run's kind: the worker that reads a record also recognises it, which saves sending it again."""
+    pointer, memo = Pointer.of(DecaySettings()), Memo()
+    loaded = list(chain.from_iterable(each_done((partial(_loaded, path, options, pointer) for path in paths), pool)))
+    project = project.all_opened(item for item, _ in loaded)
+    # A run that had to be renamed is recognised afresh, since its name says something of it.
+    kinds = {(item.raw.path, item.raw.name): seen for item, seen in loaded if isinstance(item, Data)}
+    for run in project.runs:
+        if seen := kinds.get((run.data.raw.path, run.name)):
+            memo.keep(Task(("kind", run.key), "", recognised, (run.data.raw, pointer)), seen)
+    return project, memo
 
 
 def analyse_project(project: Project, memo: Memo | None = None, pool: Executor | None = None) -> Results:

@@ -35,6 +35,10 @@ class Pointer:
     origin: str
     each_channel: bool
 
+    @classmethod
+    def of(cls, decay: DecaySettings) -> "Pointer":
+        return cls(decay.channel, decay.unit, decay.start, decay.end, decay.origin, decay.each_channel)
+
 
 def prepared(data: Data, rules: Sequence[ChannelRule], derived: Sequence[Derived]) -> Record | Failure:
     """Mapped, conditioned, and with its derived channels."""

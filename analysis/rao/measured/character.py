@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from analysis.core.arrays import Floats, block_means, detrended, runs
+from analysis.core.arrays import Floats, Mask, block_means, detrended, median, quantile, runs
 from analysis.core.record import Channel
 from analysis.stats.harmonic import dominant_frequency
 
@@ -55,22 +55,20 @@ def character(channel: Channel) -> Character | None:
     per_cycle = max(round(period / step), 2)
     swing = values - scipy.ndimage.uniform_filter1d(values, per_cycle, mode="nearest")  # without drift
     envelope = np.sqrt(2 * np.maximum(scipy.ndimage.uniform_filter1d(swing**2, 2 * per_cycle), 0))
-    large = envelope > 0.5 * np.quantile(envelope, 0.85)
-    start, stop = max(runs(large), key=lambda run: run[1] - run[0], default=(0, len(time)))
+    usual = quantile(envelope, 0.85)
+    start, stop = max(runs(envelope > 0.5 * usual), key=lambda run: run[1] - run[0], default=(0, len(time)))
     is_long = (stop - start) * step >= FEWEST_CYCLES * period
     holds_most = np.sum(swing[start:stop] ** 2) > MOST_OF_IT * np.sum(swing**2)
     is_regular = is_long and holds_most and _purity(swing[start:stop]) > REGULAR
     return Character(
         is_peaked=is_peaked,
         period=2 * math.pi / dominant_frequency(time[start:stop], swing[start:stop])[0] if is_regular else period,
-        size=float(np.median(envelope[start:stop])),
-        deviation=float(np.std(values[_active(envelope)])),
+        size=median(envelope[start:stop]),
+        deviation=float(np.std(values[_active(envelope > 0.3 * usual)])),
         cycles=float(np.sum(envelope > 0.15 * envelope.max()) * step / period),
         is_regular=bool(is_regular),
         window=(float(time[start]), float(time[stop - 1])) if is_long else whole,
-        fades=bool(
-            (np.diff(np.log([np.median(part) for part in np.array_split(envelope[start:stop], 3)])) < -0.02).all()
-        )
+        fades=bool((np.diff(np.log([median(part) for part in np.array_split(envelope[start:stop], 3)])) < -0.02).all())
         if is_long
         else False,
         falling=_falling(envelope[:: 2 * per_cycle]),
@@ -84,20 +82,20 @@ def _evened(time: Floats, values: Floats) -> tuple[Floats, Floats]:
     grid = np.linspace(time[0], time[-1], len(time))
     even = np.interp(grid, time, values)
     spare = min(12, len(even) // 50)
-    low, high = np.partition(even, (spare, len(even) - 1 - spare))[[spare, -1 - spare]]
+    low, high = np.sort(even)[[spare, -1 - spare]]
     even = np.clip(even, low - 0.2 * (high - low), high + 0.2 * (high - low))
     return grid, detrended(even)
 
 
-def _active(envelope: Floats) -> slice:
+def _active(is_lively: Mask) -> slice:
     """From the first waves to the last."""
-    lively = np.flatnonzero(envelope > 0.3 * np.quantile(envelope, 0.85))
+    lively = np.flatnonzero(is_lively)
     return slice(lively[0], lively[-1] + 1) if len(lively) else slice(None)
 
 
 def _is_peaked(values: Floats) -> bool:
     power = scipy.ndimage.uniform_filter1d(np.abs(scipy.fft.rfft(values)) ** 2, min(9, len(values) // 8))
-    return bool(power.max() > PEAKED * np.median(power))
+    return bool(power.max() > PEAKED * median(power))
 
 
 def _purity(values: Floats) -> float:

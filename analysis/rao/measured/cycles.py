@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from analysis.core.arrays import Floats
+from analysis.core.arrays import Floats, median
 from analysis.stats.correlated import serial_inflation
 from analysis.stats.harmonic import Complexes
 from analysis.stats.standard_error import StandardError
@@ -30,17 +30,16 @@ def per_cycle(signal: Signal, omega: float, start: float, end: float) -> Complex
     inside = (cycle >= 0) & (cycle < count)
     cycle, angle, values = cycle[inside], omega * (signal[0][inside] - start), signal[1][inside]
     samples = np.bincount(cycle, minlength=count)
-    is_whole = samples >= max(0.7 * period / float(np.median(np.diff(signal[0][:500]))), 3)
+    is_whole = samples >= max(0.7 * period / median(np.diff(signal[0][:500])), 3)
     if not is_whole.any():
         return np.full(max(count, 0), np.nan + 0j)
     # Within one cycle, drift cannot be told from the harmonic; the means of the cycles show it.
     means = np.bincount(cycle, values, count)[is_whole] / samples[is_whole]
     values = values - np.interp(angle / (2 * math.pi), np.flatnonzero(is_whole) + 0.5, means)
-    basis = np.cos(angle), np.sin(angle), np.ones(len(angle))
-    normal = np.array([[np.bincount(cycle, a * b, count) for a in basis] for b in basis]).T + 1e-9 * np.eye(3)
-    cosine, sine, _ = np.linalg.solve(
-        normal, np.array([np.bincount(cycle, a * values, count) for a in basis]).T[..., None]
-    )[..., 0].T
+    basis, sums = np.array([np.cos(angle), np.sin(angle), np.ones(len(angle)), values]), np.zeros((count, 4, 3))
+    firsts = (np.cumsum(samples) - samples)[samples > 0]
+    sums[samples > 0] = np.add.reduceat(basis[:3, None] * basis, firsts, axis=-1).T
+    cosine, sine, _ = np.linalg.solve(sums[:, :3] + 1e-9 * np.eye(3), sums[:, 3, :, None])[..., 0].T
     return np.where(is_whole, cosine - 1j * sine, np.nan)
 
 

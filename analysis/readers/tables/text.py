@@ -207,7 +207,7 @@ class TextGrid(Grid):
         if self.separator != " " and body.count(self.separator) != (width - 1) * sum(map(bool, lines)):
             return None
         try:
-            frame = pd.read_csv(io.StringIO(body), **self._dialect())
+            frame = pd.read_csv(io.BytesIO(body.encode(errors="replace")), **self._dialect())
         except ValueError:
             return None
         values: Floats = frame.to_numpy(copy=True)

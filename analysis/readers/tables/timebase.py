@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.core import units
-from analysis.core.arrays import Floats, Mask, runs
+from analysis.core.arrays import Floats, Mask, median, quantile, runs
 from analysis.core.errors import InputError
 from analysis.core.record import GAP_STEPS, usual_step
 from analysis.core.wording import count, listing
@@ -39,7 +39,7 @@ def rises(values: Floats) -> bool:
     forward = steps[steps > 0]
     if not forward.size or np.sum(steps < 0) > max(0.02 * len(steps), 1 if len(steps) > 8 else 0):
         return False
-    return bool(np.percentile(forward, 90) < 10 * np.percentile(forward, 10) and forward.size > 0.0005 * len(steps))
+    return bool(quantile(forward, 0.9) < 10 * quantile(forward, 0.1) and forward.size > 0.0005 * len(steps))
 
 
 def find_time_column(series: Series, headings: tuple[Heading, ...], columns: list[int]) -> int | None:
@@ -129,14 +129,14 @@ def _runs_away(steps: Floats) -> bool:
     """As when a logger sums its times. A solver's step may grow too, but it levels off."""
     if len(steps) < 16:
         return False
-    usual = np.array([np.median(part) for part in np.array_split(steps, 8)])
+    usual = np.array([median(part) for part in np.array_split(steps, 8)])
     return bool(np.all(usual[1:] > 1.05 * usual[:-1]) and usual[-1] > 4 * usual[0])
 
 
 def _unrounded(time: Floats) -> Floats | None:
     """Evenly spaced times that round to these, gaps kept; None if rounding does not explain their unevenness."""
     steps = np.diff(time)
-    usual = float(np.median(steps[steps > 0]))
+    usual = median(steps[steps > 0])
     sizes = np.unique(np.round(steps[steps < 2.5 * usual] / usual, 3)) * usual
     if not 2 <= len(sizes) <= 3:
         return None
