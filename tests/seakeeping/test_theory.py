@@ -129,6 +129,11 @@ def test_against_measurements(reference):
     assert np.less(study.delft(reference), (0.19, 0.11)).all()
 
 
+def test_a_doubled_grid_hardly_moves_the_fastest_runs(reference):
+    usual, doubled = (study.delft(reference, froudes=[0.75], fineness=fineness) for fineness in (1, 2))
+    assert 0 < np.abs(doubled - usual).max() < 0.01
+
+
 def test_the_methods_of_the_thesis_score_as_there(reference):
     scores = pd.read_csv(FOLDER / "examples" / "benchmark" / "catamaran_rmse.csv", comment="#").query(
         "22 <= case <= 25"

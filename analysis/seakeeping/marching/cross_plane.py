@@ -16,6 +16,7 @@ from analysis.seakeeping.strips.sections import Strip
 from analysis.stats.harmonic import Complexes
 
 THINNEST = 1e-5  # a stem is this thick, and this deep at least
+SPANS = 16  # of a half section's girth
 FIRST_PANEL, LARGEST_NEAR, NEAR, FARTHEST = 0.004, 1 / 60, 0.4, 20.0
 
 
@@ -79,7 +80,7 @@ class Plane:
 
 def planes(hull: Wetted, froude: float, steps: int, fineness: float = 1.0) -> list[Plane]:
     """From half a step behind the stem, where there is no section yet, to the stern. A transom stays open."""
-    length, panels = float(np.ptp(hull.x)), round(16 * fineness)
+    length, panels = float(np.ptp(hull.x)), round(SPANS * fineness)
     stations = (hull.x - hull.middle) / length
     given = np.array([equal_girth(_without_fin(contour / length), panels) for contour in hull.contours])
     x = np.linspace(stations[-1], stations[0], 2 * steps + 2)[1::2]
@@ -129,14 +130,26 @@ def _velocities(points: Complexes, start: Complexes, end: Complexes) -> Complexe
     return of_one(points) + of_one(points.conj()).conj() - of_one(-points.conj()).conj() - of_one(-points)
 
 
+def _at_nodes(plane: Plane, on_hull: Complexes) -> Complexes:
+    """The steady velocity, averaged over the same spans of girth on any grid.
+
+    It is singular at a keel and at each corner of the offsets, where the m-terms would grow with every finer grid.
+    """
+    is_twin, nodes = len(plane.surface) > 1, np.arange(len(plane.nodes))
+    edges = np.linspace(0, nodes[-1], min(SPANS * (1 + is_twin), nodes[-1]) + 1)
+    means = np.diff(np.interp(edges, nodes, np.append(0, np.cumsum(on_hull)))) / edges[1]
+    first = plane.velocity[0].real if is_twin else 1j * means[0].imag
+    at_edges = np.concatenate([[first], (means[1:] + means[:-1]) / 2, [plane.velocity[-1].real]])
+    return np.asarray(np.interp(nodes, edges, at_edges), complex)
+
+
 def steady_flow(plane: Plane) -> SteadyFlow:
     strip, nodes, is_twin = plane.strip, plane.nodes, len(plane.surface) > 1
     influence = _velocities(np.concatenate([strip.middle, *plane.centres]), strip.start, strip.end)
     on_panels, (ny, nz, _) = influence[: len(strip.middle)], strip.normals.T
     sources = np.linalg.solve(on_panels.real * ny[:, None] + on_panels.imag * nz[:, None], plane.normal_velocity)
     on_hull, drift = np.split(influence @ sources, [len(strip.middle)])
-    first = plane.velocity[0].real if is_twin else 1j * on_hull[0].imag
-    at_nodes = np.concatenate([[first], (on_hull[1:] + on_hull[:-1]) / 2, [plane.velocity[-1].real]])
+    at_nodes = _at_nodes(plane, on_hull)
     m = (
         np.diff(np.column_stack([at_nodes.imag, -at_nodes.real, -(nodes.conj() * at_nodes).real]), axis=0)
         / strip.length[:, None]
