@@ -46,6 +46,8 @@ def show_results(results: Results, arguments: Namespace) -> int:
         common.print_json(results.to_dict())
     else:
         common.print_tables(table_at(table, results.scaling) for table in _leading_tables(results) if table.rows)
+        if assumed := results.programme.logged.assumptions:
+            print("", *assumed, sep="\n")
     if arguments.report:
         common.warn("", write_report(arguments.report, project_document(results), project.paths))
         common.wrote(arguments.report)

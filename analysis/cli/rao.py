@@ -7,7 +7,7 @@ from functools import partial
 from analysis.cli import common
 from analysis.core.errors import Failure
 from analysis.project.loading import load_records
-from analysis.project.programme.stated import stated_facts
+from analysis.project.programme.stated import sign_of_speed, stated_facts
 from analysis.rao.convert import Dimensions
 from analysis.rao.measured.from_runs import raos_from_runs
 from analysis.rao.measured.runs import KINDS, PROBES, RaoSettings, RunSettings, WaveSeries
@@ -90,6 +90,12 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     found = raos_from_runs(runs, waves, settings, depth)
     failures = [file.failure for file in project.unread] + [Failure.of(error.source, error) for error in found.problems]
     warnings = [*found.warnings, *(f"{record.name}: {text}" for record in records for text in record.warnings)]
+    if settings.speed is None:
+        warnings += [
+            f"{run.name} is taken as having no speed, but {sign}. Give the speed (--speed)."
+            for run in runs
+            if (sign := sign_of_speed(run))
+        ]
     common.warn("", warnings)
     common.report_failures(failures)
     if arguments.json:

@@ -14,7 +14,7 @@ from analysis.project.model import Data, Item, Raos, Unread
 from analysis.readers import ImportOptions
 from analysis.readers.hulls.files import hull_format, read_hull
 from analysis.readers.hulls.offsets import Margins, has_axes, is_offsets
-from analysis.readers.logbook import HEADER_ROWS, Logbook, is_logbook, logbook_of
+from analysis.readers.logbook import HEADER_ROWS, MOST_ROWS, Logbook, filled_down, is_logbook, logbook_of
 from analysis.readers.raos.scores import header_row, read_scores
 from analysis.readers.raos.sheets.files import GLANCE, is_rao_grid, read_sheets_by, recognise
 from analysis.readers.raos.sheets.mapping import Mapping
@@ -26,7 +26,6 @@ from analysis.readers.tables.large_text import NotPlain
 from analysis.readers.tables.text import TextGrid
 
 P = ParamSpec("P")
-MOST_LOGGED = 20_000  # rows of a test log
 
 
 def _never_raising(read: Callable[Concatenate[Path, P], list[Item]]) -> Callable[Concatenate[Path, P], list[Item]]:
@@ -166,7 +165,8 @@ def load_log(path: Path, needs_names: bool = True) -> list[Item]:
 
 
 def _logbook(source: Source) -> Logbook:
-    books = [logbook_of(Sheet.of(grid, MOST_LOGGED), source.path.name) for grid in source.grids if len(grid)]
+    grids = filter(len, source.grids)
+    books = [filled_down(logbook_of(Sheet.of(grid, MOST_ROWS), source.path.name), grid.merged) for grid in grids]
     if not books:
         raise InputError("it holds no table.", source.path.name)
     book = max(books, key=lambda each: sum(map(bool, each.columns)))

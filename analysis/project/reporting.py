@@ -115,10 +115,8 @@ def _matrix(results: Results) -> Sheet:
         Text(f"{e.run.name} is left out: {e.remark or (e.reason if e.run.included else 'no reason was given.')}")
         for e in left_out
     )
-    notes = Notes(
-        "Notes",
-        (*(file.failure.reason for file in project.unread), *programme.logged.problems, *results.programme_warnings),
-    )
+    unread, logged = (file.failure.reason for file in project.unread), programme.logged
+    notes = Notes("Notes", (*unread, *logged.problems, *results.programme_warnings, *logged.assumptions))
     return Sheet(
         "Test matrix",
         "The test programme",

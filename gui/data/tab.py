@@ -158,7 +158,8 @@ class DataTab(Tab):
         project, results, selected = self.store.project, self.store.results, self._selected
         self.matrix.redraw(self._key)
         self.particulars.show_settings(project.particulars)
-        self.programme_notes.show_notes(results.programme.logged.problems, results.programme_warnings)
+        logged = results.programme.logged
+        self.programme_notes.show_notes(logged.problems, results.programme_warnings, logged.assumptions)
         self._for_records.setVisible(isinstance(selected, Run))
         self.results_button.setEnabled(bool(self._kind))
         self.follow_button.setEnabled(isinstance(selected, Run | Unread))

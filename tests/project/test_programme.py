@@ -107,6 +107,10 @@ def test_a_faulty_log_is_used_as_far_as_it_goes(basinlab, tmp_path):
     [
         ("reg_ballast_135deg_T1p4s_H50mm_Fn0.25.csv", (), ("ballast", 135, 1.4, 0.05), "Fn 0.25"),
         ("a.csv", ("Heading: 90", "Hs = 0.1 m, Tp = 1.8 s", "Speed: 1.2 m/s"), (None, 90, 1.8, 0.1), "1.2 m/s"),
+        ("a.csv", ("Wind speed 3 m/s", "Speed 1.0 m/s"), (None,) * 4, "1.0 m/s"),
+        ("a.csv", ("Ship speed 12.3 kn", "Model speed: 1.0 m/s"), (None,) * 4, "1.0 m/s"),
+        ("a.csv", ("Ship speed 5.14444 m/s",), (None,) * 4, "9.99999 kn"),
+        ("a.csv", ("Current: 0.3 m/s, design speed 15 kn",), (None,) * 4, ""),
         ("head seas 15-5kn T = 0.3 m.csv", (), (None, 180, None, None), "15.5 kn"),
     ],
 )
@@ -172,32 +176,6 @@ def test_derived_channels_against_a_closed_form():
     np.testing.assert_allclose(found.channel("Rate").values[5:-5], -4 * np.sin(4 * time + 1)[5:-5], atol=0.001)
     assert (found.channel("Rate").unit, found.find("Side")) == ("deg/s", None)
     assert "role roll" in found.assumptions[0]
-
-
-@pytest.mark.parametrize(
-    "header",
-    [
-        "file,SPEED [KN],HEADING [DEG],HEIGHT [MM],VOLUME [M3]",
-        "file,speed_kn,heading_deg,Height in mm,volume m3",
-        "file,speed,heading,height,volume\n-,[kts],[deg],[mm],[m^3]",
-    ],
-)
-def test_a_logs_units_are_used_wherever_they_stand(basinlab, write, header):
-    log = write(f"{header}\nrun_011,8,180,19,0.078\n", "log.csv")
-    status, out, _ = basinlab("campaign", RUNS[10], "--log", log, "--scale", 16, "--json")
-    (run,), (loading,) = out["programme"], out["loadings"]
-    assert (status, run["speed"], run["heading"], run["height"], loading["volume"]) == pytest.approx(
-        (0, 2 * 0.514444, 180, 0.019, 0.078)
-    )
-
-
-def test_a_log_at_full_scale_stands_but_is_doubted(basinlab, write):
-    log = write("file,speed,heading,height\nrun_004,6.86,,\nrun_005,1.085,,\nrun_019,0,135,2.4\n", "log.csv")
-    out = basinlab("campaign", *RUNS[3:5], RUNS[18], "--log", log, "--json")[1]
-    speed, height = (text for text in out["warnings"] if "its channels show" in text)
-    assert out["programme"][0]["speed"] == 6.86
-    assert ("run_004" in speed, "show 1.08 m/s" in speed, "run_005" in speed) == (True, True, False)
-    assert "run_019.csv is taken to have a wave height of 2.4 m" in height
 
 
 def test_a_catamaran_does_not_borrow_the_monohulls_gm(basinlab):

@@ -166,6 +166,7 @@ class Results:
         lead = max(pools, key=lambda name: self.project.settings_of(name).leads, default=None)
         return {
             "programme": self.programme.to_list(),
+            "assumptions": self.programme.logged.assumptions,
             "loadings": [vars(each) for each in self.programme.loadings],
             "decay": {
                 "runs": [each.to_dict() for each in runs],

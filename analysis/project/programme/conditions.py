@@ -156,7 +156,19 @@ class Programme:
                     f"{odd[0].run.name} is taken to have a {what} of {stated:.3g} {unit} at model scale, from "
                     f"{odd[0].origins[name]}, but its channels show {measured:.3g} {unit}.{more}"
                 )
-        return doubts
+        return doubts + self._without_speed()
+
+    def _without_speed(self) -> list[str]:
+        """In waves, a speed that is missed turns the frequency of encounter into the wave's own."""
+        in_waves = [each for each in self.of_kind("regular", "irregular") if each.run.included]
+        others = "others in waves have one" if any(each.facts.speed for each in in_waves) else ""
+        lacking = {each.run.name: each.recognised for each in in_waves if each.facts.speed is None}
+        signs = {name: sign for name, seen in lacking.items() if (sign := (seen and seen.sign_of_speed) or others)}
+        more = f" Likewise {listing(list(signs)[1:])}." if len(signs) > 1 else ""
+        return [
+            f"{name} is taken as having no speed, but {sign}.{more} Give the speed (--speed)."
+            for name, sign in list(signs.items())[:1]
+        ]
 
     def to_list(self) -> list[dict[str, object]]:
         return [

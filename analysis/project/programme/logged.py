@@ -1,22 +1,18 @@
 """What the test logs say of the runs that are open."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import PurePath
 
-from analysis.core import typed, units
 from analysis.core.errors import BasinlabError
 from analysis.core.particulars import Particulars
 from analysis.core.wording import listing
-from analysis.project.programme.facts import Facts, Loading, kind_named
-from analysis.readers.logbook import Logbook
-from analysis.readers.tables.cells import Cell, as_text
+from analysis.project.programme.facts import Facts, Loading
+from analysis.project.programme.log_cells import OF_A_LOADING, logged_value
+from analysis.readers.logbook import SCALED, Logbook
+from analysis.readers.tables.cells import as_text
 
-_UNITS = {"period": "s", "height": "m", "volume": "m³", "gm": "m", "draught": "m", "kg": "m"}
-_SPEEDS = {"": "m/s", "m/s": "m/s", "fn": "fn"} | dict.fromkeys(("kn", "kt", "kts", "knots"), "kn")
-_OF_A_LOADING = ("volume", "gm", "draught", "kg")
 _BLANKS = ("", "-", "–", "—", "n/a", "na")
 
 
@@ -38,6 +34,7 @@ class Logged:
     loadings: dict[str, Loading] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
     left_over: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
 
     @property
     def warnings(self) -> list[str]:
@@ -72,6 +69,7 @@ def read_logs(books: Sequence[Logbook], runs: Sequence[Named], particulars: Part
     said: dict[tuple[int | str, str], list[tuple[object, str]]] = {}  # of a run or loading: each value, and its cell
     matched = set()
     for book in books:
+        logged.assumptions += _how_read(book)
         for row in range(book.first_row, len(book.sheet.rows)):
             cells = _cells(book, row, particulars, logged.problems)
             own = _runs_of(cells, index, logged.problems)
@@ -80,7 +78,7 @@ def read_logs(books: Sequence[Logbook], runs: Sequence[Named], particulars: Part
             if loading and "loading" not in cells:
                 cells["loading"] = loading, ""
             for name, entry in cells.items():
-                for subject in [loading.casefold()] if name in _OF_A_LOADING else [run.key for run in own]:
+                for subject in [loading.casefold()] if name in OF_A_LOADING else [run.key for run in own]:
                     said.setdefault((subject, name), []).append(entry)
             if loading:
                 logged.loadings.setdefault(loading.casefold(), Loading(loading))
@@ -90,9 +88,18 @@ def read_logs(books: Sequence[Logbook], runs: Sequence[Named], particulars: Part
     return logged
 
 
+def _how_read(book: Logbook) -> list[str]:
+    unused, of_ship = [], []
+    for column, (heading, name) in enumerate(zip(book.headings, book.columns, strict=True)):
+        unused += [f'"{heading}"'] * bool(heading and not name)
+        of_ship += [f'"{heading}"'] * (name in SCALED and book.described[column].scale == "ship")
+    said = {"taken as the ship's, and scaled to the model": of_ship, "not used": unused}
+    return [f"Columns of {book.name} that are {how}: {listing(own, 12)}." for how, own in said.items() if own]
+
+
 def _loading_of(cells: dict[str, tuple[object, str]]) -> str:
     """A log may give each run's GM without naming a loading."""
-    given = [(name.upper() if len(name) == 2 else name, cells[name][0]) for name in _OF_A_LOADING if name in cells]
+    given = [(name.upper() if len(name) == 2 else name, cells[name][0]) for name in OF_A_LOADING if name in cells]
     return ", ".join(f"{name} {value:g}" for name, value in given)
 
 
@@ -104,25 +111,10 @@ def _cells(book: Logbook, row: int, particulars: Particulars, problems: list[str
         if name and as_text(cell).strip().lower() not in _BLANKS:
             place = f"{book.name}, {book.sheet.place(row, column)}"
             try:
-                cells[name] = _value(name, cell, book.unit(column), particulars), place
+                cells[name] = logged_value(name, cell, book.described[column], particulars), place
             except BasinlabError as error:
                 problems.append(f"{place}: {error}")
     return cells
-
-
-def _value(name: str, cell: Cell, unit: str, particulars: Particulars) -> object:
-    text = f"{cell:.12g}" if isinstance(cell, float) else unicodedata.normalize("NFC", as_text(cell).strip())
-    with_unit = f"{text} {unit.lower()}" if re.fullmatch(r"[-+\d.,eE]+", text) else text
-    if name == "speed":
-        if (plain := _SPEEDS.get(units.symbol(unit.lower()).lower())) is None:
-            raise BasinlabError(f"a speed is in m/s, kn or Fn, not {unit}.")
-        return typed.speed(text, particulars, plain)
-    if name in _UNITS:
-        value = typed.number(with_unit, _UNITS[name])
-        if value < 0 or (value == 0 and name in _OF_A_LOADING):
-            raise BasinlabError(f"the {name} must be a positive number, not {text}.")
-        return value or None  # calm water is logged as a wave of no height
-    return typed.heading(with_unit) if name == "heading" else kind_named(text) if name == "kind" else text
 
 
 def _runs_of(cells: dict[str, tuple[object, str]], index: _Index, problems: list[str]) -> list[Named]:
@@ -131,7 +123,7 @@ def _runs_of(cells: dict[str, tuple[object, str]], index: _Index, problems: list
         problems += [
             f"{place}: its row names no file or run."
             for _, place in list(cells.values())[:1]
-            if cells.keys() - {"remark", "loading", *_OF_A_LOADING}
+            if cells.keys() - {"remark", "loading", *OF_A_LOADING}
         ]
         return []
     text, place = names[0]

@@ -15,7 +15,7 @@ from analysis.decay.circumstances import is_simulation, run_speed
 from analysis.decay.find.channel import ChannelDecays, rank
 from analysis.decay.settings import DecaySettings
 from analysis.project.programme.facts import IN_WAVES, Facts
-from analysis.project.programme.stated import stated_facts, written_speed
+from analysis.project.programme.stated import sign_of_speed, stated_facts, written_speed
 from analysis.rao.measured.character import FEWEST_CYCLES, Character, character
 
 # Amplitudes that a tank at rest does not reach: in m and deg.
@@ -27,7 +27,8 @@ MOST_LOOKED_AT = 8  # channels of the model
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Recognition:
-    """`origins` say where each of the `facts` is from. `written_speed` is that of its name or titles, if any.
+    """`origins` say where each of the `facts` is from. `written_speed` is that of its name or titles, if any, and
+    `sign_of_speed` what else hints at one.
 
     `period` (s) and `height` (m) are measured: the wave's at its probe, or a decay's own period. `lead` names the
     channel that decided, `probe` the first wave probe, and `motion` what decays. `is_regular` tells a calibration's
@@ -38,6 +39,7 @@ class Recognition:
     reason: str
     origins: dict[str, str] = field(default_factory=dict)
     written_speed: str = ""
+    sign_of_speed: str = ""
     lead: str = ""
     probe: str = ""
     motion: str = ""
@@ -89,6 +91,7 @@ def recognise(record: Record, settings: DecaySettings) -> Recognition:
     written, where = written_speed(record) if speed is None else ("", origin)
     probe = next((each.name for each in record.channels if role_of(each) == "wave"), "")
     found = replace(found, probe=probe, is_simulation=is_simulation(record, found.lead, settings.origin))
+    found = replace(found, sign_of_speed=sign_of_speed(record) if speed is None else "")
     facts = replace(stated, kind=found.facts.kind, speed=speed)
     return replace(found, facts=facts, origins=origins | {"speed": where, "kind": "its data"}, written_speed=written)
 

@@ -7,8 +7,9 @@ from pathlib import PurePath
 from analysis.core import typed
 from analysis.core.froude import KNOT
 from analysis.core.record import Record
+from analysis.core.roles import role_of
 from analysis.project.programme.facts import Facts
-from analysis.readers.records.titles import stated_loading, stated_speed
+from analysis.readers.records.titles import of_speed, stated_loading, stated_speed
 
 _NUMBER = r"(\d+(?:[.,p]\d+)?)"
 _APART = r"(?<![^\W_])"  # the start of a word
@@ -24,6 +25,9 @@ _HEIGHT = re.compile(
 _SPEED = re.compile(
     rf"{_APART}(?:speed|Vm?|U){_IS}{_NUMBER} ?(?:m/s|ms|mps)(?![a-z])|{_APART}speed{_IS}{_NUMBER}\W*$", re.I
 )
+_SHIP_SPEED = re.compile(r"^(?!.*model speed).*(?:ship|full[ _-]?scale)[ _]speed", re.I)
+# V1.0 may as well be a version, and 1.0ms a time.
+_MAYBE_SPEED = re.compile(rf"{_APART}(?:[VU]m?[_=]?\d+[.p]\d+|\d+[.p]\d+_?(?:ms|mps)(?![a-z]))", re.I)
 _FROUDE = re.compile(rf"{_APART}F[nr]{_IS}(0[.,p]\d+)", re.I)
 _KNOTS = re.compile(r"\d ?(?:kn|kts?|knots?)(?![a-z])", re.I)
 
@@ -65,11 +69,25 @@ def stated_facts(record: Record) -> tuple[Facts, dict[str, str]]:
 
 def written_speed(record: Record) -> tuple[str, str]:
     """As `typed.speed` takes it, since knots and Fn need the model's particulars; and where it is from."""
-    for text, where in _texts(record):
+    texts, places = zip(*_texts(record), strict=True)
+    for index, text in of_speed(texts):
+        where = places[index]
         if (speed := _number(_SPEED.search(text))) is not None:
-            return f"{speed} m/s", where
+            is_ships = _SHIP_SPEED.search(text) and "m/s" in text
+            return f"{speed / KNOT:.6g} kn" if is_ships else f"{speed} m/s", where
         if (froude := _number(_FROUDE.search(text))) is not None:
             return f"Fn {froude}", where
         if (speed := stated_speed([text])) is not None:
             return f"{speed / KNOT:.6g} kn" if _KNOTS.search(text) else f"{speed} m/s", where
     return ("", "") if record.speed is None else (f"{record.speed} m/s", "its name or titles")
+
+
+def sign_of_speed(record: Record) -> str:
+    """What suggests that a run was made at speed, in words; nothing if nothing does."""
+    for channel in record.channels:
+        if role_of(channel) == "speed" and abs(channel.mean or 0) > 0.05:
+            return f"its channel {channel.name} is at {channel.mean:.3g} {channel.unit}".strip() + " in the mean"
+    written, where = written_speed(record)
+    if match := _MAYBE_SPEED.search(record.name):
+        written, where = written or match[0], where or "its name"
+    return f'"{written}" is in {where}' if re.search("[1-9]", written) else ""

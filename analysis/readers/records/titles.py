@@ -12,16 +12,29 @@ _RATE = re.compile(
     r"\W*(?:(?P<before>k?hz|m?s)\W*)?(?P<value>\d+(?:[.,]\d+)?)\s*(?P<unit>k?hz|m?s)?\W*",
     re.I,
 )
+_OTHER_SPEED = re.compile(
+    r"(?<![a-z])(?:(?:wind|current|sound|phase|group|design|service|max\w*\.?)[ _](?:speed|velocity)"
+    r"|sound|wind|current)(?:\s*\[[\w/]+\])?[ _:=,;\t]*\d[\d.,p]* ?(?:m/s|ms|mps|knots?|kn|kts?)?",
+    re.I,
+)
+_MODEL_SPEED = re.compile(r"(?:model|carriage)[ _](?:speed|velocity)", re.I)
 _LOADING = re.compile(r"\W*(?:load(?:ing)?(?: condition| case)?|condition)\s*[:=,;\t ]\s*(\w.{0,38}?)\W*", re.I)
 _USUAL_LOADING = re.compile(
     r"(?<![a-z])(?:ballast|laden|loaded|full[ _-]?load|design|scantling|lc[ _-]?\d+)(?![a-z])", re.I
 )
 
 
+def of_speed(texts: Sequence[str]) -> list[tuple[int, str]]:
+    """Each with its place, and without the speeds of other things. Any that names the model's speed comes first."""
+    own = (_OTHER_SPEED.sub("", text) for text in texts)
+    return sorted(enumerate(own), key=lambda pair: not _MODEL_SPEED.search(pair[1]))
+
+
 def stated_speed(texts: Sequence[str]) -> float | None:
     """In m/s. A file name may write 15.5 kn as 15-5kn or 15p5kn."""
     speeds = (
-        read_label(re.sub(r"(?<=\d)[-p](?=\d\d?kn)", ".", re.sub(r"(?<=kn)[_.]", " ", text)))[0].speed for text in texts
+        read_label(re.sub(r"(?<=\d)[-p](?=\d\d?kn)", ".", re.sub(r"(?<=kn)[_.]", " ", text)))[0].speed
+        for _, text in of_speed(texts)
     )
     return next((speed for speed in speeds if speed is not None), None)
 

@@ -33,6 +33,7 @@ class Grid(ABC):
     decimal: str = "."
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
+    merged: tuple[tuple[int, range], ...] = ()  # the column and the rows of each cell that spans several rows
 
     @abstractmethod
     def __len__(self) -> int: ...

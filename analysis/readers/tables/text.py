@@ -94,6 +94,12 @@ def _fitness(lines: Sequence[str], separator: str) -> tuple[float, int]:
     return (agreeing * purity if width > 1 else 0.0), agreeing
 
 
+def _equally_wide(lines: Sequence[str], separator: str) -> int:
+    """The most lines that it splits into the same number of cells."""
+    widths = Counter(len(split(line, separator)) for line in lines if separator in line)
+    return max(widths.values(), default=0)
+
+
 _BARE = re.compile(r"[-+\d.eE,;\t ]+", re.A)
 _COMMAS_AND_POINTS = re.compile(r"-?\d+(?:\.\d+)?(?:,-?\d+\.\d+(?:[eE][-+]?\d+)?){2,}", re.A)
 
@@ -103,6 +109,9 @@ def _separator(lines: Sequence[str]) -> str:
         return ","
     scores = {separator: _fitness(lines, separator) for separator in _SEPARATORS}
     best = max(score for score, _ in scores.values())
+    alike, of_words = max((_equally_wide(lines, separator), separator) for separator in "|,;\t")
+    if alike > 0.5 * len(lines) and all(rows < 0.5 * alike for _, rows in scores.values()):  # as a test log
+        return of_words
     if (
         max(rows for score, rows in scores.values() if score == best) < 0.2 * scores[";"][1] or not best
     ):  # one column of numbers under a few lines of other things

@@ -71,7 +71,10 @@ def read_sheets(data: bytes) -> list[Grid]:
         own_report = _is_own_report(data)
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [each.name for each in book.sheets_metadata if each.typ == python_calamine.SheetTypeEnum.WorkSheet]
-        sheets = {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in names}
+        sheets, merged = {}, {}
+        for name in names:
+            sheet = book.get_sheet_by_name(name)
+            sheets[name], merged[name] = sheet.to_python(skip_empty_area=False), sheet.merged_cell_ranges or ()
     except (KeyboardInterrupt, SystemExit, MemoryError, InputError):
         raise
     except BaseException as error:  # a panic in the library's Rust is no Exception
@@ -82,7 +85,12 @@ def read_sheets(data: bytes) -> list[Grid]:
     if rebuilt and not any(sheets.values()):
         raise InputError("it is cut short before its first whole row. Copy it again.")
     told = rebuilt.warnings([name for name, rows in sheets.items() if not rows]) if rebuilt else ()
-    return [SheetGrid(name, [[_cell(value) for value in row] for row in rows], told) for name, rows in sheets.items()]
+    grids: list[Grid] = [
+        SheetGrid(name, [list(map(_cell, row)) for row in rows], told) for name, rows in sheets.items()
+    ]
+    for grid in grids:
+        grid.merged = tuple((left, range(top, low + 1)) for (top, left), (low, _) in merged[grid.name] if low > top)
+    return grids
 
 
 def _rebuilt(data: bytes) -> books.Rebuilt | None:
