@@ -200,3 +200,21 @@ def test_junk_at_the_start_is_no_sea(basinlab):
     path = Path(__file__).parents[1] / "readers" / "faults" / "regular_with_junk_start.csv"
     (point,) = basinlab("rao", path, "--wave", "Wave", "--json")[1]["points"]
     assert (point["omega"], point["amplitude"]["value"]) == pytest.approx((3.927, 0.8), rel=0.002)
+
+
+def test_short_waves_astern_do_not_pass_for_long_ones():
+    """The sea's tail folds on to the encounter frequencies of its peak, and the model does not respond to it."""
+    random, period, speed = np.random.default_rng(3), 1.6, 0.65
+    omega, time = np.sort(random.uniform(2, 20, 20_000)), np.arange(30_000) / 20
+    ratio, met = omega * period / (2 * np.pi), omega - omega**2 * speed / 9.81
+    sizes = 0.001 * np.sqrt(ratio**-5 * np.exp(-1.25 * ratio**-4)) * np.exp(2j * np.pi * random.random(len(omega)))
+    lines = np.zeros((2, 2**17), complex)
+    for own, factor in zip(lines, (1, transfer(omega)), strict=True):
+        np.add.at(own, np.round(met / 20 / (2 * np.pi) * 2**17).astype(int), sizes * factor)
+    wave, heave = (2**17 * np.fft.ifft(lines)).real[:, : len(time)]
+    found = raos_from_runs(
+        [record("run", time, wave, heave)], [], RaoSettings(speed=speed, heading=0, period=period), None
+    )
+    assert len(found.points) > 10
+    assert np.mean([holds(point.amplitude, abs(transfer(point.omega))) for point in found.points]) >= 0.95
+    assert sum("short waves" in text for text in found.warnings) == 1

@@ -15,6 +15,7 @@ from analysis.core.arrays import Floats, detrended, runs
 from analysis.core.errors import InputError
 from analysis.core.estimate import Estimate
 from analysis.core.record import Record, usual_step
+from analysis.core.spectra import jonswap
 from analysis.core.wording import count
 from analysis.rao import waves
 from analysis.rao.measured.runs import (
@@ -35,6 +36,7 @@ FEWEST_PERIODS = 20
 FINEST = 0.0125  # of the peak frequency, between points: at a damping ratio of 0.05 that loses under 1 % of a peak
 LEAST_COHERENCE = 0.7
 LEAST_ENERGY = 0.01  # of the wave spectrum's peak
+MOST_FOLDED = 0.1  # of the power at an encounter frequency
 Pair = tuple[Floats, Floats, Floats, Floats]  # the wave's time and values, and the response's
 
 
@@ -159,6 +161,23 @@ def _wave_frequencies(met: Floats, settings: RaoSettings, depth: float | None) -
     return waves.from_encounter(met, settings.along, depth)
 
 
+def _folded(met: Floats, settings: RaoSettings, depth: float | None) -> Floats:
+    """With the waves astern, the share of the power at each encounter frequency that is from the sea's short waves.
+
+    The probe cannot tell them from the long ones, so the spectrum is the nominal one with the heaviest usual tail.
+    """
+    if settings.along <= 1e-9 or not settings.period:
+        return np.zeros(len(met))
+
+    def share(frequency: float, period: float) -> float:
+        omega = np.array(waves.met_at(frequency, settings.along, depth))
+        slope = waves.encounter(omega * 1.001, settings.along, depth) - waves.encounter(omega, settings.along, depth)
+        power = jonswap(omega, 1, period, 1) * omega / np.abs(slope)
+        return float(power[1:].sum() / max(power.sum(), 1e-300))
+
+    return np.array([share(each, settings.period) for each in met])
+
+
 def _estimate(
     pairs: list[Pair],
     source: str,
@@ -201,8 +220,17 @@ def _estimate(
         f"The RAO at each frequency is fitted over {width:.2g} rad/s, so neighbouring points are not independent."
     )
     omega = _wave_frequencies(met, settings, depth)
+    folded = _folded(met, settings, depth)
+    kept &= np.isfinite(omega)
+    if folded[kept].max(initial=0) > 0.01:
+        found.warnings.append(
+            "With the waves astern, the sea's short waves are met at the same frequencies as its long ones. The "
+            f"intervals allow for their share, and frequencies where it may pass {MOST_FOLDED:.0%} are masked."
+        )
     values = local.value * np.exp(-1j * met * lag * step) * settings.to_model(np.nan_to_num(omega, nan=1), depth)
-    half_widths = student(settings.confidence, local.freedom) * local.error
+    half_widths = student(settings.confidence, local.freedom) * local.error + folded / np.maximum(
+        1 - folded, 0.5
+    ) * abs(values)
     return [
         Point(
             source=source,
@@ -215,5 +243,5 @@ def _estimate(
             coherence=min(float(local.coherence[n]), 1.0),
             is_scored=bool(n % apart == 0),
         )
-        for n in np.flatnonzero(kept & np.isfinite(omega))
+        for n in np.flatnonzero(kept & (folded <= MOST_FOLDED))
     ]
