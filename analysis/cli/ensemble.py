@@ -36,6 +36,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--cut-off", type=float, metavar="S", help="the longest lag that auto counts (default: from the data)")
     add("--trim", action="store_true", help="cut evident transients from the ends of each run")
     add("--despike", action="store_true", help="leave out spikes, and drop-outs written as zero")
+    add("--low-pass", type=float, metavar="HZ", help="filter out hum and vibration above this, without lag")
     add("--precision", type=float, default=0.05, metavar="P", help="plan for this half-width of the std (default 0.05)")
     add("--unit", help="of the channels that have none")
     add("--compare", action="append", metavar="FILE", help="a record or folder of a second ensemble (repeatable)")
@@ -74,9 +75,9 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
             )
         )
         particulars = common.particulars(arguments)
+        steps = Conditioning(despike=arguments.despike, low_pass=arguments.low_pass)
     project = common.open_files([*arguments.files, *(arguments.compare or ())], partial(load_records, options=options))
     second = {str(path.resolve()) for path in expand(arguments.compare or ())}
-    steps = Conditioning(despike=arguments.despike)
     runs = (
         replace(
             run.conditioned(steps),

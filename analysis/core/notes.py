@@ -25,7 +25,7 @@ SETTINGS = {
     **dict.fromkeys(("length", "beam", "depth", "scale"), "Particulars"),
     "channel": "Channel",
     "unit": "Unit",
-    "despike": "Conditioning",
+    **dict.fromkeys(("despike", "low-pass"), "Conditioning"),
     "trim": "Suggested windows",
     "wave": "Wave channel",
     "probe": "Probe",

@@ -10,12 +10,13 @@ from numpy.typing import ArrayLike
 from analysis.core.arrays import Floats
 from analysis.core.errors import BasinlabError
 from analysis.core.wording import count, listing
-from analysis.ensemble.extremes import extremes
+from analysis.ensemble.extremes import extremes, oscillations
 from analysis.ensemble.intervals import auto, published
 from analysis.ensemble.intervals.blocks import Blocks, samples_per_cycle, summarise
 from analysis.ensemble.intervals.moments import Moments, moments, segments
 from analysis.ensemble.intervals.planning import plan
 from analysis.ensemble.result import Details, EnsembleResult, RunResult, Samples
+from analysis.ensemble.ripple import find_ripple
 from analysis.ensemble.screening import agreement, checks
 from analysis.ensemble.screening.duplicates import find_twins
 from analysis.ensemble.screening.transients import steady_part
@@ -74,6 +75,13 @@ def analyse_samples(runs: Sequence[Samples], dt: float, blank: EnsembleResult) -
             result, problems=(*result.problems, f"{blank.name} has too few distinct samples for statistics.")
         )
     blocks = [summarise(record, mean) for record, mean in zip(records, whole.means, strict=True)]
+    density, raw_period = (
+        spectrum(whole, dt, samples_per_cycle(blocks), settings.confidence),
+        samples_per_cycle(blocks) * dt,
+    )
+    if ripple := find_ripple(records, density, dt, sum(each.crossings for each in blocks)):
+        blocks = [replace(each, crossings=own) for each, own in zip(blocks, ripple.crossings, strict=True)]
+        density = spectrum(whole, dt, samples_per_cycle(blocks), settings.confidence)
     within, cycle = agreement.within_records(blocks), samples_per_cycle(blocks)
     own_cut_off, longest = auto.choose_cut_off(whole), auto.longest_cut_off(whole)
     cut_off = own_cut_off if settings.cut_off is None else float(np.clip(settings.cut_off / dt, 1, longest))
@@ -90,11 +98,12 @@ def analyse_samples(runs: Sequence[Samples], dt: float, blank: EnsembleResult) -
             ("between-records", published.between_records(pieces)),
         )
     }
-    density, duration = spectrum(whole, dt, cycle, settings.confidence), whole.total * dt
+    duration = whole.total * dt
     exposure = settings.exposure or (STORM / math.sqrt(settings.scale) if settings.scale else duration)
+    peaks = oscillations(records, whole.mean, ripple.cut * dt if ripple else None)
     details = Details(
-        extremes=extremes(records, whole.mean, methods["auto"].std, cycle * dt, exposure, settings.confidence),
-        parts=parts(density, duration, settings),
+        extremes=extremes(peaks, methods["auto"].std, cycle * dt, exposure, settings.confidence),
+        parts=parts(density, duration, settings, ripple),
         kurtosis=1 + float(whole.centred_squares[0]) / whole.variance**2,
         dt=dt,
         moments=whole,
@@ -112,6 +121,7 @@ def analyse_samples(runs: Sequence[Samples], dt: float, blank: EnsembleResult) -
     result = replace(result, runs=results, details=details)
     findings = (
         *checks.amount(result, details),
+        *checks.rippled(ripple, raw_period, result.unit),
         *checks.slow_or_rare(details, blocks, cycle),
         *checks.first_few(checks.transients(results), "transients"),
         *checks.first_few(checks.drift(results, blocks, result.unit), "drift"),

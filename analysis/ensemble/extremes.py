@@ -12,6 +12,7 @@ from analysis.core.arrays import Floats, quantile
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.ensemble.intervals.blocks import clearance, upcrossings
 from analysis.ensemble.intervals.moments import segments
+from analysis.ensemble.ripple import crossings_below
 from analysis.stats.quantiles import student
 
 FEWEST_PEAKS = 20
@@ -65,12 +66,14 @@ class Extremes:
         return max(self.crests, self.troughs, key=lambda each: (each.maximum.value, each.highest_third.value))
 
 
-def oscillations(records: Sequence[Floats], mean: float) -> tuple[Floats, Floats]:
-    """The crest and the trough between each two upward crossings of the mean."""
+def oscillations(records: Sequence[Floats], mean: float, cut: float | None = None) -> tuple[Floats, Floats]:
+    """The crest and the trough between each two upward crossings of the mean, by what is slower than any `cut`
+    (radians per sample).
+    """
     crests, troughs = [np.empty(0)], [np.empty(0)]
     for part in (each - mean for record in records for each in segments(record) if len(each) > 8):
         margin = clearance(part, float(part.std()))
-        edges = upcrossings(part, margin)
+        edges = crossings_below(part, cut) if cut else upcrossings(part, margin)
         if len(edges) > 1:
             # Noise would lift each peak, and coarse sampling would miss its top.
             smooth = _smoothed(part, (edges[-1] - edges[0]) / (len(edges) - 1)) if margin > 0.01 * part.std() else part
@@ -98,11 +101,17 @@ def _tops(values: Floats) -> Floats:
     return raised
 
 
-def _weibull_tails(values: Floats, kept: Floats) -> tuple[Floats, Floats]:
-    """Shapes and scales for each row of weights: through the share of the peaks in the highest third, and likeliest
-    there.
+def _tail_level(values: Floats, std: float) -> float:
+    """Where the highest third begins, or where Rayleigh's would if that is higher and leaves enough peaks.
+
+    Fast motion on top of slow makes many small peaks, which say nothing of the large ones.
     """
-    level = max(quantile(values, 2 / 3), 1e-6 * float(values.max()))
+    highest = quantile(values, 1 - max(FEWEST_PEAKS / len(values), 1 / 15))
+    return max(quantile(values, 2 / 3), min(std * math.sqrt(2 * math.log(3)), highest), 1e-6 * float(values.max()))
+
+
+def _weibull_tails(values: Floats, level: float, kept: Floats) -> tuple[Floats, Floats]:
+    """Shapes and scales for each row of weights: through the share of the peaks above `level`, and likeliest there."""
     is_high = values > level
     logs, above = np.log(values[is_high] / level), kept[:, is_high]
     count = np.maximum(above.sum(axis=1), 0.5)
@@ -131,7 +140,7 @@ def _peaks(values: Floats, std: Estimate, number: float, confidence: float) -> P
     kept = np.vstack(
         [np.ones(len(values)), np.arange(blocks)[:, None] != np.arange(len(values)) * blocks // len(values)]
     )
-    shapes, scales = _weibull_tails(values, kept)
+    shapes, scales = _weibull_tails(values, _tail_level(values, std.value), kept)
     tail = _jackknifed(scales * math.log(number) ** (1 / shapes), confidence)
     rayleigh = std.scaled(math.sqrt(2 * math.log(number)))
     is_rayleigh = tail.holds(rayleigh.value) and abs(tail.value / rayleigh.value - 1) < 0.15
@@ -142,10 +151,13 @@ def _peaks(values: Floats, std: Estimate, number: float, confidence: float) -> P
 
 
 def extremes(
-    records: Sequence[Floats], mean: float, std: Estimate, period: float, exposure: float, confidence: float
+    peaks: tuple[Floats, Floats], std: Estimate, period: float, exposure: float, confidence: float
 ) -> Extremes | None:
-    """`period` is the zero-crossing one, and `exposure` is in s too. None if either holds too few oscillations."""
-    crests, troughs = oscillations(records, mean)
+    """Of the crests and the troughs. `period` is the zero-crossing one, and `exposure` is in s too.
+
+    None if either holds too few oscillations.
+    """
+    crests, troughs = peaks
     if len(crests) < FEWEST_PEAKS or (number := exposure / period) < 3 or min(crests.max(), troughs.max()) <= 0:
         return None
     kinds = (crests, std), (troughs, std), (crests + troughs, std.scaled(2))

@@ -9,6 +9,7 @@ import numpy as np
 from analysis.core.arrays import Floats
 from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.spectra import jonswap
+from analysis.ensemble.ripple import Ripple
 from analysis.ensemble.settings import EnsembleSettings
 from analysis.ensemble.spectrum import Spectrum
 from analysis.stats.quantiles import student
@@ -77,10 +78,12 @@ class Parts:
         }
 
 
-def parts(spectrum: Spectrum, duration: float, settings: EnsembleSettings) -> Parts:
+def parts(spectrum: Spectrum, duration: float, settings: EnsembleSettings, ripple: Ripple | None = None) -> Parts:
     """Without a split or a target, the waves are taken to be where the velocity's spectrum peaks."""
     omega, density = spectrum.omega, spectrum.density
     excess = np.maximum(density - 3 * np.median(density), 0)  # over the noise, which would rule a velocity
+    if ripple:
+        excess[omega > ripple.cut] = 0
     peak = 2 * math.pi / settings.tp if settings.tp else float(omega[np.argmax(excess * omega**2)])
     split, widths = settings.split or SPLIT * peak, np.full(len(omega), omega[1])
     widths[[0, -1]] /= 2

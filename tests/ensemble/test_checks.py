@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+import scipy
 
 from analysis.ensemble import ensemble_statistics
 from tests.validation.ensemble_study import record
@@ -86,3 +87,13 @@ def test_a_heading_that_crosses_north_is_unwrapped(basinlab, write_table):
     yaw = np.sin(time) + np.sin(1.37 * time)
     (channel,) = basinlab("ensemble", write_table({"Time [s]": time, "Yaw [deg]": yaw % 360}), "--json")[1]["channels"]
     assert channel["std"]["value"] == pytest.approx(yaw.std(), rel=0.002)
+
+
+def test_hum_is_named_and_leaves_the_period_and_the_maximum():
+    clean = [scipy.signal.resample_poly(each, 10, 1) for each in runs()]
+    hum = 0.1 * np.std(clean) * np.sin(2 * np.pi * 50 * np.arange(len(clean[0])) / 200 + 1)
+    without, result = (ensemble_statistics([each + size * hum for each in clean], 0.005) for size in (0, 1))
+    assert not without.warnings
+    assert "near 50 Hz" in " ".join(result.warnings)
+    assert result.zero_crossing_period == pytest.approx(without.zero_crossing_period, rel=0.02)
+    assert result.most_probable_maximum.value == pytest.approx(without.most_probable_maximum.value, rel=0.05)

@@ -5,6 +5,7 @@ Each scenario gives, for one trial, pairs of an estimate and its truth, and whet
 
 import math
 import sys
+from functools import cache
 
 import numpy as np
 import scipy
@@ -144,6 +145,26 @@ def maximum(random, skew=0.0):
     return [(result.most_probable_maximum, level + skew * (level**2 - 1))], False
 
 
+def whipping(random):
+    """Ringing at ten times the waves' frequency. The truth is the level that 63 % of 2,000 such exposures exceed."""
+    result = ensemble_statistics([_whipped(random, 240) for _ in range(3)], 0.1)
+    return [(result.details.extremes.crests.maximum, _whipped_maximum())], False
+
+
+def _whipped(random, duration):
+    def ringing(omega):
+        return np.abs(oscillator(omega, 0.03, 2.5 * PEAK)) ** 2 * (omega > 2 * PEAK)
+
+    slow = Sea.draw(random, duration, 10, lambda omega: jonswap(4 * omega))
+    return slow.response() + 0.4 * Sea.draw(random, duration, 10, ringing).response()
+
+
+@cache
+def _whipped_maximum():
+    random = np.random.default_rng(0)
+    return np.quantile([_whipped(random, 720).max() for _ in range(2000)], 1 / math.e)
+
+
 SCENARIOS = {
     "Regular, clean": regular,
     "Regular, 5 % reflection after 12 of 35 cycles": lambda random: regular(random, reflection=0.05),
@@ -159,6 +180,7 @@ SCENARIOS = {
     "Variance, parametric roll": parametric,
     "Most probable maximum, Gaussian": maximum,
     "Most probable maximum, skewed": lambda random: maximum(random, 0.15),
+    "Most probable maximum, with whipping": whipping,
 }
 
 

@@ -9,6 +9,7 @@ from analysis.core.units import quantity
 from analysis.core.wording import count, listing
 from analysis.ensemble.intervals.blocks import Blocks
 from analysis.ensemble.result import Details, EnsembleResult, RunResult
+from analysis.ensemble.ripple import Ripple
 from analysis.ensemble.screening.agreement import FALSE_ALARM, Within, log_variances, odd_ones
 from analysis.ensemble.screening.duplicates import Twins
 from analysis.stats.regression import fit_polynomial
@@ -43,6 +44,16 @@ def amount(result: EnsembleResult, details: Details) -> Iterator[str]:
         )
 
 
+def rippled(ripple: Ripple | None, period: float, unit: str) -> Iterator[str]:
+    """`period` (s) is between all crossings, the ripple's too."""
+    if ripple:
+        yield (
+            f"A faster signal rides on the motion, as would hum or vibration: {quantity(ripple.std, unit, 2)} in "
+            f"standard deviation, near {ripple.omega / (2 * math.pi):.3g} Hz. Its crossings, which would make the "
+            f"zero-crossing period {period:.3g} s, are not counted. If it is not real, filter it out (--low-pass)."
+        )
+
+
 def slow_or_rare(details: Details, blocks: Sequence[Blocks], cycle: float) -> Iterator[str]:
     """Where the variance rests on few events, records that lack them understate both it and its interval."""
     slow = details.parts
@@ -56,14 +67,13 @@ def slow_or_rare(details: Details, blocks: Sequence[Blocks], cycle: float) -> It
     if len(groups) >= 5 and np.std(groups) > INTERMITTENT * np.mean(groups):
         yield (
             "The motion comes in long bursts, as does parametric roll, or it is very lightly damped. The "
-            "records hold few "
-            "of them, so the intervals may be too narrow."
+            "records hold few of them, so the intervals may be too narrow."
         )
     if details.kurtosis > HEAVY_TAILS:
         yield (
             "Rare large peaks, as of slamming or parametric roll, weigh heavily: the kurtosis is "
-            f"{details.kurtosis:.1f}, "
-            "where a normal process has 3. The intervals may be too narrow."
+            f"{details.kurtosis:.1f}, where a normal process has 3. The intervals may be too narrow, and the most "
+            "probable maximum far too low."
         )
 
 

@@ -16,11 +16,9 @@ from analysis.report.programme.provenance import describe
 from analysis.report.table import Column, Table
 
 METHOD = (
-    "Statistics over repeated runs follow Belenky, Pipiras and Weems, with the length of the correlation "
-    "taken from the data. "
-    "The significant amplitude is twice the standard deviation. A most probable maximum follows Rayleigh's "
-    "law, or a Weibull "
-    "fit to the highest third where the peaks do not; it is exceeded in 63 % of such exposures."
+    "Statistics over repeated runs follow Belenky, Pipiras and Weems, with the length of the correlation taken from "
+    "the data. The significant amplitude is twice the standard deviation. A most probable maximum follows Rayleigh's "
+    "law, or a Weibull fit to the highest peaks where they do not; it is exceeded in 63 % of such exposures."
 )
 MOST_PLOTTED = 3
 

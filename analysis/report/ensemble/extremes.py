@@ -86,7 +86,7 @@ def extremes_table(results: Sequence[EnsembleResult]) -> Table | None:
         *map(Column, ("Channel", "Unit", "Of", "Count")),
         Column("Highest third", tip="Their mean", power=1),
         Column("Largest", power=1, digits=3),
-        Column("Weibull shape", tip="Of the highest third. Rayleigh's is 2; less is a heavier tail.", decimals=2),
+        Column("Weibull shape", tip="Of the highest peaks. Rayleigh's is 2; less is a heavier tail.", decimals=2),
         MAXIMUM,
         Column("Exposure", "s", decimals=0),
     )
