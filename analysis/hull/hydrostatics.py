@@ -43,6 +43,8 @@ def hydrostatics(hull: Wetted, length: float | None = None) -> Hydrostatics:
 
     volume, plane, length = total(area), total(breadth), length or float(np.ptp(hull.x))
     inertia = total(breadth**3) / 12 / hull.hulls**2 + plane * ((hull.spacing or 0) / 2) ** 2
+    fullest = int(np.argmax(hull.areas))
+    draught_there = hull.draught + hull.trim * float(hull.x[fullest] - hull.middle)
     return Hydrostatics(
         volume=volume,
         lcb=total(area * x) / volume,
@@ -54,7 +56,7 @@ def hydrostatics(hull: Wetted, length: float | None = None) -> Hydrostatics:
         kb=hull.draught + total(moment) / volume,
         bm=inertia / volume,
         block_coefficient=volume / (hull.hulls * length * hull.beam * hull.draught),
-        midship_coefficient=float(hull.areas.max()) / (hull.beam * hull.draught),
+        midship_coefficient=float(hull.areas[fullest]) / (hull.beam * draught_there),
     )
 
 

@@ -98,7 +98,13 @@ def wetted(hull: Hull, draught: float, trim: float = 0.0, spacing: float | None 
         _under_water(each, level, tolerance, hull.name) for each, level in zip(hull.sections, levels, strict=True)
     ]
     wet = np.flatnonzero([np.trapezoid(each.real, each.imag) > 0 for each in contours])
-    if len(wet) < 3:
+    if 0 < len(wet) < 3:
+        raise InputError(
+            f"at a draught of {draught:g} m, fewer than three stations have any area under water (--draught).",
+            hull.name,
+            station(hull.sections[wet[0]]),
+        )
+    if not len(wet):
         lowest = min(hull.sections, key=lambda each: each.z.min())
         raise InputError(
             f"the hull is dry at a draught of {draught:g} m; its keel is lowest here (--draught).",

@@ -79,6 +79,15 @@ def test_a_mesh_in_any_axes_has_its_own_volume(basinlab, tmp_path, turn):
     assert bool(out["warnings"]) == (turn != (1, 1, 1))
 
 
+@pytest.mark.parametrize(("is_closed", "beam"), [(True, 0.6), (False, 1.2)])
+def test_a_box_from_the_origin_is_a_half_only_if_it_is_open_there(basinlab, tmp_path, is_closed, beam):
+    box = trimesh.creation.box(bounds=[(0, 0, 0), (3, 0.6, 0.4)])
+    box.update_faces(is_closed | (box.triangles_center[:, 1] > 0))
+    box.export(tmp_path / "box.stl")
+    out = basinlab("hull", tmp_path / "box.stl", "--draught", 0.2, "--trim", 2, "--json")[1]
+    assert (out["volume"], out["midship_coefficient"]) == pytest.approx((3 * beam * 0.2, 1), rel=0.003)
+
+
 def test_a_matrix_with_its_margins(basinlab, write):
     rows = ["x/z,0,1,2,3", *(f"{x},2,2,2,2" for x in (0, 10, 20, 30))]
     out = basinlab("hull", write("\n".join(rows) + "\n"), "--draught", 1.5, "--json")[1]

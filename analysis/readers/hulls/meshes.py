@@ -83,8 +83,19 @@ def sliced(triangles: Floats, what: str) -> Hull:
     return Hull(name="", sections=sections, spacing=2 * centre or None, assumptions=(said,))
 
 
+def _is_balanced(triangles: Floats) -> bool:
+    """Whether the surface is alike on both sides of its own middle, by its moments up to the second."""
+    low, high = triangles.min(axis=(0, 1)), triangles.max(axis=(0, 1))
+    areas = np.linalg.norm(np.cross(triangles[:, 1] - triangles[:, 0], triangles[:, 2] - triangles[:, 0]), axis=1)
+    midpoints = (triangles + np.roll(triangles, 1, axis=1)) / 2  # of the edges, which integrate those exactly
+    x, y, z = np.moveaxis((midpoints - (low + high) / 2) / np.maximum(high - low, 1e-300), -1, 0)
+    return all(abs(areas @ moment.mean(axis=1)) < 0.001 * areas.sum() for moment in (y, x * y, z * y))
+
+
 def _port_side(triangles: Floats) -> tuple[Floats, str]:
     low, high = triangles[..., 1].min(), triangles[..., 1].max()
+    if min(-low, high) <= 0.02 * max(-low, high) and _is_balanced(triangles):
+        return triangles - [0, (low + high) / 2, 0], "a whole hull, moved to the centre plane"
     if high <= 0.02 * -low:
         return triangles * [1, -1, 1], "half a hull"
     if low > 0.02 * high:  # off the centre plane: a whole hull is wide at its own middle, a demihull is one of two
