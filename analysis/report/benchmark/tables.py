@@ -14,16 +14,16 @@ MEASURES = {
     "r_squared": Column("R²", tip="As published. Below 0.9, one factor does not describe the error.", decimals=2),
     "td_experiment": Column("TD experiment", "%", "Total difference from the experiment", decimals=2),
     "td_mean": Column("TD mean", "%", "Total difference from the mean of the codes", decimals=2),
-    "rmse": Column("RMSE", tip="Root mean square error, in the unit of the RAO", digits=3),
+    "rmse": Column("RMSE", tip="Root mean square error, in the unit of the RAO", digits=3, power=1),
     "r_squared_conventional": Column("Conventional R²", tip="Over the spread of the measurements", decimals=2),
     "phase_error": Column("Phase error", "deg", "Mean size of the difference, weighted by amplitude", decimals=1),
     "within_uncertainty": Column("Share within uncertainty", tip="Of the points that have an uncertainty", decimals=2),
 }
 SYMBOLS = {column.heading: column.tip for column in MEASURES.values()}
 GRADES_NOTE = (
-    "Blue, yellow, orange: FIME within 0.1, within 0.2 or further from 1; TD under 10, under 20 or "
-    "more per cent; R² over "
-    "0.95, over 0.9 or less; phase within 10, 20 or more degrees; 80, 50 or fewer per cent within the uncertainty."
+    "Blue, yellow, orange: FIME within 0.1, within 0.2 or further from 1; TD under 10, under 20 or more per cent; "
+    "R² over 0.95, over 0.9 or less; phase within 10, 20 or more degrees; 80, 50 or fewer per cent within the "
+    "uncertainty."
 )
 
 
@@ -88,7 +88,8 @@ def scores_table(result: BenchmarkResult) -> Table:
         for c, n in enumerate(names)
         if (g := grade(n, row.measures.get(n)))
     }
-    return Table("Scores", columns, rows, "", grades).compact()
+    is_fixed = any(case.lead.scale != "model" for case in result.cases)
+    return Table("Scores", columns, rows, "", grades, is_fixed=is_fixed).compact()
 
 
 def matrix_table(result: BenchmarkResult, measure: str) -> Table:
@@ -103,7 +104,8 @@ def matrix_table(result: BenchmarkResult, measure: str) -> Table:
     grades = {
         (r, c + 1): g for r, own in enumerate(values) for c, value in enumerate(own) if (g := grade(measure, value))
     }
-    return Table(MEASURES[measure].heading, columns, rows, GRADES_NOTE, grades)
+    note = "In the unit of each RAO, at the scale of the files." if measure == "rmse" else GRADES_NOTE
+    return Table(MEASURES[measure].heading, columns, rows, note, grades)
 
 
 def case_table(case: Case, source: str) -> Table | None:

@@ -17,6 +17,7 @@ MAXIMUM = Column(
 )
 KINDS = ("crests", "troughs", "heights")
 MOST_DOTS = 120
+MET = "Tp is as the probe meets the waves: on a moving carriage, it is the period of encounter."
 
 
 def sea_table(results: Sequence[EnsembleResult]) -> Table | None:
@@ -49,7 +50,7 @@ def sea_table(results: Sequence[EnsembleResult]) -> Table | None:
         for r in results
         if (sea := r.sea)
     )
-    note = f"The target is {spectrum_name(results[0].settings.gamma)}." if rows and results[0].settings.tp else ""
+    note = f"The target is {spectrum_name(results[0].settings.gamma)}." if rows and results[0].settings.tp else MET
     return Table("The sea", columns, rows, note).compact() if rows else None
 
 
