@@ -71,6 +71,9 @@ def _damping(files: list[str]) -> list[MeasuredDamping]:
             f"{e.run.name}: {e.reason}" for e in results.programme.entries.values()
         ]
         raise BasinlabError(f"the decays give no roll damping. {' '.join(reasons[:3])}")
+    used = {entry.run.key for each, own in results.dampings if own.is_roll for entry in each.entries}
+    for entry in (each for each in results.programme.entries.values() if each.run.key not in used):
+        common.warn(entry.run.name, [f"It gives no roll damping, and is left out. {entry.reason}"])
     return found
 
 

@@ -5,8 +5,10 @@ import pytest
 import waveresponse
 
 from analysis.core.curve import Curve
+from analysis.core.particulars import Particulars
 from analysis.ensemble import ensemble_statistics
 from analysis.seakeeping.seas.sea_states import SeaSettings, WaveSpectrum, at_point, response
+from analysis.seakeeping.seas.seaways import sea_states
 from resources import example_files
 from resources.simulated_programme import transfer
 from resources.simulated_sea import PEAK_PERIOD, Sea, oscillator
@@ -85,3 +87,11 @@ def test_a_code_beside_the_irregular_runs_and_its_lack_of_cover(basinlab, write)
     assert true["std"]["value"] == pytest.approx(true["measured"]["value"], rel=0.04)
     assert [text.partition(",")[0] for text in out["warnings"]] == ["Short"]
     assert len(basinlab("sea", code, "--hs", 0.06, "--tp", 1.6, "--json")[1]["responses"]) == 2
+
+
+@pytest.mark.parametrize(("points", "is_told"), [(12, True), (120, False)])
+def test_a_grid_too_coarse_for_a_resonance_is_told(points, is_told):
+    omega = np.linspace(1.5, 13, points)
+    rao = curve(oscillator(omega, 0.05), omega=omega)
+    found = sea_states([rao], SeaSettings(hs=0.1, tp=PEAK_PERIOD), (), Particulars())
+    assert any("too far apart" in text for text in found.warnings) == is_told

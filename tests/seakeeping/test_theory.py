@@ -287,13 +287,19 @@ def test_resonant_roll_from_a_decay_agrees_with_a_time_simulation(basinlab, writ
     moment = 2 * 0.05 * hull.omega**2 * 0.004 * linear["amplitude"][0]
 
     def motion(t, state):
-        return state[1], moment * np.cos(hull.omega * t) - (2 * hull.delta + hull.beta * abs(state[1])) * state[
-            1
-        ] - hull.omega**2 * state[0]
+        roll, rate = state
+        damping = (2 * hull.delta + hull.beta * abs(rate)) * rate
+        return rate, moment * np.cos(hull.omega * t) - damping - hull.omega**2 * roll
 
     settled = scipy.integrate.solve_ivp(motion, (0, 80), [0, 0], t_eval=np.linspace(75, 80, 500), rtol=1e-7).y[0].max()
     assert 0.004 * measured["amplitude"][0] == pytest.approx(settled, rel=0.05)
     assert 0 < measured["uncertainty"][0] < 0.02 * measured["amplitude"][0]
+
+    time, angle = free_decay(Hull(period=1.4 * period, delta=0.2, beta=0.5), 15)
+    other = write_table({"Time": time, "Roll [deg]": angle}, "another.csv")
+    out = basinlab(*common, *at_resonance, "--decay", other, "--decay", decay)[1]
+    assert next(c for c in out["curves"] if c["response"] == "roll")["amplitude"] == measured["amplitude"]
+    assert any("nearest in period" in text for text in out["warnings"])
 
 
 def test_at_speed_the_hull_still_rides_long_waves():

@@ -157,6 +157,15 @@ def response(
     return Response(lead, omega, spectra[0], std, period, maximum, covered / float(np.trapezoid(density, omega)))
 
 
+def grid_sensitivity(curve: Curve, sea: WaveSpectrum) -> float:
+    """By what fraction the standard deviation moves, at most, when every other frequency of the RAO is left out."""
+    omega, last = np.linspace(curve.x[0], curve.x[-1], LINES), len(curve.x) - 1
+    density = np.interp(omega, sea.omega, sea.density, 0, 0)
+    grids = (np.arange(last + 1), *(np.union1d(np.arange(first, last, 2), [0, last]) for first in (0, 1)))
+    whole, *halves = (math.sqrt(density @ np.interp(omega, curve.x[n], curve.amplitude[n]) ** 2) for n in grids)
+    return max(abs(half / whole - 1) for half in halves) if whole else 0.0
+
+
 def at_point(curves: Sequence[Curve], x: float, y: float = 0.0) -> Curve | None:
     """The vertical motion there (m), from the curves of one case. None unless they have the phases that it takes."""
     by_name = {each.response: each for each in curves if each.phase is not None and np.isfinite(each.phase).all()}

@@ -14,9 +14,17 @@ from analysis.core.estimate import Estimate
 from analysis.core.particulars import Particulars
 from analysis.rao.common_ground import common_ground
 from analysis.rao.convert import in_unit, on_abscissa
-from analysis.seakeeping.seas.sea_states import Response, SeaSettings, WaveSpectrum, at_point, response
+from analysis.seakeeping.seas.sea_states import (
+    Response,
+    SeaSettings,
+    WaveSpectrum,
+    at_point,
+    grid_sensitivity,
+    response,
+)
 
 COVERED = 0.9  # of the waves' variance; a JONSWAP sea has 5 % beyond twice its peak frequency
+COARSE = 0.2  # of the standard deviation, with half the frequencies: the error with all is about a quarter of that
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,6 +119,12 @@ def sea_states(
         "may be too low."
         for each in (*responses, *(comparison.predicted for comparison in comparisons))
         if each.covers < COVERED
+    ]
+    warnings += [
+        f"{each.curve.title}: the RAO's frequencies are too far apart for this sea: with every other one, the response "
+        f"moves by {moved:.0%}."
+        for each in responses
+        if chosen and (moved := grid_sensitivity(each.curve, chosen)) > COARSE
     ]
     exposure = settings.exposure or 1000 * chosen.peak_period if chosen else None
     return SeaStates(chosen, exposure, tuple(responses), tuple(comparisons), tuple(dict.fromkeys(warnings)))
