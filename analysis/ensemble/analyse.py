@@ -75,10 +75,8 @@ def analyse_samples(runs: Sequence[Samples], dt: float, blank: EnsembleResult) -
             result, problems=(*result.problems, f"{blank.name} has too few distinct samples for statistics.")
         )
     blocks = [summarise(record, mean) for record, mean in zip(records, whole.means, strict=True)]
-    density, raw_period = (
-        spectrum(whole, dt, samples_per_cycle(blocks), settings.confidence),
-        samples_per_cycle(blocks) * dt,
-    )
+    raw_cycle = samples_per_cycle(blocks)
+    density = spectrum(whole, dt, raw_cycle, settings.confidence)
     if ripple := find_ripple(records, density, dt, sum(each.crossings for each in blocks)):
         blocks = [replace(each, crossings=own) for each, own in zip(blocks, ripple.crossings, strict=True)]
         density = spectrum(whole, dt, samples_per_cycle(blocks), settings.confidence)
@@ -121,7 +119,7 @@ def analyse_samples(runs: Sequence[Samples], dt: float, blank: EnsembleResult) -
     result = replace(result, runs=results, details=details)
     findings = (
         *checks.amount(result, details),
-        *checks.rippled(ripple, raw_period, result.unit),
+        *checks.rippled(ripple, raw_cycle * dt, result.unit),
         *checks.slow_or_rare(details, blocks, cycle),
         *checks.first_few(checks.transients(results), "transients"),
         *checks.first_few(checks.drift(results, blocks, result.unit), "drift"),

@@ -228,9 +228,8 @@ def _estimate(
             f"intervals allow for their share, and frequencies where it may pass {MOST_FOLDED:.0%} are masked."
         )
     values = local.value * np.exp(-1j * met * lag * step) * settings.to_model(np.nan_to_num(omega, nan=1), depth)
-    half_widths = student(settings.confidence, local.freedom) * local.error + folded / np.maximum(
-        1 - folded, 0.5
-    ) * abs(values)
+    bias = abs(values) * folded / (1 - np.minimum(folded, MOST_FOLDED))
+    half_widths = student(settings.confidence, local.freedom) * local.error + bias
     return [
         Point(
             source=source,

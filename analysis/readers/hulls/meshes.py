@@ -94,13 +94,12 @@ def _is_balanced(triangles: Floats) -> bool:
 
 def _port_side(triangles: Floats) -> tuple[Floats, str]:
     low, high = triangles[..., 1].min(), triangles[..., 1].max()
-    if min(-low, high) <= 0.02 * max(-low, high) and _is_balanced(triangles):
-        return triangles - [0, (low + high) / 2, 0], "a whole hull, moved to the centre plane"
-    if high <= 0.02 * -low:
-        return triangles * [1, -1, 1], "half a hull"
-    if low > 0.02 * high:  # off the centre plane: a whole hull is wide at its own middle, a demihull is one of two
-        return triangles - [0, (low + high) / 2, 0], "a whole hull, moved to the centre plane"
-    return (triangles, "half a hull") if -low <= 0.02 * high else (triangles - [0, (low + high) / 2, 0], "a whole hull")
+    centred = triangles - [0, (low + high) / 2, 0]
+    if min(-low, high) > 0.02 * max(-low, high):
+        return centred, "a whole hull"
+    if low > 0.02 * high or _is_balanced(triangles):  # clear of the centre plane, or symmetric in itself
+        return centred, "a whole hull, moved to the centre plane"
+    return triangles * [1, 1 if high > -low else -1, 1], "half a hull"
 
 
 def _demihull_centre(cuts: list[Floats]) -> float:
