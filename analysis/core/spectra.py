@@ -6,6 +6,8 @@ import numpy as np
 
 from analysis.core.arrays import Floats
 
+NO_WAVE = 2 * math.pi * 4  # rad/s: no tank's waves are met this fast
+
 
 def jonswap(omega: Floats, hs: float, tp: float, gamma: float) -> Floats:
     """In m² s/rad at `omega` (rad/s), for Hs in m and Tp in s. A `gamma` of 1 is Pierson and Moskowitz's."""

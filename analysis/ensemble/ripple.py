@@ -10,6 +10,7 @@ import numpy as np
 import scipy
 
 from analysis.core.arrays import Floats, Ints, median
+from analysis.core.spectra import NO_WAVE
 from analysis.ensemble.intervals.blocks import clearance, upcrossings
 from analysis.ensemble.intervals.moments import centred
 from analysis.ensemble.spectrum import Spectrum
@@ -17,7 +18,6 @@ from analysis.ensemble.spectrum import Spectrum
 MAIN = 0.8  # of the variance
 APART = 4.0  # times the frequency that holds that much: a sea's own tail beyond it moves its period by 1 %
 NOTABLE = 1.05  # times as many crossings
-NO_WAVE = 2 * math.pi * 4  # rad/s: no tank's waves are met this fast, so waves that ride on a slow drift are no ripple
 
 
 @dataclass(frozen=True)
@@ -43,7 +43,7 @@ def find_ripple(records: Sequence[Floats], spectrum: Spectrum, dt: float, crossi
     omega = spectrum.omega
     power = np.maximum(spectrum.density - 2 * median(spectrum.density[-len(omega) // 3 :]), 0)  # over white noise
     held = np.cumsum(power)
-    cut = max(APART * float(omega[held.searchsorted(MAIN * held[-1])]), NO_WAVE)
+    cut = max(APART * float(omega[held.searchsorted(MAIN * held[-1])]), NO_WAVE)  # waves on a drift are no ripple
     fast = power * (omega > cut)
     if fast @ omega**2 <= (NOTABLE**2 - 1) * ((power - fast) @ omega**2):
         return None

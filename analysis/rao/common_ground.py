@@ -64,7 +64,7 @@ def common_ground(curves: Sequence[Curve], particulars: Particulars) -> Ground:
             notes.append(f"The depths differ: {listing([f'{size:g} m for {who}' for size, who in stated.items()])}.")
         elif sizes[name] is None and stated:
             problems.append(
-                f"The files give the {name} as {listing([f'{size:g} m' for size in stated])}. Give the right "
+                f"The files give the {name} as {listing([f'{size:.4g} m' for size in stated])}. Give the right "
                 f"one (--{name})."
             )
     if sizes["depth"] is None:

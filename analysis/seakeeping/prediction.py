@@ -105,10 +105,9 @@ def _ratios(
     alike = [each for each in measured if each.speed is None or abs(each.speed - speed) <= 0.05 * speed + 0.02]
     if alike:
         decays = min(alike, key=lambda each: abs(each.period - 2 * math.pi / rolling.omega))
-        if others := [each.name for each in alike if each is not decays]:
+        if len(alike) > 1:
             notes.warnings.append(
-                f"Several groups of decays fit {speed:.3g} m/s. {decays.name} is nearest in period, and is used "
-                f"rather than {listing(others)}."
+                f'{len(alike)} groups of decays fit {speed:.3g} m/s. "{decays.name}" is nearest in period, and is used.'
             )
         notes.assumptions.append(
             f"At {speed:.3g} m/s, roll damping is that measured in {decays.name}, which includes the waves'."

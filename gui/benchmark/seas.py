@@ -33,7 +33,8 @@ class SeaView(QWidget):
         self.case = Choice()
         self.case.edited.connect(self.redraw)
         self.grid, self.tables, self.notes = PlotGrid(), TableStack(), NoteList()
-        picker = row(None, label("Plot"), self.case)
+        self.prompt = label()
+        picker = row(None, self.prompt, self.case)
         picker.setStretch(1, 1)
         body = split((self.grid, 55), (scrolled(column(None, self.tables, self.notes, None)), 45), vertical=True)
         column(self, row(None, self.form, self.more, spacing=14), picker, body, spacing=4).setStretchFactor(body, 1)
@@ -48,7 +49,9 @@ class SeaView(QWidget):
         self.case.keep_among(list({each.curve.title: each for each in responses[:2000]}.items()))
         lead = self.case.value()
         alike = [each for each in responses if each.curve.subject == lead.curve.subject]
-        self.grid.setVisible(bool(responses))
+        self.prompt.setText("Plot" if responses else "Type Hs and Tp, or choose a measured spectrum, to see responses.")
+        for widget in (self.case, self.grid):
+            widget.setVisible(bool(responses))
         self.grid.flow_for(
             lead,
             lambda: (

@@ -32,7 +32,7 @@ from gui.widgets.layout import GAP, boxed, button, column, row, scrolled, split,
 from gui.widgets.notes import NoteList
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableView
-from gui.widgets.text import label, tip
+from gui.widgets.text import breakable, label, tip
 
 
 class DataTab(Tab):
@@ -169,7 +169,7 @@ class DataTab(Tab):
             isinstance(selected, Run | Unread)
             or (isinstance(selected, Raos) and bool(selected.sheets or selected.file.path))
         )
-        self.title.setText(selected.name if isinstance(selected, Run) else self._path.name)
+        self.title.setText(breakable(selected.name if isinstance(selected, Run) else self._path.name))
         self.reason.setVisible(isinstance(selected, Run))
         if isinstance(selected, Run):
             self._show_run(selected)

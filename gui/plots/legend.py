@@ -66,9 +66,9 @@ class Legend(QGraphicsWidget):
             draw_sample(painter, entry)
             painter.restore()
             painter.setPen(QPen(QColor(theme.colours.quiet)))
-            painter.drawText(
-                QRectF(place + QPointF(SAMPLE + 4, 0), QSizeF(self.size().width(), LINE)), centred, entry.name
-            )
+            room = self.size().width() - place.x() - SAMPLE - 4
+            name = QFontMetricsF(small).elidedText(entry.name, Qt.TextElideMode.ElideMiddle, room + 1)
+            painter.drawText(QRectF(place + QPointF(SAMPLE + 4, 0), QSizeF(self.size().width(), LINE)), centred, name)
 
 
 def draw_sample(painter: QPainter, series: Series) -> None:

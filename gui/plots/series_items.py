@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
+from analysis.core.arrays import runs
 from analysis.report.figure import Series
 from gui.plots.long_curve import LongCurve
 from gui.theme import theme
@@ -32,10 +33,17 @@ def marker_style(series: Series) -> dict[str, Any]:
     }
 
 
+def _band(series: Series) -> list[Any]:
+    """An outline for each unbroken stretch. pyqtgraph's FillBetweenItem takes tens of milliseconds to make."""
+    x, low, high = series.x, np.asarray(series.low), np.asarray(series.high)
+    style = {"pen": None, "fillLevel": "enclosed", "brush": theme.series(series.colour, BAND_ALPHA)}
+    parts = (slice(start, stop) for start, stop in runs(np.isfinite(x + low + high)))
+    return [pg.PlotCurveItem(np.r_[x[n], x[n][::-1]], np.r_[low[n], high[n][::-1]], **style) for n in parts]
+
+
 def items_for(series: Series, thin: bool) -> list[Any]:
     if series.style == "band":
-        edges = [pg.PlotCurveItem(series.x, edge, pen=None) for edge in (series.low, series.high)]
-        return [*edges, pg.FillBetweenItem(*edges, brush=theme.series(series.colour, BAND_ALPHA))]
+        return _band(series)
     if series.style not in MARKERS and len(series.x) > VERY_LONG and series.x[0] < series.x[-1]:
         return [LongCurve(series.x, series.y, pen_for(series, 1))]
     if series.style not in MARKERS:

@@ -25,7 +25,7 @@ from gui.widgets.notes import NoteList
 from gui.widgets.run_list import Entry, RunList
 from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableStack
-from gui.widgets.text import label
+from gui.widgets.text import breakable, label
 
 MOST_PLOTS = 12
 
@@ -126,7 +126,7 @@ class PredictionTab(Tab):
         failure = results.predictions.get(variant.name)
         self.variants.show_entries([self._entry(each) for each in self.store.project.variants], variant.name)
         self.forms.show_variant(variant, results.programme.loadings, ship, found)
-        self.title.setText(variant.name)
+        self.title.setText(breakable(variant.name))
         self.tables.setEnabled(results.is_current("prediction", variant.name))
         statics = tables.hydrostatics_table(ship, found.mass if found else None) if ship else None
         self.tables.show_tables([tables.periods_table(found) if found else None, statics])

@@ -23,6 +23,8 @@ from gui.widgets.table_view import TableView
 from gui.widgets.text import Card, Cards, label
 
 MOST_RESPONSES, MOST_SERIES = 6, 7
+CLICK = "Click a point to exclude or restore it."
+NO_POINTS = "This condition gives no RAO. The notes on the right say why, and Run shows each record."
 
 
 class WavesTab(Tab):
@@ -83,12 +85,12 @@ class WavesTab(Tab):
         self.record = Plot(timeline=True)
         self.window_marker = Window(self.record.panel)
         self.window_marker.dragged.connect(self._drag)
-        hint = label("Click a point to exclude or restore it.", "quiet")
+        self.hint = label(role="quiet")
         self._of_run = split((self.record, 76), (self.harmonics, 24), vertical=True)
         self.views = views(
             self.refresh,
             {
-                "RAOs": boxed(column(None, hint, self.grid)),
+                "RAOs": boxed(column(None, self.hint, self.grid)),
                 "Run": self._of_run,
                 "Points": self.table,
                 "All conditions": self.all,
@@ -103,9 +105,10 @@ class WavesTab(Tab):
 
     @property
     def _run(self) -> Run:
-        """The selected one; the first here, if that is not in waves."""
+        """The selected one; if that is not in waves, the first of a condition that has points."""
         programme, current = self.store.programme, self.store.current
-        runs = [entry.run for name in self.store.results.raos for entry in programme.named(name).entries]
+        fruitful_first = sorted(self.store.results.raos.values(), key=lambda each: not each.found.points)
+        runs = [entry.run for each in fruitful_first for entry in programme.named(each.name).entries]
         runs += [entry.run for entry in programme.of_kind("calibration") if self._served_by(entry.run)]
         return next((run for run in runs if current and run.key == current.key), runs[0])
 
@@ -163,6 +166,7 @@ class WavesTab(Tab):
         for index, name in enumerate(("start", "end")):
             self.window_form.hint(name, window[index] if window else "auto")
         self.window_form.show_settings(run)
+        self.hint.setText(CLICK if series.found.points else NO_POINTS)
         page, plots = self.views.currentWidget(), self._plots_of([series])
         if page is self._of_run:
             self._show_run(series, run, record)
@@ -178,10 +182,10 @@ class WavesTab(Tab):
             grid.flow_for(
                 own,
                 lambda: [
-                    own.figure(name, of_phase)
+                    figure
                     for name in own.responses[:MOST_RESPONSES]
                     for of_phase in (False, True)
-                    if not of_phase or any(p.phase for p in own.points)
+                    if (figure := own.figure(name, of_phase)).drawn
                 ],
                 2,
             )

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSiz
 from analysis.core import typed
 from analysis.core.errors import BasinlabError
 from analysis.core.notes import Note
+from analysis.core.units import quantity
 from gui.widgets.display import display
 from gui.widgets.layout import column, row
 from gui.widgets.text import label, tip
@@ -220,7 +221,10 @@ class Form(QWidget):
         """Show what an empty field stands for. A number is at model scale."""
         field = self.fields[name]
         assert isinstance(field, NumberField)
-        field.setPlaceholderText(text if isinstance(text, str) else f"{float(f'{text * field.factor:.4g}'):g}")
+        if not isinstance(text, str):
+            value = text * field.factor
+            text = quantity(value, "", 3 if abs(value) < 0.1 else 4)  # six characters fit the narrowest field
+        field.setPlaceholderText(text)
 
     def offer(self, name: str, options: Sequence[tuple[str, Any]]) -> None:
         field = self.fields[name]

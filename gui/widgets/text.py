@@ -1,6 +1,7 @@
 """Labels and cards. Qt takes text that looks like HTML for HTML, so all of it is marked plain here."""
 
 import html
+import re
 from dataclasses import dataclass
 
 from PySide6.QtCore import Qt
@@ -14,6 +15,11 @@ from gui.widgets.layout import clear, column, row
 
 def tip(text: str) -> str:
     return f"<qt>{html.escape(text)}</qt>" if text else ""
+
+
+def breakable(text: str) -> str:
+    """Qt wraps at spaces alone, and would clip a long file name."""
+    return re.sub(r"\S{25,}", lambda word: re.sub(r".{0,19}?_|.{20}", "\\g<0>\u200b", word[0]), text)
 
 
 def label(text: str = "", role: str = "", wrap: bool = False) -> QLabel:
@@ -81,6 +87,6 @@ class Cards(QWidget):
         self.texts = [" ".join(_in_words(card.estimate, card.unit)).strip() for card in cards]
         clear(self._layout)
         if subject:
-            self._layout.addWidget(label(display.named(subject), "section", wrap=True))
+            self._layout.addWidget(label(breakable(display.named(subject)), "section", wrap=True))
         for widget in (*map(_framed, cards), label(caption, "quiet", wrap=True)) if cards else ():
             self._layout.addWidget(widget)

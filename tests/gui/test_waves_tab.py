@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -30,3 +32,13 @@ def test_measured_raos_are_the_experiment_and_follow_every_edit(user, window, wr
     user.drag(tab.record, tab.series.found.windows["run_014.csv"][1], 22)
     assert tab.series.found.windows["run_014.csv"] == pytest.approx((12, 22), abs=0.1)
     assert (score() is before, score().points, tab.cards.subject) == (False, 6, "run_014.csv")
+
+
+def test_junk_does_not_flatten_the_wave(user, window):
+    faults = Path(__file__).parents[1] / "readers" / "faults"
+    tab = user.drop_on(window.waves, faults / "regular_with_junk_start.csv")
+    assert all(plot.panel.figure.drawn for plot in tab.grid.plots)
+    tab.views.setCurrentIndex(1)
+    user.click_row(tab.runs, 1)
+    left, right = tab.record.panel.view.viewRange()[0]
+    assert 1 < left < tab.series.found.windows["regular_with_junk_start.csv"][0] < 50 < right

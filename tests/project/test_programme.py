@@ -185,3 +185,10 @@ def test_a_catamaran_does_not_borrow_the_monohulls_gm(basinlab):
     assert "far from that of Design" in twin["assumptions"][0]
     roll = next(each for each in twin["curves"] if (each["response"], each["heading"]) == ("roll", 90))
     assert roll["amplitude"][0] == pytest.approx(roll["omega"][0] ** 2 / 9.81, rel=0.1)  # it follows the slope
+
+
+@pytest.mark.parametrize(("hertz", "kind"), [(1, "regular"), (20, "unusable")])
+def test_a_vibration_is_no_run_in_waves(write_table, hertz, kind):
+    time = np.arange(3000) / (100 * hertz)
+    (record,) = read_records(write_table({"Time [s]": time, "Heave [m]": 0.02 * np.sin(2 * np.pi * hertz * time)}))
+    assert recognise(record, DecaySettings()).facts.kind == kind

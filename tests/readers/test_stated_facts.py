@@ -215,3 +215,23 @@ def test_capytaine_on_hdf5_against_an_oscillator(inspect, tmp_path):
         file["excitation_force"][0] = 2.0
     heave, truth = inspect(path)["by"]["heave", 180], 2 / (2 - 4 * OMEGA**2 + 0.5j * OMEGA)
     assert heave["amplitude"] * np.exp(1j * np.radians(heave["phase"])) == pytest.approx(truth)
+
+
+def test_added_mass_takes_no_motion_from_the_files_name(basinlab, write):
+    rows = "\n".join(f"{omega},{20 + omega},{300 - omega},0.{9 - omega}" for omega in range(2, 7))
+    mixed = write(f"omega [rad/s],A33_kg,Damping [kg/s],RAO\n{rows}\n", "heave.csv")
+    (curve,) = basinlab("inspect", mixed, "--json")[1]["curves"]
+    assert (curve["response"], curve["amplitude"][0]) == ("heave", 0.7)
+    status, _, said = basinlab("inspect", write(f"omega [rad/s],A33,B33,Added mass\n{rows}\n", "forced_heave.csv"))
+    assert status
+    assert "Not used: A33, B33 and Added mass" in said
+
+
+def test_a_normalisation_spelt_with_underscores_is_no_source(basinlab, write):
+    rows = "\n".join(f"{ratio},21.5,0.8,0.6" for ratio in (0.6, 0.9, 1.2, 1.5))
+    path = write(f"lambda_L,wave_amp_mm,heave_per_wave,pitch_per_slope\n{rows}\n", "tank.csv")
+    curves = basinlab("inspect", path, "--json")[1]["curves"]
+    assert [(c["source"], c["response"], c["as_written"]["unit"], c["as_written"]["amplitude"][0]) for c in curves] == [
+        ("tank", "heave", "m/m", 0.8),
+        ("tank", "pitch", "per kz", 0.6),
+    ]

@@ -298,9 +298,11 @@ def _title(entry: Entry, by_folder: bool, scaling: Scaling | None = None) -> str
         return "Wave calibration"
     is_sea = facts.kind in ("irregular", "calibration")
     title = f"{motion.capitalize()} decay" if facts.kind == "decay" and motion in SIX else _TITLES.get(str(facts.kind))
+    title = title or "Sea calibration"
+    says_more = by_folder and entry.folder.casefold() not in title.casefold().split()
     parts = (
-        title or "Sea calibration",
-        facts.loading or (entry.folder if by_folder else ""),
+        title,
+        facts.loading or (entry.folder if says_more else ""),
         "" if facts.speed is None else f"{facts.speed * pace:.3g} {unit}",
         "" if facts.heading is None or facts.kind == "decay" else f"{facts.heading:g}°",
         f"Hs {facts.height * size:.3g} m" if is_sea and facts.height else "",

@@ -9,6 +9,7 @@ from analysis.core.arrays import between, robust_std
 from analysis.core.errors import InputError
 from analysis.core.record import Channel, Record
 from analysis.core.roles import motion_in, role_of
+from analysis.core.spectra import NO_WAVE
 from analysis.core.wording import listing
 from analysis.decay.analyse import Search, search
 from analysis.decay.circumstances import is_simulation, run_speed
@@ -123,6 +124,9 @@ def _by_data(record: Record, settings: DecaySettings) -> Recognition:
         return _in_waves(wave, "" if is_there else " Nothing moves with it, so there is no model.")
     swaying = [each for each in model if each.oscillates]
     if swaying and not waves:
+        look, name = swaying[0].look, swaying[0].channel.name
+        if look.is_regular and 2 * np.pi / look.period > NO_WAVE:
+            return _kind("unusable", f"{name} vibrates at {1 / look.period:.3g} Hz, faster than a tank's waves.")
         return _in_waves(swaying[0], "")
     if not moving and not waves:
         return replace(_kind("irregular", "It has no wave, known motion or decay."), lead=model[0].channel.name)

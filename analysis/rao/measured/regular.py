@@ -104,9 +104,10 @@ def _tell_what_follows(
     inside = np.abs(per_cycle(lead.signal, omega, *window))
     later = np.abs(per_cycle(lead.signal, omega, window[1], float(lead.signal[0][-1])))[2:] / np.nanmean(inside)
     if len(later := later[later > 0.7]) > cycles.ENOUGH_CYCLES:
+        share = f"{np.median(later):.0%}"
         found.assumptions.append(
-            f"{record.name}: the window ends at {window[1]:.4g} s, where the run changes as when a reflection arrives. "
-            f"{lead.channel.name} is then {np.median(later):.0%} of what it was."
+            f"{record.name}: the window ends at {window[1]:.4g} s, where the run changes as when a reflection arrives."
+            + f" {lead.channel.name} is then {share} of what it was." * (share != "100%")
         )
 
 

@@ -16,6 +16,14 @@ from analysis.report.benchmark.tables import metric_title
 from analysis.report.figure import CYCLE, MARKS, Figure, Series, Style, cycled
 
 _CODE_COLOURS = CYCLE[:-1]  # ink is the experiment's
+VARIABLES = {
+    "heading": "Heading [deg]",
+    "froude": "Fn [-]",
+    "speed": "Speed [m/s]",
+    "spacing_ratio": "Spacing over length [-]",
+    "natural_frequency": "Natural frequency ω √(L/g) [-]",
+    "interaction": "Interaction [-]",
+}
 
 
 def code_style(result: BenchmarkResult, source: str) -> tuple[Style, str]:
@@ -197,7 +205,7 @@ def agreement_figure(result: BenchmarkResult, case: Case, source: str) -> Figure
 def correlation_figure(study: Study, response: str, variable: str) -> Figure:
     own = [each for each in study.correlations if (each.response, each.variable) == (response, variable)]
     series = tuple(Series(each.source, each.x, each.y, "dots", cycled(index)) for index, each in enumerate(own))
-    return Figure(response, variable, metric_title(study.metric), series)
+    return Figure(response, VARIABLES.get(variable, variable), metric_title(study.metric), series)
 
 
 def correction_figures(study: Study, response: str) -> list[Figure]:

@@ -159,10 +159,8 @@ def _paper_table(result: BenchmarkResult, responses: list[list[Case]], condition
     rows: list[tuple[Value, ...]] = []
     grades: dict[tuple[int, int], str] = {}
     for title, wanted in blocks:
-        scores = [
-            average([row for c in each if c.lead.heading in wanted and (row := c.row(source))])
-            for source, each in pairs
-        ]
+        held = ([row for c in each if c.lead.heading in wanted and (row := c.row(source))] for source, each in pairs)
+        scores = [average(own) if own else {} for own in held]
         for index, name in enumerate(n for n in list(MEASURES)[:4] if any(n in each for each in scores)):
             grades |= {(len(rows), c + 2): g for c, each in enumerate(scores) if (g := grade(name, each.get(name)))}
             rows.append((MEASURES[name].heading, "" if index else title, *(each.get(name) for each in scores)))

@@ -135,15 +135,10 @@ def exceedance_figure(result: EnsembleResult, kinds: Sequence[str]) -> Figure:
         values = np.sort(peaks.values)[::-1]
         ranks = np.unique(np.geomspace(1, len(values), MOST_DOTS).astype(int))
         tail = np.linspace(np.quantile(values, 2 / 3), 1.05 * values[0], 30)
+        tail = tail[peaks.weibull.exceedance(tail) >= 0.1 / len(values)]
         series += [
             Series(kind.capitalize(), values[ranks - 1], ranks / (len(values) + 1), "dots", colour),
-            Series(
-                f"Weibull, shape {peaks.weibull.shape:.2f}",
-                tail,
-                np.maximum(peaks.weibull.exceedance(tail), 0.1 / len(values)),
-                "line",
-                colour,
-            ),
+            Series(f"Weibull, shape {peaks.weibull.shape:.2f}", tail, peaks.weibull.exceedance(tail), "line", colour),
         ]
     if series and result.std:
         rayleigh = Weibull(2, result.std.value * 2**0.5 * (2 if "heights" in kinds else 1))

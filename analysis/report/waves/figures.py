@@ -10,13 +10,15 @@ from analysis.core.arrays import Floats, between
 from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError
 from analysis.core.estimate import Estimate
-from analysis.core.record import Record
+from analysis.core.record import Channel, Record
 from analysis.rao.convert import Dimensions, abscissa_values
 from analysis.rao.measured.runs import Point, WaveSeries
 from analysis.report.benchmark.figures import axis_label
 from analysis.report.decay.damping_figures import estimates
 from analysis.report.figure import Figure, Series, cycled
 from analysis.report.records import channel_figure
+
+JUNK = 10  # times the range in the window
 
 
 def in_degrees(point: Point) -> Point:
@@ -132,4 +134,22 @@ def run_figures(series: WaveSeries, record: Record, most: int = 4) -> list[Figur
             )
             figure = replace(figure, series=(*figure.series, fitted))
         figures.append(figure)
-    return figures
+    span = _clear_of_junk(shown, window) if (window := series.found.windows.get(record.name)) else None
+    return [replace(figure, x_range=span) for figure in figures]
+
+
+def _clear_of_junk(channels: Sequence[Channel], window: tuple[float, float]) -> tuple[float, float] | None:
+    """The span (s) to show, if wild samples outside the window would flatten the waves in it."""
+    wild = np.empty(0)
+    for channel in channels:
+        inside = channel.values[between(channel.time, *window)]
+        if len(inside := inside[np.isfinite(inside)]) and np.ptp(inside):
+            wild = np.append(wild, channel.time[np.abs(channel.values - inside.mean()) > JUNK * np.ptp(inside)])
+    if not len(wild):
+        return None
+    (start, end), time = window, channels[0].time
+    before, after = wild[wild < start], wild[wild > end]
+    return (
+        float((before.max() + start) / 2 if len(before) else time[0]),
+        float((after.min() + end) / 2 if len(after) else time[-1]),
+    )

@@ -47,6 +47,8 @@ _QUALIFIER = re.compile(r"[ _]\(?(?:exp(?:eriment|t)?|efd|cfd|meas(?:ured)?|test
 _NO_AMPLITUDE = re.compile(
     r"(?<![^\W_])(?:re|im|real|imag\w*|db|ratio|rms|squared|E%D)(?![^\W_])|(?<![LBs])(?:\^2|²)|^time$|\* ?L ?/ ?A", re.I
 )
+# Added mass and damping stand against frequency too, and would take a motion's name from the title or the file.
+_COEFFICIENT = re.compile(r"(?<![^\W_])(?:[AB]_?[345]{2}|(?i:added[ _](?:mass|inertia)))(?![^\W_])|[\[(_]kg(?![a-z])")
 
 
 def corner_named(cell: Cell) -> tuple[str, bool] | None:
@@ -128,6 +130,8 @@ def _guess(stack: list[str], cells: list[Cell], zero_is_head: bool) -> tuple[Col
     role = "phase" if PHASE.search(header) else "uncertainty" if UNCERTAINTY.search(header) else "amplitude"
     if role == "amplitude" and (tags.unit == "%" or _COUNTER.search(header) or _NO_AMPLITUDE.search(header)):
         role = "ignore"
+    if role == "amplitude" and not tags.response and _COEFFICIENT.search(header):
+        return ColumnMap(header=header), ""
     if role == "ignore" and (REAL.search(header) or IMAGINARY.search(header)) and not _COUNTER.search(header):
         role = "real part" if REAL.search(header) else "imaginary part"
         rests = [rest for each in rests if (rest := IMAGINARY.sub("", REAL.sub("", each)).strip(" _-()[]"))]

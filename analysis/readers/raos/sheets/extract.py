@@ -52,10 +52,12 @@ def extract(sheet: Sheet, table: TableMap, file: str, notes: Notes, alone: bool)
                 places = " and ".join(sheet.place(rows.start, each) for each in (first, index))
                 notes.warnings.append(f"{places} both begin {curve.title}. If they differ, say how in the mapping.")
             yield curve, context.name
-    if ignored := [
-        column.header.split(" | ")[-1] for column in table.columns if column.role == "ignore" and column.header
-    ]:
-        notes.assumptions.append(f"Not used: {listing(ignored, 8)}.")
+    notes.assumptions += _not_used(table)
+
+
+def _not_used(table: TableMap) -> list[str]:
+    ignored = [column.header.split(" | ")[-1] for column in table.columns if column.role == "ignore" and column.header]
+    return [f"Not used: {listing(ignored, 8)}."] if ignored else []
 
 
 def _check_fit(sheet: Sheet, table: TableMap, file: str) -> None:
@@ -63,7 +65,8 @@ def _check_fit(sheet: Sheet, table: TableMap, file: str) -> None:
     where = sheet.place(table.first_row - 1, 0)
     roles = {column.role for column in table.columns}
     if "abscissa" not in roles or roles.isdisjoint(VALUE_ROLES):
-        raise InputError("the mapping needs a column that is the abscissa, and one that is an amplitude.", file, where)
+        need = "the mapping needs a column that is the abscissa, and one that is an amplitude."
+        raise InputError(" ".join([need, *_not_used(table)]), file, where)
     if table.first_row > len(sheet.rows) or any(not 0 < row <= len(sheet.rows) for row in table.header_rows):
         raise InputError("the mapping starts below the end of the sheet.", file, where)
     if table.divisor and table.wave is None and table.divisor not in roles:

@@ -84,7 +84,7 @@ _FILLER = _words(
     r"|values?|motions?|results?|data|table|sheet ?\d*|feuil ?\d*|tabelle ?\d*"
     r"|double|single|p-p|peak[ _-]to[ _-](?:peak|trough)|range|phases?|pha|ph|lead|lag|delay|advance|ε_?\d?"
     r"|^mean$|(?<=[. ])mean$"
-    r"|non-?dim(?:ensional)?"
+    r"|non-?dim(?:ensional)?|per[ _](?:unit[ _])?wave"
     r"|unc(?:ertainty|ert)?|error|err|u95|(?:95 ?% ?)?ci|sd|std(?:ev)?"
 )
 PHASE = _words(r"phases?|pha|ph|eps(?:ilon)?|ε|arg")
@@ -211,7 +211,7 @@ def read_label(label: str, zero_is_head: bool = False) -> tuple[Tags, str]:
     elif "/" in text and " " not in text and text[0] not in "[(" and read_unit(text) in NORMALISATIONS:
         found["unit"], text = read_unit(text), ""
     for part in re.findall(
-        r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|(?<=[ _,])(?:per \S+(?: slope)?|\S*/\S+|(?i:deg|rad))$", text
+        r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|(?<=[ _,])(?:per[ _]\S+(?: slope)?|\S*/\S+|(?i:deg|rad))$", text
     ):
         if "unit" not in found and (unit := read_unit(part)):
             found["unit"], text = unit, text.replace(part, " \0 ")
