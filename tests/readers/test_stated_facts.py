@@ -227,9 +227,10 @@ def test_added_mass_takes_no_motion_from_the_files_name(basinlab, write):
     assert "Not used: A33, B33 and Added mass" in said
 
 
-def test_a_normalisation_spelt_with_underscores_is_no_source(basinlab, write):
+@pytest.mark.parametrize("headers", ["heave_per_wave,pitch_per_slope", "Heave Per Wave,PITCH_PER_SLOPE"])
+def test_a_normalisation_in_words_is_no_source(basinlab, write, headers):
     rows = "\n".join(f"{ratio},21.5,0.8,0.6" for ratio in (0.6, 0.9, 1.2, 1.5))
-    path = write(f"lambda_L,wave_amp_mm,heave_per_wave,pitch_per_slope\n{rows}\n", "tank.csv")
+    path = write(f"lambda_L,wave_amp_mm,{headers}\n{rows}\n", "tank.csv")
     curves = basinlab("inspect", path, "--json")[1]["curves"]
     assert [(c["source"], c["response"], c["as_written"]["unit"], c["as_written"]["amplitude"][0]) for c in curves] == [
         ("tank", "heave", "m/m", 0.8),

@@ -211,7 +211,7 @@ def read_label(label: str, zero_is_head: bool = False) -> tuple[Tags, str]:
     elif "/" in text and " " not in text and text[0] not in "[(" and read_unit(text) in NORMALISATIONS:
         found["unit"], text = read_unit(text), ""
     for part in re.findall(
-        r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|(?<=[ _,])(?:per[ _]\S+(?: slope)?|\S*/\S+|(?i:deg|rad))$", text
+        r"\[[^\]]*\]|\((?:[^()]|\([^()]*\))*\)|(?<=[ _,])(?i:per[ _]\S+(?: slope)?|\S*/\S+|deg|rad)$", text
     ):
         if "unit" not in found and (unit := read_unit(part)):
             found["unit"], text = unit, text.replace(part, " \0 ")
