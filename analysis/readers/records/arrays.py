@@ -19,7 +19,7 @@ from analysis.readers.options import ImportOptions
 from analysis.readers.records.clocks import own_clocks
 from analysis.readers.records.series import DROP_OUT, channel_warnings
 from analysis.readers.tables.headings import is_time_name, split_unit
-from analysis.readers.tables.timebase import RATE_ADVICE, Timebase, build_time, rises
+from analysis.readers.tables.timebase import RATE_ADVICE, Timebase, build_time, overridden_clock_warnings, rises
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,15 +131,18 @@ def to_record(
         lost = [*lost, *(each.name for each in arrays if np.count_nonzero(np.isfinite(each.values)) < 2)]
     clocks, bases = _clocks(groups), dict[Array, Timebase]()
     for clock in dict.fromkeys(clocks.values()):
+        beside = [each.values for each in clocks if clocks[each] is clock and each is not clock]
         if not options.sample_rate and clock.name not in (lost or ()):
             unit = given.get(clock.name.casefold(), clock.unit or split_unit(clock.name)[1])
-            bases[clock] = build_time(clock.values, unit, False, partial(_sample_of, clock))
+            bases[clock] = build_time(clock.values, unit, False, partial(_sample_of, clock), beside)
             notes += [f'Time is the array "{clock.name}".', *bases[clock].assumptions]
             told += bases[clock].warnings
             if not _could_be_clock(clock) and units.kind(unit) != "time":
                 told.append(
                     f'Nothing is named as time. "{clock.name}" was taken, as it rises evenly; else {RATE_ADVICE}.'
                 )
+        elif options.sample_rate and _could_be_clock(clock):
+            told += overridden_clock_warnings(clock.values, beside, f'The array "{clock.name}"')
     every_clock = set(clocks.values())
     for array in (each for peers in groups.values() for each in peers if each not in every_clock):
         start, step = (0.0, 1 / options.sample_rate) if options.sample_rate else array.clock or (0.0, 0.0)

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analysis.core import units
+from analysis.core.arrays import Floats
 from analysis.core.errors import InputError
 from analysis.core.record import Channel, Record, usual_step
 from analysis.core.wording import count, listing
@@ -18,7 +19,16 @@ from analysis.readers.tables.cells import as_text, is_value
 from analysis.readers.tables.grid import Grid
 from analysis.readers.tables.headings import Header, find_header, is_index_name, is_time_name
 from analysis.readers.tables.sniffing import Series, find_series
-from analysis.readers.tables.timebase import RATE_ADVICE, Timebase, build_time, counts_rows, find_time_column, rises
+from analysis.readers.tables.spacing import changes_pace
+from analysis.readers.tables.timebase import (
+    RATE_ADVICE,
+    Timebase,
+    build_time,
+    counts_rows,
+    find_time_column,
+    overridden_clock_warnings,
+    rises,
+)
 
 DROP_OUT = -1_000_000.0
 _PREAMBLE_ROWS = 100
@@ -165,34 +175,76 @@ def _preamble(grid: Grid, series: Series) -> list[str]:
 
 
 def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
+    """Choose the clock: the user's sample rate, else a column that is plainly time, else a rate in the titles."""
     series, column = layout.series, layout.time_column
-    rate, origin = options.sample_rate, "as set by the user"
-    guessed = layout.header.headings[column] if column is not None and options.time_column is None else None
-    is_doubtful = column is None or (
-        guessed and guessed.label and not is_time_name(guessed.name) and units.kind(guessed.unit) != "time"
-    )
-    stated = stated_rate(_preamble(grid, series)) if rate is None and column not in series.clock_columns else None
-    only_counts = (
-        stated and column is not None and guessed and not guessed.unit and counts_rows(series.values[:, column])
-    )
-    if stated and (is_doubtful or only_counts):
-        rate, origin = stated[0], f"from {grid.row_word} {stated[1] + 1}"
-    if rate:
-        rows = len(series.rows)
-        return Timebase(
-            np.arange(rows) / rate,
-            np.ones(rows, bool),
-            (f"Time runs from 0 at {rate:g} Hz, {origin}.",),
-            is_declared=True,
-        )
+    if options.sample_rate:
+        base = _declared_time(series, options.sample_rate, "as set by the user")
+        if column is None:
+            return base
+        warnings = overridden_clock_warnings(series.values[:, column], _beside_time(layout), f"Column {column + 1}")
+        return replace(base, warnings=tuple(warnings))
+
+    stated = None
+    if column not in series.clock_columns:
+        stated = stated_rate(_preamble(grid, series))
+    if stated and _yields_to_stated_rate(layout, options):
+        rate, row = stated
+        return _declared_time(series, rate, f"from {grid.row_word} {row + 1}")
     if column is None:
-        where = f"{grid.row_word} {series.rows[0] + 1}"
-        texts = [as_text(grid.cells(row)[cell]) for row, cell in series.text_cells[:1]]
-        cause = "no column looks like time" + "".join(f', and "{text[:30]}" is not a number' for text in texts)
-        advice = f"Say which is time (--time-column), or {RATE_ADVICE}. RAOs need a header such as ω [rad/s] or T [s]."
-        raise InputError(f"{cause}. {advice}", place=where)
+        raise _no_time_error(grid, series)
+
+    base = _time_from_column(grid, layout, column, is_chosen=options.time_column is not None)
+    if stated and abs(usual_step(base.time) * stated[0] - 1) > OTHER_RATE and not changes_pace(base.time):
+        rate, row = stated
+        conflict = (
+            f"{grid.row_word.capitalize()} {row + 1} states {rate:g} Hz, but column {column + 1} runs at "
+            f"{1 / usual_step(base.time):.4g} Hz, and was used. If it is wrong, {RATE_ADVICE}."
+        )
+        return replace(base, warnings=(conflict, *base.warnings))
+    return base
+
+
+def _declared_time(series: Series, rate: float, origin: str) -> Timebase:
+    """Make an even clock of `rate` Hz. `origin` says where that rate is from."""
+    rows = len(series.rows)
+    note = f"Time runs from 0 at {rate:g} Hz, {origin}."
+    return Timebase(np.arange(rows) / rate, np.ones(rows, bool), (note,), is_declared=True)
+
+
+def _yields_to_stated_rate(layout: Layout, options: ImportOptions) -> bool:
+    """A rate in the titles beats a column that only counts rows, or that is headed as something other than time."""
+    if layout.time_column is None:
+        return True
+    if options.time_column is not None:
+        return False
+    heading = layout.header.headings[layout.time_column]
+    if heading.label and not is_time_name(heading.name) and units.kind(heading.unit) != "time":
+        return True
+    return not heading.unit and counts_rows(layout.series.values[:, layout.time_column])
+
+
+def _no_time_error(grid: Grid, series: Series) -> InputError:
+    cause = "no column looks like time"
+    if series.text_cells:
+        row, column = series.text_cells[0]
+        cause += f', and "{as_text(grid.cells(row)[column])[:30]}" is not a number'
+    advice = (
+        f"Say which is time (--time-column); or, if the rows were sampled evenly, {RATE_ADVICE}. "
+        "RAOs need a header such as ω [rad/s] or T [s]."
+    )
+    return InputError(f"{cause}. {advice}", place=f"{grid.row_word} {series.rows[0] + 1}")
+
+
+def _beside_time(layout: Layout) -> list[Floats]:
+    return [layout.series.values[:, column] for column in layout.columns if column != layout.time_column]
+
+
+def _time_from_column(grid: Grid, layout: Layout, column: int, *, is_chosen: bool) -> Timebase:
+    """Read the clock from a column, which the user has chosen or the reader has guessed."""
+    series = layout.series
     heading = layout.header.headings[column]
-    if guessed and not is_time_name(heading.name) and _FREQUENCY.search(f"{heading.label} {heading.unit}"):
+    is_guessed = not is_chosen and not is_time_name(heading.name)
+    if is_guessed and _FREQUENCY.search(f"{heading.label} {heading.unit}"):
         cause = f'"{heading.label}" is a frequency, period or wave length, so this is no time record.'
         advice = "If it holds RAOs, map it in the Data tab; if it is time, say so (--time-column)."
         raise InputError(f"{cause} {advice}", place=f"column {column + 1}")
@@ -201,19 +253,15 @@ def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
         heading.unit,
         column in series.clock_columns,
         lambda index: grid.place(int(series.rows[index]), column),
+        _beside_time(layout),
     )
     base.time.flags.writeable = False
-    label = f" ({heading.label})" if heading.label else ""
-    if stated and abs(usual_step(base.time) * stated[0] - 1) > OTHER_RATE:
-        conflict = (
-            f"{grid.row_word.capitalize()} {stated[1] + 1} states {stated[0]:g} Hz, but column {column + 1} runs at "
-            f"{1 / usual_step(base.time):.4g} Hz, and was used. If it is wrong, {RATE_ADVICE}."
-        )
-        base = replace(base, warnings=(conflict, *base.warnings))
-    if label and options.time_column is None and not (is_time_name(heading.name) or heading.unit):
-        guess = f"No column is named as time. Column {column + 1}{label} was taken, because it keeps rising."
+    if not heading.label:
+        return replace(base, assumptions=(f"Time is column {column + 1}.", *base.assumptions))
+    if is_guessed and not heading.unit:
+        guess = f"No column is named as time. Column {column + 1} ({heading.label}) was taken, because it keeps rising."
         return replace(base, warnings=(guess, *base.warnings))
-    return replace(base, assumptions=(f"Time is column {column + 1}{label}.", *base.assumptions))
+    return replace(base, assumptions=(f"Time is column {column + 1} ({heading.label}).", *base.assumptions))
 
 
 def _header_note(grid: Grid, layout: Layout) -> str:

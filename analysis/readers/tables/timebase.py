@@ -1,6 +1,6 @@
 """The time column: which it is, and what to make of rounding, repeats and gaps in it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,13 +8,17 @@ import numpy as np
 from analysis.core import units
 from analysis.core.arrays import Floats, Mask, median, quantile, runs
 from analysis.core.errors import InputError
-from analysis.core.record import GAP_STEPS, usual_step
-from analysis.core.wording import count, listing
+from analysis.core.record import usual_step
+from analysis.core.wording import count
 from analysis.readers.tables.headings import Heading, is_index_name, is_time_name
+from analysis.readers.tables.runaway import runs_away
 from analysis.readers.tables.sniffing import Series
+from analysis.readers.tables.spacing import changes_pace, spacing_notes
 
 DAY = 86400.0
 RATE_ADVICE = "give the sample rate (--rate)"
+LEAST_ADAPTIVE_STEPS = 30  # a shorter column that rises unevenly is as likely a list of periods or stations
+MOST_REPEATS = 0.1  # the share of an even clock's rows that may repeat a time before the clock is called faulty
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,7 +43,9 @@ def rises(values: Floats) -> bool:
     forward = steps[steps > 0]
     if not forward.size or np.sum(steps < 0) > max(0.02 * len(steps), 1 if len(steps) > 8 else 0):
         return False
-    return bool(quantile(forward, 0.9) < 10 * quantile(forward, 0.1) and forward.size > 0.0005 * len(steps))
+    if quantile(forward, 0.9) < 10 * quantile(forward, 0.1):
+        return forward.size > 0.0005 * len(steps)
+    return forward.size >= LEAST_ADAPTIVE_STEPS  # an adaptive solver's step may vary a thousandfold
 
 
 def find_time_column(series: Series, headings: tuple[Heading, ...], columns: list[int]) -> int | None:
@@ -69,68 +75,99 @@ def find_time_column(series: Series, headings: tuple[Heading, ...], columns: lis
     return None
 
 
-def build_time(stamps: Floats, unit: str, is_clock: bool, place: Callable[[int], str]) -> Timebase:
-    """Seconds from a column in `unit`. `place` names the cell of a row."""
-    assumptions, warnings = [], []
+def build_time(
+    stamps: Floats, unit: str, is_clock: bool, place: Callable[[int], str], channels: Sequence[Floats] = ()
+) -> Timebase:
+    """Make seconds from a column of times in `unit`, or raise InputError if they cannot be a clock.
+
+    `is_clock` says that they are times of day. `place` names the cell of a row. `channels` are the values beside the
+    times, which show whether a step that keeps growing is true.
+    """
     kept = np.isfinite(stamps)
+    warnings = []
     if not kept.all():
         warnings.append(f"Skipped {count(int((~kept).sum()), 'row')} with no time, from {place(int(np.argmin(kept)))}.")
-    rows = range(len(stamps)) if kept.all() else np.flatnonzero(kept)
-    time = stamps if kept.all() else stamps[kept]
-    if is_clock:
-        turn = 3600 if time.max() < 3600 else DAY  # minutes and seconds alone start again on the hour
-        time = np.round(time + turn * np.cumsum(np.diff(time, prepend=time[0]) < -0.96 * turn) - time[0], 9)
-        assumptions.append("Time is a clock time, counted here in seconds from the first row.")
-    elif (factor := units.factor(unit, "s")) is not None:
-        time = time if factor == 1 else time * factor
-    elif (
-        not unit
-        and (25_000 < time[0] < 80_000 or 719_000 < time[0] < 775_000)
-        and np.ptp(time) < 1
-        and np.ptp(time) < 1e-4 * len(time)
-    ):
-        time = (time - time[0]) * DAY
-        warnings.append("Time looks like Excel's or MATLAB's dates, and was taken as days. If it is not, set its unit.")
-    else:
-        whole = np.all(time == np.round(time))
-        note = f'Time has the unknown unit "{unit}"' if unit else "Time has no unit"
-        if whole or unit:
-            warnings.append(f"{note}, and was taken as seconds. If it is ms or a count, set its unit or {RATE_ADVICE}.")
-        else:
-            assumptions.append(f"{note}, and was taken as seconds.")
+        stamps = stamps[kept]
+        channels = [values[kept] for values in channels]
+    time, assumptions, unit_warnings = _in_seconds(stamps, unit, is_clock)
+    warnings += unit_warnings
     steps = np.diff(time)
     if steps.size and steps.min() > 0.99 * steps.max():  # even, as most are
         return Timebase(time, kept, tuple(assumptions), tuple(warnings))
+
+    rows = np.flatnonzero(kept)
+    if not np.any(steps != 0):
+        raise InputError(f"time does not advance. Pick another time column, or {RATE_ADVICE}.", place=place(0))
     if np.any(steps < 0):
         at = int(np.argmax(steps < 0))
         cause = f"time goes backwards, from {time[at]:.10g} s to {time[at + 1]:.10g} s."
         advice = f"Mend or split the file there; or, if only the clock is at fault, {RATE_ADVICE}."
+        if changes_pace(time):
+            advice = "Mend or split the file there. If a solver was restarted, remove the rows that it computed twice."
         raise InputError(f"{cause} {advice}", place=place(int(rows[at + 1])))
-    if not np.any(steps > 0):
-        raise InputError(f"time does not advance. Pick another time column, or {RATE_ADVICE}.", place=place(0))
-    if _runs_away(steps):
+    if runs_away(time, channels):
         cause = f"the step of the time column grows without bound, from {steps[0]:g} s to {steps[-1]:g} s."
-        raise InputError(f"{cause} Pick another time column, or {RATE_ADVICE}.", place=place(0))
-    if (even := _unrounded(time)) is not None:
+        advice = f"Pick another time column; or, if the rows were sampled evenly, {RATE_ADVICE}."
+        raise InputError(f"{cause} {advice}", place=place(0))
+
+    even = _unrounded(time)
+    repeats = np.flatnonzero(steps == 0) + 1
+    if even is not None:
         time = even
         assumptions.append(f"Time is rounded; even steps of {usual_step(time):.4g} s were restored.")
-    elif np.any(steps == 0):
-        repeats = np.flatnonzero(steps == 0) + 1
-        if len(repeats) > 0.1 * len(time):
+    elif repeats.size:
+        first = place(int(rows[repeats[0]]))
+        if len(repeats) > MOST_REPEATS * len(time) and not changes_pace(time):
             cause = f"time repeats in {count(len(repeats), 'row')}, and not as rounding would make it."
-            raise InputError(f"{cause} If the sampling was even, {RATE_ADVICE}.", place=place(int(rows[repeats[0]])))
-        warnings.append(f"Skipped {count(len(repeats), 'row')} repeating a time, from {place(int(rows[repeats[0]]))}.")
-        kept[np.asarray(rows)[repeats]] = False
+            raise InputError(f"{cause} If the sampling was even, {RATE_ADVICE}.", place=first)
+        warnings.append(f"Skipped {count(len(repeats), 'row')} repeating a time, from {first}.")
+        kept[rows[repeats]] = False
         time = np.delete(time, repeats)
-    return _with_spacing_notes(Timebase(time, kept, tuple(assumptions), tuple(warnings)))
+    spacing_assumptions, spacing_warnings = spacing_notes(time)
+    return Timebase(time, kept, (*assumptions, *spacing_assumptions), (*warnings, *spacing_warnings))
 
 
-def _runs_away(steps: Floats) -> bool:
-    """As when a logger sums its times. A solver's step may grow too, but it levels off."""
-    if len(steps) < 16:
-        return False
-    usual = np.array([median(part) for part in np.array_split(steps, 8)])
-    return bool(np.all(usual[1:] > 1.05 * usual[:-1]) and usual[-1] > 4 * usual[0])
+def overridden_clock_warnings(stamps: Floats, channels: Sequence[Floats], subject: str) -> list[str]:
+    """Warn if the user's sample rate replaces a sound clock whose step varies. `subject` names that clock."""
+    kept = np.isfinite(stamps)
+    time = stamps[kept]
+    if not rises(time) or not changes_pace(time) or runs_away(time, [values[kept] for values in channels]):
+        return []
+    return [
+        f"{subject} has a varying step, as an adaptive solver writes, but one sample rate was set in its place. "
+        "Unless that clock is faulty, every period is wrong: clear the sample rate (--rate)."
+    ]
+
+
+def _in_seconds(stamps: Floats, unit: str, is_clock: bool) -> tuple[Floats, list[str], list[str]]:
+    """Convert times in `unit` to seconds. Also return the assumptions and the warnings that this takes."""
+    if is_clock:
+        turn = DAY
+        if stamps.max() < 3600:  # minutes and seconds alone start again on the hour
+            turn = 3600
+        turns = np.cumsum(np.diff(stamps, prepend=stamps[0]) < -0.96 * turn)
+        time = np.round(stamps + turn * turns - stamps[0], 9)
+        return time, ["Time is a clock time, counted here in seconds from the first row."], []
+    factor = units.factor(unit, "s")
+    if factor == 1:
+        return stamps, [], []
+    if factor is not None:
+        return stamps * factor, [], []
+    if not unit and _looks_like_dates(stamps):
+        warning = "Time looks like Excel's or MATLAB's dates, and was taken as days. If it is not, set its unit."
+        return (stamps - stamps[0]) * DAY, [], [warning]
+    doubt = f"and was taken as seconds. If it is ms or a count, set its unit or {RATE_ADVICE}."
+    if unit:
+        return stamps, [], [f'Time has the unknown unit "{unit}", {doubt}']
+    if np.all(stamps == np.round(stamps)):
+        return stamps, [], [f"Time has no unit, {doubt}"]
+    return stamps, ["Time has no unit, and was taken as seconds."], []
+
+
+def _looks_like_dates(stamps: Floats) -> bool:
+    """Excel counts days from 1900 and MATLAB from the year 0. As seconds, these would be sampled above 10 kHz."""
+    is_of_our_time = 25_000 < stamps[0] < 80_000 or 719_000 < stamps[0] < 775_000
+    return bool(is_of_our_time and np.ptp(stamps) < min(1, 1e-4 * len(stamps)))
 
 
 def _unrounded(time: Floats) -> Floats | None:
@@ -157,19 +194,3 @@ def _unrounded(time: Floats) -> Floats | None:
         even[part] = ramp + misfit.mean()
     even += time[0] - even[0]
     return even if np.all(np.diff(even) > 0) else None
-
-
-def _with_spacing_notes(base: Timebase) -> Timebase:
-    steps = np.diff(base.time)
-    if np.ptp(steps) < 0.01 * steps.max():
-        return base
-    step = usual_step(base.time)
-    gaps = np.flatnonzero(steps > GAP_STEPS * 1.001 * step)
-    regular = np.delete(steps, gaps)
-    assumptions, warnings = base.assumptions, base.warnings
-    if np.std(regular) > 0.01 * step:
-        assumptions += (f"The time step varies from {steps.min():.3g} to {regular.max():.3g} s; times are as written.",)
-    if gaps.size and np.std(regular) < 0.1 * step:
-        places = [f"{steps[gap]:.3g} s after {base.time[gap]:.6g} s" for gap in gaps[:3]]
-        warnings += (f"Time has {count(len(gaps), 'gap')}: {listing(places + [''] * (len(gaps) - 3), 3)}.",)
-    return Timebase(base.time, base.kept, assumptions, warnings)
