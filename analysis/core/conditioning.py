@@ -8,7 +8,6 @@ import scipy
 
 from analysis.core.arrays import Floats, between, runs
 from analysis.core.errors import BasinlabError, InputError
-from analysis.core.glitches import find_glitches
 from analysis.core.record import Channel, Record, usual_step
 
 FILTER_ORDER = 4
@@ -73,7 +72,10 @@ def condition(record: Record, steps: Conditioning) -> Record:
 def _condition_channel(channel: Channel, steps: Conditioning) -> Channel:
     time, values = channel.time, channel.values
     if steps.despike:
-        values = np.where(np.logical_or(*find_glitches(values)), np.nan, values)
+        values = channel.bad_samples.blanked(values, spikes=True)
+    elif steps.zero or steps.detrend or steps.low_pass or steps.resample:
+        # These steps would move drop-outs off zero, or smear them, and no analysis could find them afterwards.
+        values = channel.bad_samples.blanked(values, spikes=False)
     if steps.zero and channel.mean is not None:
         at_rest = values[between(time, None, time[0] + steps.zero)]
         if np.isnan(at_rest).all():

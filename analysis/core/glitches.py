@@ -8,6 +8,12 @@ from analysis.core.arrays import Floats, Mask, median, robust_std, runs
 NOISE_MULTIPLE = 6.0
 MEDIAN_WIDTHS = (7, 31)  # samples: single spikes, then short bursts
 BURST_GAP = 10  # samples between drop-outs of one burst
+SHORTEST_CLIP = 3  # samples; two equal ones may straddle a crest
+LEAST_CLIP = 0.02  # of the range, which the signal climbs before a clip that takes off 0.5 % of its amplitude
+LONGEST_JUNK = 12  # samples that a logger may write before it measures
+# A sensor that plainly drops out this often, and in this share of its zeros, is trusted with none of its brief zeros.
+FEWEST_PROVEN = 4
+PROVEN_SHARE = 0.15
 
 
 def resolution(values: Floats) -> float:
@@ -29,20 +35,56 @@ def white_noise(values: Floats) -> float:
 
 
 def find_glitches(values: Floats) -> tuple[Mask, Mask]:
-    """Masks of the zero drop-outs and of the spikes. NaN is neither."""
-    dropouts, spikes = np.zeros(len(values), bool), np.zeros(len(values), bool)
-    valid = np.flatnonzero(np.isfinite(values))
-    if valid.size < 2 * MEDIAN_WIDTHS[0]:
-        return dropouts, spikes
-    dropouts[valid] = _zero_dropouts(values[valid])
-    tolerance = NOISE_MULTIPLE * white_noise(values[valid][~dropouts[valid]])
-    if np.abs(np.diff(values[valid][~dropouts[valid]], 2)).max(initial=0) <= tolerance:  # a spike is a kink
-        return dropouts, spikes
+    """Return masks of the zero drop-outs and of the spikes. A NaN is neither."""
+    dropouts = find_dropouts(values)
+    return dropouts, find_spikes(np.where(dropouts, np.nan, values))
+
+
+def find_dropouts(values: Floats) -> Mask:
+    """Return a mask of the samples that a failing sensor wrote as exactly zero. A NaN is passed over."""
+    dropouts = np.zeros(len(values), bool)
+    if values.all():
+        return dropouts
+    is_known = np.isfinite(values)
+    dropouts[is_known] = _zero_dropouts(values[is_known])
+    return dropouts
+
+
+def find_spikes(values: Floats) -> Mask:
+    """Return a mask of the samples that the signal jumps to and returns from. A NaN is passed over."""
+    spikes = np.zeros(len(values), bool)
+    is_known = np.isfinite(values)
+    known = values[is_known]
+    if len(known) < 2 * MEDIAN_WIDTHS[0]:
+        return spikes
+    tolerance = NOISE_MULTIPLE * white_noise(known)
+    # A spike gives a second difference of twice its height, so most clean signals need no search.
+    if np.abs(np.diff(known, 2)).max() <= 2 * tolerance:
+        return spikes
     for width in MEDIAN_WIDTHS:
-        valid = np.flatnonzero(np.isfinite(values) & ~dropouts & ~spikes)
-        if valid.size > 2 * width:
-            spikes[valid] = _spikes(values[valid], width, tolerance)
-    return dropouts, spikes
+        remaining = np.flatnonzero(is_known & ~spikes)
+        if remaining.size > 2 * width:
+            spikes[remaining] = _spikes(values[remaining], width, tolerance)
+    return spikes
+
+
+def find_startup_junk(values: Floats) -> Mask:
+    """Return a mask of the first few samples, if they lie far outside all the rest and end with a jump.
+
+    Loggers write such values while they start. A NaN is passed over.
+    """
+    junk = np.zeros(len(values), bool)
+    places = np.flatnonzero(np.isfinite(values))
+    if len(places) < 4 * LONGEST_JUNK:
+        return junk
+    first, rest = values[places[: LONGEST_JUNK + 1]], values[places[LONGEST_JUNK:]]
+    low, high = rest.min(), rest.max()
+    excess = np.maximum(low - first, first - high)
+    wild = np.flatnonzero(excess > high - low)
+    # A coarsely sampled decay may start as far out, but it comes back by degrees.
+    if wild.size and excess[wild[-1] + 1] < 0.1 * excess[wild[-1]]:
+        junk[places[wild]] = True
+    return junk
 
 
 def _jumps(values: Floats, start: int, stop: int, tolerance: float) -> tuple[bool, bool]:
@@ -56,25 +98,42 @@ def _jumps(values: Floats, start: int, stop: int, tolerance: float) -> tuple[boo
 
 
 def _zero_dropouts(values: Floats) -> Mask:
-    """Zeros that the signal jumps to. Only the other samples set the pace: in a burst, most steps are jumps."""
-    found, live = np.zeros(len(values), bool), np.flatnonzero(values)
-    if live.size == len(values):
-        return found
+    """Tell drop-outs from the zeros that a finite signal really passes through or rests at."""
+    dropouts = np.zeros(len(values), bool)
+    live = np.flatnonzero(values)
+    if live.size == len(values) or live.size < 2 * MEDIAN_WIDTHS[0]:
+        return dropouts
     starts, stops = np.array(runs(values == 0)).T
-    if live.size < 2 * MEDIAN_WIDTHS[0]:
-        return found
-    tolerance = NOISE_MULTIPLE * white_noise(values[live])
+    noise = white_noise(values[live])
+    # Only the live samples set the pace, because in a burst of drop-outs most steps are jumps.
     pace = scipy.ndimage.median_filter(np.abs(np.diff(values[live])) / np.diff(live), 5, mode="mirror")
-    after = live.searchsorted(starts)
-    leaps = np.zeros(len(starts), bool)
-    for neighbour, away in ((after - 1, after - 3), (after, after + 1)):
-        size = np.abs(values[live.take(neighbour, mode="clip")])
-        leaps |= (neighbour >= 0) & (neighbour < live.size) & (size > tolerance + 3 * pace.take(away, mode="clip"))
+
+    following = live.searchsorted(starts)
+    before = values[live.take(following - 1, mode="clip")]
+    after = values[live.take(following, mode="clip")]
+    pace_before, pace_after = pace.take(following - 3, mode="clip"), pace.take(following + 1, mode="clip")
+    leaps_in = np.abs(before) > NOISE_MULTIPLE * noise + 3 * pace_before
+    leaps_out = np.abs(after) > NOISE_MULTIPLE * noise + 3 * pace_after
+
+    # A long stretch with a leap on one side only is a signal at rest, such as a pressure between two slams.
+    is_brief = stops - starts <= BURST_GAP
+    is_dropout = np.where(is_brief, leaps_in | leaps_out, leaps_in & leaps_out)
+
     # Where the signal itself passes zero, a drop-out is no leap. It is known by the burst that it is in.
     burst = np.cumsum(np.append(0, starts[1:] - stops[:-1] > BURST_GAP))
-    leaps |= (np.bincount(burst, leaps) >= np.maximum(np.bincount(burst) / 4, 2))[burst]
-    found[values == 0] = np.repeat(leaps, stops - starts)
-    return found
+    is_failing_burst = np.bincount(burst, is_dropout) >= np.maximum(np.bincount(burst) / 4, 2)
+    is_dropout |= is_failing_burst[burst]
+
+    # A coarsely sampled signal moves too fast for a leap to show, but it does not touch zero and turn straight back.
+    nearer = np.minimum(np.abs(before), np.abs(after))
+    is_notch = is_brief & (before * after > 0) & (nearer > 3 * noise + np.minimum(pace_before, pace_after))
+    is_suspect = is_brief & (np.maximum(np.abs(before), np.abs(after)) > 3 * noise)
+    proven = np.count_nonzero(is_suspect & (is_dropout | is_notch))
+    if proven >= max(FEWEST_PROVEN, PROVEN_SHARE * np.count_nonzero(is_suspect)):
+        is_dropout |= is_suspect
+
+    dropouts[values == 0] = np.repeat(is_dropout, stops - starts)
+    return dropouts
 
 
 def _spikes(values: Floats, width: int, tolerance: float) -> Mask:
@@ -91,23 +150,24 @@ def _spikes(values: Floats, width: int, tolerance: float) -> Mask:
     return found
 
 
-def has_glitches(values: Floats) -> bool:
-    """Quick on a clean record: only one with an outstanding kink is searched."""
-    kinks = np.abs(np.diff(values, 2))
-    kinks = kinks[np.isfinite(kinks)]
-    if not kinks.size or kinks.max() <= 12 * median(kinks[:: max(len(kinks) // 2000, 1)]):
-        return False
-    return bool(np.logical_or(*find_glitches(values)).any())
-
-
 def find_clipped(values: Floats) -> Mask:
-    """Samples at a sensor's limit: the extreme value, run into at speed and held, more than once."""
+    """Return a mask of the samples at a sensor's limit: the extreme value, run into at speed and held, repeatedly."""
     clipped = np.zeros(len(values), bool)
-    steep = 2.5 * resolution(values)
-    for limit in (values.min(), values.max()):
-        flats = [(a, b) for a, b in runs(values == limit) if b - a >= 3]
-        if sum(abs(values[max(a - 2, 0)] - limit) > 2 * steep for a, _ in flats) >= 2:
-            clipped |= values == limit
+    low, high = values.min(), values.max()
+    for limit in (low, high):
+        at_limit = values == limit
+        if np.count_nonzero(at_limit) < 2 * SHORTEST_CLIP:
+            continue
+        # A crest that rounding has flattened is approached more gently, and from less far below.
+        steep, deep = 5 * resolution(values), LEAST_CLIP * (high - low)
+        hits = 0
+        for start, stop in runs(at_limit):
+            length = stop - start
+            just_before, well_before = values[max(start - 2, 0)], values[max(start - length, 0) : start + 1]
+            if length >= SHORTEST_CLIP and abs(just_before - limit) > steep and np.ptp(well_before) > deep:
+                hits += 1
+        if hits >= 2:
+            clipped |= at_limit
     return clipped
 
 

@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from analysis.core.arrays import Floats, median
+from analysis.core.bad_samples import BadSamples, find_bad_samples
 from analysis.core.errors import InputError
 
 GAP_STEPS = 1.5  # a step this many times the usual one has lost a sample
@@ -51,6 +52,11 @@ class Channel:
         """Its minimum, maximum and standard deviation."""
         known = self.values[~np.isnan(self.values)] if self.missing else self.values
         return (float(known.min()), float(known.max()), float(known.std())) if len(known) else None
+
+    @cached_property
+    def bad_samples(self) -> BadSamples:
+        """Its drop-outs, junk, spikes and clipping. The search is made once, for whichever analysis asks first."""
+        return find_bad_samples(self.values, self.unit)
 
     @cached_property
     def is_dead(self) -> bool:

@@ -8,9 +8,10 @@ import numpy as np
 import scipy
 
 from analysis.core import motions, units
-from analysis.core.arrays import Floats, Mask, between, median, robust_std, runs
+from analysis.core.arrays import Floats, Ints, Mask, between, median, robust_std, runs
 from analysis.core.conditioning import check_window
-from analysis.core.glitches import has_glitches, unwrapped
+from analysis.core.glitches import unwrapped
+from analysis.core.measured import bridged_values
 from analysis.core.record import Channel, Record
 from analysis.core.roles import role_of
 from analysis.core.wording import listing
@@ -57,7 +58,7 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
     if missing := [member.record.name for member, channel in found if not channel]:
         problems.append(f"{name} is missing from {listing(missing)}; its statistics are of the other runs.")
     unit = _common_unit([channel.unit or settings.unit or "" for _, channel in held])
-    pieces = []
+    pieces, spiky, dropping = [], [], []
     for member, channel in held:
         source, own = member.record.name, channel.unit or settings.unit or ""
         factor, window = units.factor(own, unit), between(channel.time, member.start, member.end)
@@ -68,18 +69,26 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
             span = f"{channel.time[0]:g} to {channel.time[-1]:g} s"
             problems.append(f"The window holds no samples of {source}, which runs from {span}; it is left out.")
         else:
-            values = channel.values[window] if factor == 1 else channel.values[window] * factor
-            pieces.append(Channel(source, own, channel.time[window], values))
+            values = bridged_values(channel)[window]
+            pieces.append(Channel(source, own, channel.time[window], values if factor == 1 else values * factor))
+            if _any_within(channel.bad_samples.spikes, window):
+                spiky.append(source)
+            if _any_within(channel.bad_samples.dropouts, window) or _any_within(channel.bad_samples.junk, window):
+                dropping.append(source)
+    if dropping:
+        notes.append(
+            f"Drop-outs or a logger's first junk samples are left out of {listing(dropping)}. "
+            "Brief drop-outs are interpolated."
+        )
     if converted := sorted({piece.unit for piece in pieces if units.factor(piece.unit, unit) != 1}):
         notes.append(f"Converted from {listing(converted)} to {unit}.")
     findings = []
     if unit == "deg" and (joined := _on_one_turn(pieces)) is not pieces:
         pieces = joined
         notes.append("Jumps of a whole turn were undone.")
-    if spiky := [piece.name for piece in pieces if has_glitches(piece.values)]:
+    if spiky:
         findings.append(
-            f"Spikes or zero drop-outs are in the statistics, from {listing(spiky)}. "
-            "If they are not real, remove them (--despike)."
+            f"Spikes are in the statistics, from {listing(spiky)}. If they are not real, remove them (--despike)."
         )
     if not unit and motions.motion_named(name) in motions.ROTATIONS:
         findings.append(f"{name} has no unit, so it is as in the files, which may be radians. Give its unit (--unit).")
@@ -105,6 +114,11 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
     if result.details and result.std and metres and (is_only or role_of(held[0][1]) == "wave"):
         return replace(result, sea=measured_sea(result.std, result.details.spectrum, metres, settings))
     return result
+
+
+def _any_within(places: Ints, window: slice) -> bool:
+    """Tell whether any of these sample indices lies in the window."""
+    return bool(np.any((places >= window.start) & (places < window.stop)))
 
 
 def _on_one_turn(pieces: list[Channel]) -> list[Channel]:

@@ -7,8 +7,8 @@ import numpy as np
 
 from analysis.core.arrays import Floats, Ints, Mask, between
 from analysis.core.errors import InputError
-from analysis.core.glitches import find_clipped, find_glitches, white_noise
-from analysis.core.record import usual_step
+from analysis.core.glitches import white_noise
+from analysis.core.record import Channel, usual_step
 
 FEWEST_SAMPLES = 12
 FEWEST_LEVELS = 6
@@ -88,16 +88,28 @@ def check_arrays(time: Floats, values: Floats) -> None:
         raise InputError(f"time {verb}, from {time[at]:.10g} s to {time[at + 1]:.10g} s.", place=f"sample {at + 1}")
 
 
-def clean(time: Floats, values: Floats, start: float | None, end: float | None) -> Samples:
-    """The trace from `start` to `end` (s). Bad samples are left out, never replaced."""
+def clean(channel: Channel, values: Floats, start: float | None, end: float | None) -> Samples:
+    """Return the sound samples from `start` to `end` (s). Bad samples are left out, never replaced.
+
+    `values` are those of the `channel`, with any jumps of a whole turn undone.
+    """
+    time = channel.time
     window = between(time, start, end)
     if window.stop - window.start < FEWEST_SAMPLES <= len(time):
         raise InputError(f"the window holds too few samples; the record runs from {time[0]:g} to {time[-1]:g} s.")
+
+    def in_window(places: Ints) -> Mask:
+        mask = np.zeros(len(channel.time), bool)
+        mask[places] = True
+        return mask[window]
+
     time, values = time[window], values[window]
     measured = np.isfinite(values)
     if measured.sum() < FEWEST_SAMPLES:
         raise InputError(f"there are only {measured.sum()} valid samples, too few for a decay.")
-    dropouts, spikes = find_glitches(values)
+    bad = channel.bad_samples
+    dropouts, clipped = in_window(bad.dropouts), in_window(bad.clipped)
+    spikes = in_window(bad.spikes) | in_window(bad.junk)
     good = measured & ~dropouts & ~spikes
     if good.sum() < FEWEST_SAMPLES or np.ptp(values[good]) == 0:
         cause = f"the channel is dead: it stays at {np.median(values[measured]):.6g}. Check the sensor."
@@ -105,8 +117,6 @@ def clean(time: Floats, values: Floats, start: float | None, end: float | None) 
     if (levels := len(np.unique(values[good]))) < FEWEST_LEVELS:
         cause = f"there is only noise: the channel flickers between {levels} values. Check the sensor."
         raise InputError(cause, place=f"{time[0]:.4g} to {time[-1]:.4g} s")
-    clipped = np.zeros(len(values), bool)
-    clipped[good] = find_clipped(values[good])
     causes = {"missing sample": ~measured, "zero drop-out": dropouts, "spike sample": spikes, "clipped sample": clipped}
     good &= ~clipped
     if good.sum() < FEWEST_SAMPLES:

@@ -42,7 +42,7 @@ def prepare(channel: Channel, record: Record, settings: DecaySettings) -> Signal
     stated = settings.unit or channel.unit or motions.implied_unit(channel.name)
     to_degrees = units.factor(stated, "deg")
     values = unwrapped(channel.values, to_degrees) if to_degrees else channel.values
-    raw = clean(channel.time, values, settings.start, settings.end)
+    raw = clean(channel, values, settings.start, settings.end)
     motion = motion_in(channel, stated)
     if motion is None and len(record.channels) == 1:  # with several, the file's name may be about another
         motion = motions.motion_of(PurePath(record.name).stem, stated) if not stated else None

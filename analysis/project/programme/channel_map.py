@@ -35,7 +35,11 @@ class ChannelRule:
         return (self.factor, self.offset, self.sign) != (1, 0, 1)
 
     def applied(self, channel: Channel) -> Channel:
-        values = self.sign * (self.factor * channel.values + self.offset) if self.changes_values else channel.values
+        values = channel.values
+        if self.offset:  # it would move the drop-outs off zero, where no analysis could find them
+            values = channel.bad_samples.blanked(values, spikes=False)
+        if self.changes_values:
+            values = self.sign * (self.factor * values + self.offset)
         name, unit = self.name or channel.name, self.unit or channel.unit
         return replace(channel, name=name, unit=unit, role=self.role, values=values)
 

@@ -10,6 +10,7 @@ from analysis.core import motions, units
 from analysis.core.arrays import Floats, runs
 from analysis.core.errors import BasinlabError
 from analysis.core.glitches import unwrapped
+from analysis.core.measured import bridged_values
 from analysis.core.record import Channel, Record
 from analysis.core.roles import role_of
 
@@ -67,12 +68,10 @@ def _made(record: Record, derived: Derived) -> Channel:
         raise BasinlabError("a channel has that name already.")
     if derived.quantity in OF_A_CHANNEL:
         source = _named(record, derived.channel)
-        to_degrees = units.factor(source.unit, "deg")
-        time, values, unit = (
-            source.time,
-            unwrapped(source.values, to_degrees) if to_degrees else source.values,
-            source.unit,
-        )
+        time, values, unit = source.time, bridged_values(source), source.unit
+        to_degrees = units.factor(unit, "deg")
+        if to_degrees:
+            values = unwrapped(values, to_degrees)
     else:
         (time, values), unit = _motion_at(record, derived), "m"
     if derived.quantity == "relative motion":
@@ -103,7 +102,7 @@ def _on(channel: Channel, time: Floats, unit: str) -> Floats:
     """In that unit, at these times."""
     if (factor := units.factor(channel.unit or motions.implied_unit(channel.name), unit)) is None:
         raise BasinlabError(f"{channel.name} needs a unit that converts to {unit}, in the channel map.")
-    values = channel.values * factor
+    values = bridged_values(channel) * factor
     values = unwrapped(values, np.degrees(1)) if unit == "rad" else values
     return values if channel.time is time else np.interp(time, channel.time, values, np.nan, np.nan)
 
