@@ -24,7 +24,7 @@ _NAMES = {
 }
 # OpenFAST: translation or rotation; displacement, velocity or acceleration; the axis; inertial or platform axes.
 _OPENFAST = re.compile(r"Ptfm([TR])([DVA])([xyz])[it]", re.I)
-_NUMBERED = re.compile(r"(?:dof|xi|ξ)[ _]?([1-6])", re.I)
+_NUMBERED = re.compile(r"(?:dof|xi|ξ|x)[ _]?([1-6])", re.I)
 
 
 def motion_named(name: str) -> str | None:
