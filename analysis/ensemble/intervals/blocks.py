@@ -12,6 +12,7 @@ from analysis.ensemble.intervals.moments import centred
 
 MOST_BLOCKS = 2048
 NOISE_SAMPLE = 2048
+TAIL_FALL = 5.0  # in an octave: correlated noise falls by 4 at most, and a sea's tail by 8 or more
 COARSE = 12  # samples in a cycle
 
 
@@ -61,7 +62,7 @@ def clearance(departures: Floats, std: float) -> float:
     """How far the signal must get from its mean to have crossed it: noise would cross many times at each true crossing.
 
     White noise is read from the top of the spectrum. A coarsely sampled sea reaches that far itself, but then noise has
-    no time to cross twice.
+    no time to cross twice. Nor is there any noise where the sea's tail falls all the way to the top.
     """
     middle = departures[max(len(departures) // 2 - NOISE_SAMPLE // 2, 0) :][:NOISE_SAMPLE]
     if len(middle) <= 16:
@@ -71,7 +72,17 @@ def clearance(departures: Floats, std: float) -> float:
     floor = median(power[-len(power) // 3 :]) / math.log(2)
     excess = np.where(power > 5 * floor, power, 0)
     is_coarse = excess @ np.linspace(0, 0.5, len(power)) > excess.sum() / COARSE
-    return 0.0 if is_coarse else min(3 * math.sqrt(floor), std)
+    if is_coarse or _falls_throughout(power):
+        return 0.0
+    return min(3 * math.sqrt(floor), std)
+
+
+def _falls_throughout(power: Floats) -> bool:
+    """Tell whether each of a spectrum's top three octaves lies far below the one before, with no floor of noise."""
+    if len(power) < 64:
+        return False
+    lowest, middle, highest = (median(power[len(power) // 2**n : len(power) // 2 ** (n - 1)]) for n in (3, 2, 1))
+    return lowest > TAIL_FALL * middle and middle > TAIL_FALL * highest
 
 
 def upcrossings(departures: Floats, margin: float) -> Ints:
