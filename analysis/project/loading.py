@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import wraps
 from pathlib import Path
@@ -14,7 +15,8 @@ from analysis.project.model import Data, Item, Raos, Unread
 from analysis.readers import ImportOptions
 from analysis.readers.hulls.files import hull_format, read_hull
 from analysis.readers.hulls.offsets import Margins, has_axes, is_offsets
-from analysis.readers.logbook import HEADER_ROWS, MOST_ROWS, Logbook, filled_down, is_logbook, logbook_of
+from analysis.readers.log_recognition import holds_responses, is_log
+from analysis.readers.logbook import HEADER_ROWS, MOST_ROWS, Logbook, filled_down, logbook_of
 from analysis.readers.raos.scores import header_row, read_scores
 from analysis.readers.raos.sheets.files import GLANCE, is_rao_grid, read_sheets_by, recognise
 from analysis.readers.raos.sheets.mapping import Mapping
@@ -22,6 +24,7 @@ from analysis.readers.raos.sheets.recognise import holds_time
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.registry import Source, open_source, readable_records, records_of, solver_raos
 from analysis.readers.tables.decoding import decode
+from analysis.readers.tables.grid import Grid
 from analysis.readers.tables.large_text import NotPlain
 from analysis.readers.tables.text import TextGrid
 
@@ -86,27 +89,59 @@ def _contents(source: Source, options: ImportOptions) -> list[Item]:
     if source.is_solvers:
         return [Raos(solver_raos(source, options), options=options)]
     grids = [grid for grid in source.grids if options.sheet is None or grid.name.casefold() == options.sheet.casefold()]
-    if (options.header_row, options.time_column, options.sample_rate, options.units) == (None, None, None, ()):
-        heads = [Sheet.of(grid, HEADER_ROWS) for grid in grids]
-        if any(is_logbook(logbook_of(head, "")) for head in heads if head.rows):
-            return [_logbook(source)]
-        if any(is_offsets(Sheet.of(grid, 3000)) for grid, head in zip(grids, heads, strict=True) if has_axes(head)):
-            return [read_hull(source.path)]
-        if all(len(grid) > GLANCE and holds_time(head) for grid, head in zip(grids, heads, strict=True)):
-            return [Data(record, options) for record in readable_records(source, options)]
-        if of_raos := [grid for grid in grids if is_rao_grid(grid)]:
-            others = [grid for grid in grids if grid not in of_raos and len(grid) > GLANCE]
-            raos = unmapped(replace(source, grids=[grid for grid in grids if grid not in others]))
-            records = records_of(replace(source, grids=others), options) if others else []
-            skipped = tuple(f"Not read: {e.place}: {e.cause}" for e in records if isinstance(e, InputError))
-            raos = mapped(raos, raos.mapping)
-            return [
-                replace(raos, file=replace(raos.file, warnings=raos.file.warnings + skipped)),
-                *(Data(each, options) for each in records if not isinstance(each, InputError)),
-            ]
-        if any(header_row(Sheet.of(grid, GLANCE)) is not None for grid in grids):
-            return _scores(source, None)
+    is_corrected = (options.header_row, options.time_column, options.sample_rate) != (None, None, None)
+    if is_corrected or options.units:
+        return _records(source, options)
+    logs = [grid for grid in grids if is_log(grid)]
+    if logs:
+        others = [grid for grid in grids if grid not in logs]
+        return [_logbook(replace(source, grids=logs)), *_beside_a_log(source, others, options)]
+    heads = [Sheet.of(grid, HEADER_ROWS) for grid in grids]
+    if any(is_offsets(Sheet.of(grid, 3000)) for grid, head in zip(grids, heads, strict=True) if has_axes(head)):
+        return [read_hull(source.path)]
+    if all(len(grid) > GLANCE and holds_time(head) for grid, head in zip(grids, heads, strict=True)):
+        return _records(source, options)
+    of_raos = [grid for grid in grids if is_rao_grid(grid)]
+    if of_raos:
+        long_grids = [grid for grid in grids if grid not in of_raos and len(grid) > GLANCE]
+        short_grids = [grid for grid in grids if grid not in long_grids]
+        return _raos_and_records(source, options, rao_grids=short_grids, record_grids=long_grids)
+    if any(header_row(Sheet.of(grid, GLANCE)) is not None for grid in grids):
+        return _scores(source, None)
+    return _records(source, options)
+
+
+def _records(source: Source, options: ImportOptions) -> list[Item]:
     return [Data(record, options) for record in readable_records(source, options)]
+
+
+def _raos_and_records(
+    source: Source, options: ImportOptions, *, rao_grids: list[Grid], record_grids: list[Grid]
+) -> list[Item]:
+    """Read a file of RAOs, some of whose sheets may hold time records."""
+    outcomes = []
+    if record_grids:
+        outcomes = records_of(replace(source, grids=record_grids), options)
+    skipped = tuple(f"Not read: {each.place}: {each.cause}" for each in outcomes if isinstance(each, InputError))
+    raos = unmapped(replace(source, grids=rao_grids))
+    raos = mapped(raos, raos.mapping)
+    raos = replace(raos, file=replace(raos.file, warnings=raos.file.warnings + skipped))
+    return [raos, *(Data(each, options) for each in outcomes if not isinstance(each, InputError))]
+
+
+def _beside_a_log(source: Source, grids: list[Grid], options: ImportOptions) -> list[Item]:
+    """Read the records and RAOs on the other sheets of a log's workbook. Sheets of notes are passed over."""
+    items: list[Item] = []
+    of_raos = [grid for grid in grids if is_rao_grid(grid) and holds_responses(grid)]
+    if of_raos:
+        raos = unmapped(replace(source, grids=of_raos))
+        with suppress(InputError):  # a table that gives no curve is one more sheet of notes
+            items.append(mapped(raos, raos.mapping))
+    long_grids = [grid for grid in grids if grid not in of_raos and len(grid) > GLANCE]
+    if long_grids:
+        outcomes = records_of(replace(source, grids=long_grids), options)
+        items += [Data(each, options) for each in outcomes if not isinstance(each, InputError)]
+    return items
 
 
 def load_summarised(path: Path) -> list[Item]:

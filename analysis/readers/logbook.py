@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from analysis.core import motions, units
+from analysis.core import units
 from analysis.core.errors import BasinlabError
 from analysis.readers.raos.sheets.sheet import Sheet
 from analysis.readers.tables.cells import as_text
@@ -142,12 +142,3 @@ def filled_down(book: Logbook, merged: Sequence[tuple[int, range]]) -> Logbook:
             if (row, column) in spanned or str(cell).lower() in _DITTO:
                 rows[row][column] = rows[row - 1][column]
     return replace(book, sheet=replace(book.sheet, rows=tuple(map(tuple, rows))))
-
-
-def is_logbook(book: Logbook) -> bool:
-    """It names runs and says what they are. One that also has their responses is a sheet of RAOs."""
-    held = set(book.columns) - {""}
-    others = [heading for heading, column in zip(book.headings, book.columns, strict=True) if not column]
-    if any(motions.motion_named(each) in motions.SIX or re.search(r"rao|ampl", each, re.I) for each in others):
-        return {"file", "kind"} <= held
-    return ("file" in held and len(held) > 1) or ("run" in held and len(held) > 2 and len(others) < len(held))

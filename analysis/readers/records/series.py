@@ -134,10 +134,10 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
         name=name,
         channels=tuple(channels),
         sheet=grid.name,
-        speed=stated_speed([*_preamble(grid, series), name]),
-        loading=stated_loading([*_preamble(grid, series), name]),
-        titles=tuple(line[:300] for line in _preamble(grid, series)[: layout.header.row] if line.strip()),
-        simulated=any(re.match(r"\W*simulated\b", line, re.I) for line in _preamble(grid, series)),
+        speed=stated_speed([*preamble(grid, series), name]),
+        loading=stated_loading([*preamble(grid, series), name]),
+        titles=tuple(line[:300] for line in preamble(grid, series)[: layout.header.row] if line.strip()),
+        simulated=any(re.match(r"\W*simulated\b", line, re.I) for line in preamble(grid, series)),
         assumptions=(*grid.assumptions, _header_note(grid, layout), *series.assumptions, *base.assumptions, *notes),
         warnings=(
             *grid.warnings,
@@ -170,7 +170,8 @@ def _own_clocks(layout: Layout) -> dict[int, int]:
     return {columns[place]: columns[clock] for place, clock in own.items()}
 
 
-def _preamble(grid: Grid, series: Series) -> list[str]:
+def preamble(grid: Grid, series: Series) -> list[str]:
+    """Return the rows above a series as sentences."""
     return [grid.line(row) for row in range(min(series.rows[0], _PREAMBLE_ROWS))]
 
 
@@ -186,7 +187,7 @@ def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
 
     stated = None
     if column not in series.clock_columns:
-        stated = stated_rate(_preamble(grid, series))
+        stated = stated_rate(preamble(grid, series))
     if stated and _yields_to_stated_rate(layout, options):
         rate, row = stated
         return _declared_time(series, rate, f"from {grid.row_word} {row + 1}")
