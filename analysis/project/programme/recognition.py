@@ -1,29 +1,31 @@
 """What kind of run a record is, by its data."""
 
+import math
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from analysis.core import motions, units
+from analysis.core import units
 from analysis.core.arrays import between, robust_std
+from analysis.core.carriage import speed_channel, steady_speed
 from analysis.core.errors import InputError
-from analysis.core.record import Channel, Record
+from analysis.core.measured import measured_values
+from analysis.core.record import Record
 from analysis.core.roles import motion_in, role_of
 from analysis.core.spectra import NO_WAVE
 from analysis.core.wording import listing
 from analysis.decay.analyse import Search, search
 from analysis.decay.circumstances import is_simulation, run_speed
-from analysis.decay.find.channel import ChannelDecays, rank
+from analysis.decay.find.channel import ChannelDecays
 from analysis.decay.settings import DecaySettings
+from analysis.project.programme.activity import Activity, ChannelSummary
 from analysis.project.programme.facts import IN_WAVES, Facts
 from analysis.project.programme.stated import sign_of_speed, stated_facts, written_speed
-from analysis.rao.measured.character import FEWEST_CYCLES, Character, character
 
-# Amplitudes that a tank at rest does not reach: in m and deg.
-STILL = {"wave": 0.001, "length": 0.0005, "angle": 0.05}
-SUSTAINED = 0.62  # a decay's amplitude nearly always falls; in waves it does so half the time
 HEELED = 2.0  # deg: more than a calm run's list, so a decay was meant
-MOST_LOOKED_AT = 8  # channels of the model
+QUICK_SEARCH_SAMPLES = 2000  # below this, the search is cheap enough to try on a record that looks still
+# A signal with fewer cycles than this, in less than this share of its record, is a single event.
+EVENT_CYCLES, EVENT_SHARE = 8, 0.25
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,7 +34,7 @@ class Recognition:
     `sign_of_speed` what else hints at one.
 
     `period` (s) and `height` (m) are measured: the wave's at its probe, or a decay's own period. `lead` names the
-    channel that decided, `probe` the first wave probe, and `motion` what decays. `is_regular` tells a calibration's
+    channel that decided, `probe` a wave probe, and `motion` what decays. `is_regular` tells a calibration's
     kind of waves. The `search` for a decay is kept for its analysis.
     """
 
@@ -52,36 +54,6 @@ class Recognition:
     search: Search | None = None
 
 
-@dataclass(frozen=True)
-class _Seen:
-    channel: Channel
-    look: Character
-
-    @property
-    def is_lively(self) -> bool:
-        return self.look.is_peaked and self.look.size > self.floor
-
-    @property
-    def floor(self) -> float:
-        """The amplitude of stillness, in the channel's unit; zero if that is not known."""
-        role, kind = role_of(self.channel), units.kind(self.channel.unit)
-        is_known = kind in STILL and role in ("wave", *motions.SIX)
-        size = STILL["wave" if role == "wave" else str(kind)] if is_known else 0.0
-        return size / units.reporting_unit(self.channel.unit)[1]
-
-    @property
-    def oscillates(self) -> bool:
-        return self.is_lively and self.look.cycles >= FEWEST_CYCLES
-
-    @property
-    def goes_on(self) -> bool:
-        return (self.look.is_regular and not self.look.fades) or self.is_sustained
-
-    @property
-    def is_sustained(self) -> bool:
-        return self.look.falling is not None and self.look.falling < SUSTAINED
-
-
 def recognise(record: Record, settings: DecaySettings) -> Recognition:
     """Of the `settings`, those that point at a decay count: its channel, unit and window."""
     found = _by_data(record, settings)
@@ -90,7 +62,7 @@ def recognise(record: Record, settings: DecaySettings) -> Recognition:
         stated = replace(stated, heading=None, period=None, height=None)
     speed, origin = _speed(record, found)
     written, where = written_speed(record) if speed is None else ("", origin)
-    probe = next((each.name for each in record.channels if role_of(each) == "wave"), "")
+    probe = min((each.name for each in record.channels if role_of(each) == "wave"), default="")
     found = replace(found, probe=probe, is_simulation=is_simulation(record, found.lead, settings.origin))
     found = replace(found, sign_of_speed=sign_of_speed(record) if speed is None else "")
     facts = replace(stated, kind=found.facts.kind, speed=speed)
@@ -101,67 +73,96 @@ def _kind(kind: str, reason: str) -> Recognition:
     return Recognition(facts=Facts(kind=kind), reason=reason)
 
 
-def _seen(channels: list[Channel]) -> list[_Seen]:
-    return [_Seen(channel, look) for channel in channels if (look := character(channel))]
-
-
 def _by_data(record: Record, settings: DecaySettings) -> Recognition:
-    probes = [channel for channel in record.channels if role_of(channel) == "wave"]
-    moving = [c for c in record.channels if role_of(c) != "wave" and motion_in(c) in (*motions.SIX, "angle")]
-    others = [c for c in record.channels if c not in (*probes, *moving) and role_of(c) != "speed"]
-    waves = _seen(probes[:MOST_LOOKED_AT])
-    model = _seen(sorted(moving, key=rank)[:MOST_LOOKED_AT] or others[:MOST_LOOKED_AT] * (not waves))
-    wave = max((each for each in waves if each.oscillates), key=lambda each: each.look.is_regular, default=None)
-    if moving and all(each.is_dead for each in moving) and (wave is None or _has_model(others)):
-        return _kind("unusable", f"Its motions are dead: {listing([each.name for each in moving])}.")
-    if not waves and not model:
+    """Tell the kind of run from its signals alone."""
+    activity = Activity(record)
+    motions_are_dead = activity.motion_channels and all(each.is_dead for each in activity.motion_channels)
+    if motions_are_dead and (activity.wave is None or activity.has_responding_sensor):
+        names = listing([each.name for each in activity.motion_channels])
+        return _kind("unusable", f"Its motions are dead: {names}.")
+    if not activity.probes and not activity.model:
         return _kind("unusable", "Every channel is dead, or has too few samples.")
-    decay = _decay(record, settings, model, wave)
-    if isinstance(decay, Recognition):
-        return decay
-    if wave:
-        is_there = any(each.is_lively for each in model) or _has_model(others)
-        return _in_waves(wave, "" if is_there else " Nothing moves with it, so there is no model.")
-    swaying = [each for each in model if each.oscillates]
-    if swaying and not waves:
-        look, name = swaying[0].look, swaying[0].channel.name
-        if look.is_regular and 2 * np.pi / look.period > NO_WAVE:
-            return _kind("unusable", f"{name} vibrates at {1 / look.period:.3g} Hz, faster than a tank's waves.")
-        return _in_waves(swaying[0], "")
-    if not moving and not waves:
-        return replace(_kind("irregular", "It has no wave, known motion or decay."), lead=model[0].channel.name)
-    heeled = [each.channel for each in model if motion_in(each.channel) in ("roll", "angle") and each.is_lively]
-    if decay and any(np.ptp(c.spread[:2]) * (units.factor(c.unit, "deg") or 1) > HEELED for c in heeled if c.spread):
-        return _kind("unusable", f"The model is heeled, but there is no decay: {decay}")
-    still = f"{waves[0].channel.name} shows no waves" if waves else "Nothing oscillates"
-    return _kind("calm", f"{still}, and there is no decay{f': {decay}' if decay else '.'}")
+
+    refusal = ""
+    if _should_search_for_decay(record, activity, settings):
+        try:
+            decay = _decay(record, activity, settings)
+        except InputError as error:
+            decay, refusal = None, error.cause.partition(". ")[0].rstrip(".") + "."
+        if decay:
+            return decay
+    if activity.wave:
+        has_model = any(each.is_lively for each in activity.model) or activity.has_responding_sensor
+        return _in_waves(activity.wave, activity.regular_wavemaker, has_model=has_model)
+    return _without_waves(activity, refusal)
 
 
-def _has_model(others: list[Channel]) -> bool:
-    """Whether a load or an acceleration oscillates. A wave maker's own signals say nothing of the model."""
-    aboard = [c for c in others if role_of(c) == "load" or "acc" in (units.kind(c.unit) or "") or c.role]
-    return any(each.oscillates for each in _seen(aboard[:3]))
+def _without_waves(activity: Activity, refusal: str) -> Recognition:
+    """Tell the kind of a run that shows neither waves nor a decay. `refusal` says why a search found no decay."""
+    swaying = [each for each in activity.model if each.oscillates]
+    if swaying and not activity.probes:
+        lead = swaying[0]
+        if lead.look.is_regular and 2 * math.pi / lead.look.period > NO_WAVE:
+            frequency = 1 / lead.look.period
+            return _kind("unusable", f"{lead.channel.name} vibrates at {frequency:.3g} Hz, faster than a tank's waves.")
+        if lead.look.is_regular or not _is_one_event(lead):
+            return _in_waves(lead, activity.regular_wavemaker, has_model=True)
+
+    no_decay = f"there is no decay: {refusal}" if refusal else "there is no decay."
+    for summary in (*activity.model, *activity.probes):
+        name = summary.channel.name
+        if _is_heeled(summary):
+            return _kind("unusable", f"The model is heeled, but {no_decay}")
+        if summary.is_lively and role_of(summary.channel) in ("wave", "other") and _is_one_event(summary):
+            return _kind("unusable", f"{name} holds one short group of waves, which is neither a sea nor a decay.")
+    if not activity.motion_channels and not activity.probes:
+        lead_name = activity.model[0].channel.name
+        return replace(_kind("irregular", "It has no wave, known motion or decay."), lead=lead_name)
+    if activity.probes:
+        return _kind("calm", f"{activity.probes[0].channel.name} shows no waves, and {no_decay}")
+    return _kind("calm", f"Nothing oscillates, and {no_decay}")
 
 
-def _decay(record: Record, settings: DecaySettings, model: list[_Seen], wave: _Seen | None) -> Recognition | str:
-    """Or why there is none, if it was searched for. The search is slow, so motion that goes on is spared it."""
-    lively = [each for each in model if each.is_lively]
+def _is_one_event(summary: ChannelSummary) -> bool:
+    """Tell whether a signal is still but for a few cycles."""
+    active_time = summary.look.cycles * summary.look.period
+    return summary.look.cycles < EVENT_CYCLES and active_time < EVENT_SHARE * summary.channel.duration
+
+
+def _is_heeled(summary: ChannelSummary) -> bool:
+    """Tell whether a roll channel is moved further than a model lists in a calm run."""
+    channel = summary.channel
+    if motion_in(channel) not in ("roll", "angle") or not summary.is_lively:
+        return False
+    low, high = np.nanquantile(measured_values(channel), [0.01, 0.99])
+    return bool((high - low) * (units.factor(channel.unit, "deg") or 1) > HEELED)
+
+
+def _should_search_for_decay(record: Record, activity: Activity, settings: DecaySettings) -> bool:
+    """Decide whether the slow search for a free decay is worth running on this record."""
+    if settings.start is not None or settings.end is not None:
+        return True
+    if activity.regular_wavemaker:
+        return False
+    moving = [each for each in activity.model if each.is_lively]
+    if activity.wave:
+        return bool(moving) and not moving[0].goes_on
+    if moving:
+        return any(not each.is_sustained for each in moving)
+    return max(len(channel.values) for channel in record.channels) < QUICK_SEARCH_SAMPLES
+
+
+def _decay(record: Record, activity: Activity, settings: DecaySettings) -> Recognition | None:
+    """Search for a decay. Return None if waves caused it, and raise InputError if there is none."""
     is_pointed_at = settings.start is not None or settings.end is not None
-    # In waves, one motion that goes on is enough. Without them, one that does not may be the decay.
-    goes_on = not lively or lively[0].goes_on if wave else all(each.is_sustained for each in lively)
-    is_short = max(len(channel.values) for channel in record.channels) < 2000
-    if not is_pointed_at and (goes_on if wave or lively else not is_short):
-        return ""
-    if wave and not is_pointed_at and settings.channel is None:  # loads and probes merely follow the motions there
-        record = replace(record, channels=tuple(each.channel for each in lively))
-    try:
-        searched = search(record, settings)
-    except InputError as error:
-        return error.cause.partition(". ")[0].rstrip(".") + "."
+    wave = None if is_pointed_at else activity.wave
+    if wave and settings.channel is None:  # loads and probes merely follow the motions there
+        record = replace(record, channels=tuple(each.channel for each in activity.model if each.is_lively))
+    searched = search(record, settings)
     found = searched.channels[0]
+    if wave and _came_first(wave, found):
+        return None
     decay, name = found.main(), found.signal.channel.name
-    if wave and not is_pointed_at and _came_first(wave, found):
-        return ""
     size = units.quantity(decay.stretch.amplitude, found.signal.unit, 2)
     return replace(
         _kind("decay", f"{name} swings freely from {size} at {decay.release:.1f} s, and dies away."),
@@ -173,41 +174,44 @@ def _decay(record: Record, settings: DecaySettings, model: list[_Seen], wave: _S
     )
 
 
-def _came_first(wave: _Seen, found: ChannelDecays) -> bool:
-    """A decaying model makes waves, but only once it is released."""
-    before = wave.channel.values[between(wave.channel.time, None, found.main().release)]
-    return bool(
-        np.isfinite(before).sum() > 10
-        and robust_std(before[np.isfinite(before)]) > max(0.3 * wave.look.deviation, wave.floor)
-    )
+def _came_first(wave: ChannelSummary, found: ChannelDecays) -> bool:
+    """Tell whether there were waves before the release. A decaying model makes waves, but only afterwards."""
+    before = measured_values(wave.channel)[between(wave.channel.time, None, found.main().release)]
+    before = before[np.isfinite(before)]
+    if len(before) <= 10:
+        return False
+    return robust_std(before - np.median(before)) > max(0.3 * wave.look.deviation, wave.floor)
 
 
-def _in_waves(lead: _Seen, without_model: str) -> Recognition:
-    look, name = lead.look, lead.channel.name
-    factor = units.factor(lead.channel.unit or "m", "m") if role_of(lead.channel) == "wave" else None
-    how = f"keeps one amplitude, at a period of {look.period:.3g} s" if look.is_regular else "comes in groups"
-    kind = "calibration" if without_model else "regular" if look.is_regular else "irregular"
+def _in_waves(lead: ChannelSummary, wavemaker: ChannelSummary | None, *, has_model: bool) -> Recognition:
+    """Describe a run in waves by its `lead` channel, or by its `wavemaker` if that makes regular waves."""
+    pace = wavemaker or lead
+    if pace.look.is_regular:
+        kind, height = "regular", 2 * lead.look.size
+        reason = f"{pace.channel.name} keeps one amplitude, at a period of {pace.look.period:.3g} s."
+    else:
+        kind, height = "irregular", 4 * lead.look.deviation
+        reason = f"{lead.channel.name} comes in groups."
+    if not has_model:
+        kind = "calibration"
+        reason += " Nothing moves with it, so there is no model."
+    to_metres = units.factor(lead.channel.unit or "m", "m") if role_of(lead.channel) == "wave" else None
     return replace(
-        _kind(kind, f"{name} {how}.{without_model}"),
-        lead=name,
-        period=look.period,
-        height=factor * (2 * look.size if look.is_regular else 4 * look.deviation) if factor else None,
-        is_regular=look.is_regular,
-        window=look.window if look.is_regular else None,
+        _kind(kind, reason),
+        lead=lead.channel.name,
+        period=pace.look.period,
+        height=to_metres * height if to_metres else None,
+        is_regular=pace.look.is_regular,
+        window=lead.look.window if pace.look.is_regular else None,
     )
 
 
 def _speed(record: Record, found: Recognition) -> tuple[float | None, str]:
-    """By a channel: the carriage's steady speed, or else the travel along x."""
-    for channel in record.channels:
-        factor = units.factor(channel.unit or "m/s", "m/s")
-        if role_of(channel) == "speed" and factor:
-            values = channel.values[between(channel.time, *(found.window or (None, None)))]
-            if len(sizes := values[np.isfinite(values)] * factor):
-                top = np.quantile(np.abs(sizes), 0.9)
-                at_rest = abs(sizes.mean()) < 0.01
-                speed = 0.0 if at_rest else np.median(sizes[np.abs(sizes) >= 0.8 * top])
-                return round(float(speed), 3), f"the channel {channel.name}"
+    """Return the speed (m/s) that a channel shows, and its origin: the carriage's, or else the travel along x."""
+    channel = speed_channel(record)
+    speed = steady_speed(channel, *(found.window or (None, None))) if channel else None
+    if channel and speed is not None:
+        return round(speed, 3), f"the channel {channel.name}"
     time = record.channels[0].time
     speed, origin = run_speed(record, *(found.window or (float(time[0]), float(time[-1]))))
     return (speed, origin) if origin.startswith("the channel") else (None, "")
