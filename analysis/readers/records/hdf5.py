@@ -12,9 +12,11 @@ import numpy as np
 
 from analysis.core import units
 from analysis.core.record import Record
+from analysis.core.wording import listing
 from analysis.readers import limits
 from analysis.readers.options import ImportOptions
 from analysis.readers.records.arrays import Array, columns_of, text_of, to_record
+from analysis.readers.records.packing import is_packed, unpacked, without_epoch
 from analysis.readers.records.variables import DEEPEST, NAMES, UNITS, arrays_among, described
 from analysis.readers.salvage.hdf5 import LOST, Endless, datasets_of, whole_values
 
@@ -40,17 +42,23 @@ def read(data: bytes, name: str, options: ImportOptions) -> list[Record]:
         paths = (each.name.rpartition("/") for each in channels)
         arrays, timed = [], {group for group, _, own in paths if own.lower().startswith("time")}
         skipped = [each.name.lstrip("/") for each in held if each.size == 1 and not each.name.startswith("/#")]
+        packed = []
         for each in channels:
             try:
                 own = _arrays(each, timed, is_cut)
                 arrays += own if is_cut and not is_matlab else described(own, _notes(file, each, len(own)))
-                skipped += [each.name.lstrip("/")] * (not own)
+                if not own:
+                    skipped.append(each.name.lstrip("/"))
+                elif is_packed(each.attrs):
+                    packed.append(each.name.lstrip("/"))
             except LOST:
                 if not is_cut:
                     raise
                 lost.append(each.name.rpartition("/")[2])
         warnings = [f"{each.name} keeps its data in another file, which is not read." for each in outside]
     kind, skipped = "MATLAB 7.3" if is_matlab else "HDF5", [each for each in skipped if not _is_note(each)]
+    if packed:
+        kind += f", with scale_factor and add_offset applied to {listing(packed)}"
     return [to_record(arrays, name, options, kind, warnings, lost if is_cut else None, skipped)]
 
 
@@ -71,7 +79,8 @@ def _arrays(dataset: Any, timed: set[str], is_cut: bool) -> list[Array]:
     group, _, name = dataset.name.rpartition("/")
     if _attribute(dataset, "matlab_class") == "char" or dataset.dtype.kind not in "fiubV":
         return []
-    unit, clock = _attribute(dataset, "yunit", "unit", "units"), None
+    unit = without_epoch(_attribute(dataset, "yunit", "unit", "units"))
+    clock = None
     if step := _attribute(dataset, "delta", "dt"):
         factor = units.factor(_attribute(dataset, "xunit") or "s", "s")
         if factor is None:  # a curve along a line, or a spectrum
@@ -85,6 +94,7 @@ def _arrays(dataset: Any, timed: set[str], is_cut: bool) -> list[Array]:
         rate = float(next(filter(None, rates), stated[1] if stated else 0))
         clock = (0.0, 1 / rate) if rate > 0 else None
     values = whole_values(dataset) if is_cut else dataset[()]
+    values = unpacked(values, dataset.attrs)
     parts = {field: values[field] for field in values.dtype.names} if values.dtype.names else {name: values}
     return [array for label, part in parts.items() for array in columns_of(label, part, unit, group, clock)]
 
