@@ -2,6 +2,7 @@
 
 import glob
 import os
+import re
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -11,6 +12,9 @@ SUFFIXES = (
     *(".4", ".rao", ".lis", ".re1", ".yml", ".nc"),
     *(".mgf", ".gf", ".gdf", ".mar", ".stl", ".obj", ".ply"),
 )
+GLANCE = 200_000  # bytes; enough to pass the start-up messages of a solver
+LEAST_ROWS = 10  # of numbers, to tell a record from a note with some figures in it
+_ROW_OF_NUMBERS = re.compile(r"\s*[-+.\d][-+.:\deE]*[\s,;(][-+.,;:()\s\deE]*\d[\s,;)]*")
 Paths = Iterable[str | os.PathLike[str]]
 
 
@@ -31,15 +35,36 @@ def _files_in(folder: Path) -> list[Path]:
     return [file for file in visible if file.is_file()]
 
 
+def _is_worth_opening(file: Path) -> bool:
+    """Decide by its suffix whether a file in a folder is opened. One with no suffix, or a log, is glanced at."""
+    suffix = file.suffix.lower()
+    if suffix in SUFFIXES:
+        return True
+    if suffix not in ("", ".log") and file.stem != "log":  # OpenFOAM's are named as log.interFoam
+        return False
+    try:
+        with file.open("rb") as stream:
+            head = stream.read(GLANCE).decode("latin-1")
+    except OSError:
+        return False  # it is named among those that were passed over
+    if "FoamFile" in head:  # a mesh or a field, whose lists of numbers are no records
+        return False
+    if "Orientation: (" in head:
+        return True
+    lines = [line for line in head.splitlines() if line.strip()]
+    rows = [line for line in lines if _ROW_OF_NUMBERS.fullmatch(line)]
+    return len(rows) >= LEAST_ROWS and len(rows) > len(lines) / 2
+
+
 def expand(paths: Paths) -> list[Path]:
     """Each file once, with a folder replaced by the records in and below it. An empty folder stays, to be reported."""
     files: dict[str, Path] = {}
     for path in _matching(paths):
-        for file in [each for each in _files_in(path) if each.suffix.lower() in SUFFIXES] or [path]:
+        for file in [each for each in _files_in(path) if _is_worth_opening(each)] or [path]:
             files.setdefault(os.path.normcase(os.path.realpath(file)), file)
     return list(files.values())
 
 
 def passed_over(paths: Paths) -> list[Path]:
     """The files in these folders that `expand` leaves, for their names."""
-    return [file for path in _matching(paths) for file in _files_in(path) if file.suffix.lower() not in SUFFIXES]
+    return [file for path in _matching(paths) for file in _files_in(path) if not _is_worth_opening(file)]

@@ -68,6 +68,7 @@ class _Signature:
 
 _LISTINGS = (
     _Signature("records.lvm", ("LabVIEW",), r"\ALabVIEW Measurement"),
+    _Signature("records.openfoam_log", ("Orientation: (",), r"(?m)^[ \t]+Centre of \w+: \(.*\n[ \t]+Orientation: \("),
     _Signature("raos.solvers.veres", ("VERES",), r"\A.*MOTION TRANSFER FUNCTIONS.*VERES"),
     _Signature("raos.solvers.hydrostar", ("#RAOTYPE",), r"(?m)^#RAOTYPE"),
     _Signature("raos.solvers.orcaflex", ("OrcaFlex", "VesselTypes:"), r"(?m)^# Program: OrcaFlex|^VesselTypes:"),

@@ -16,12 +16,14 @@ from analysis.readers.options import ImportOptions
 from analysis.readers.recognition import binary_format, text_format
 from analysis.readers.records import writers
 from analysis.readers.records.quaternions import with_angles
+from analysis.readers.records.rotation_matrices import with_matrix_angles
 from analysis.readers.records.series import Layout, find_layout, to_record
 from analysis.readers.salvage.text import finished_listing
 from analysis.readers.tables.decoding import decode
 from analysis.readers.tables.grid import Grid
 from analysis.readers.tables.large_text import LARGE, LargeTextGrid, NotPlain
 from analysis.readers.tables.text import TextGrid
+from analysis.readers.tables.turned import with_channels_in_columns
 from analysis.readers.tables.workbook import is_workbook, read_sheets
 
 GLANCE = 65_536  # bytes
@@ -89,14 +91,14 @@ def source_of(path: Path, data: bytes, encoding: str | None = None) -> Source:
     if head.startswith(b"PK") and b"project.json" in head[:60]:
         raise InputError("this is a Basinlab project. Open it as a .basinlab file, or use basinlab run.")
     if is_workbook(head):
-        return Source(path, digest, read_sheets(data))
+        return Source(path, digest, [with_channels_in_columns(grid) for grid in read_sheets(data)])
     if module := binary_format(head, path.name):
         is_capytaine = module == "records.hdf5" and b"influenced_dof" in data
         return Source(path, digest, [], "raos.solvers.capytaine" if is_capytaine else module, data)
     decoded = decode(data, encoding)
     if module := text_format(decoded.text, path.name):
         return Source(path, digest, [], module, data, encoding)
-    return Source(path, digest, [TextGrid(decoded)], encoding=encoding)
+    return Source(path, digest, [with_channels_in_columns(TextGrid(decoded))], encoding=encoding)
 
 
 @contextmanager
@@ -141,7 +143,7 @@ def _of_format(source: Source, options: ImportOptions) -> list[Record | InputErr
     try:
         with _in_a_library(source):
             read = import_module(f"analysis.readers.{source.format}").read
-            return [with_angles(record) for record in read(source.data, source.path.name, options)]
+            return [_with_rotations(record) for record in read(source.data, source.path.name, options)]
     except InputError as error:
         return [error]
 
@@ -154,18 +156,50 @@ def _of_grids(source: Source, options: ImportOptions) -> list[Record | InputErro
         names = ", ".join(grid.name for grid in used)
         cause = f'there is no sheet "{options.sheet}". The sheets are: {names}.' if used else "the workbook is empty."
         return [InputError(cause, file)]
-    outcomes: list[Record | InputError] = []
-    for grid in chosen:
-        try:
-            layout = find_layout(grid, writers.hints(grid, options))
-            outcomes.append(record_in(grid, layout, options, f"{file} [{grid.name}]" if used[1:] else file))
-        except InputError as error:
-            outcomes.append(error.within(file, f'sheet "{grid.name}"' if grid.name else ""))
-    return outcomes
+    is_named_by_sheet = len(used) > 1
+    outcomes = [_of_grid(grid, options, file, is_named_by_sheet=is_named_by_sheet) for grid in chosen]
+    return _without_hidden(outcomes, chosen)
+
+
+def _of_grid(grid: Grid, options: ImportOptions, file: str, *, is_named_by_sheet: bool) -> Record | InputError:
+    name = f"{file} [{grid.name}]" if is_named_by_sheet else file
+    try:
+        return record_in(grid, find_layout(grid, writers.hints(grid, options)), options, name)
+    except InputError as error:
+        return error.within(file, f'sheet "{grid.name}"' if grid.name else "")
+
+
+def _without_hidden(outcomes: list[Record | InputError], grids: list[Grid]) -> list[Record | InputError]:
+    """Leave out and name the hidden sheets, which are old copies or workings, unless no other holds a record.
+
+    `outcomes` has one entry for each of `grids`.
+    """
+    shown = [each for each, grid in zip(outcomes, grids, strict=True) if not grid.is_hidden]
+    if not any(isinstance(each, Record) for each in shown):
+        return outcomes
+    assumptions, warnings = [], []
+    for outcome, grid in zip(outcomes, grids, strict=True):
+        if grid.is_hidden and isinstance(outcome, Record):
+            warnings.append(f'The hidden sheet "{grid.name}" was skipped. To read its record, name it (--sheet).')
+        elif grid.is_hidden:
+            assumptions.append(f'The hidden sheet "{grid.name}" was skipped.')
+    noted: list[Record | InputError] = []
+    for outcome in shown:
+        if isinstance(outcome, Record):
+            notes = (*outcome.assumptions, *assumptions)
+            noted.append(replace(outcome, assumptions=notes, warnings=(*outcome.warnings, *warnings)))
+        else:
+            noted.append(outcome)
+    return noted
 
 
 def record_in(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> Record:
-    return with_angles(writers.finished(grid, to_record(grid, layout, options, name)))
+    return _with_rotations(writers.finished(grid, to_record(grid, layout, options, name)))
+
+
+def _with_rotations(record: Record) -> Record:
+    """Add roll, pitch and yaw for the quaternions or rotation matrices that a record holds."""
+    return with_matrix_angles(with_angles(record))
 
 
 def read_records(path: str | os.PathLike[str], options: ImportOptions | None = None) -> list[Record]:

@@ -14,10 +14,10 @@ from analysis.core.record import Channel, Record, usual_step
 from analysis.core.wording import count, listing
 from analysis.readers.options import ImportOptions
 from analysis.readers.records.clocks import own_clocks
-from analysis.readers.records.titles import stated_loading, stated_rate, stated_speed
+from analysis.readers.records.titles import stated_frequency, stated_loading, stated_rate, stated_speed
 from analysis.readers.tables.cells import as_text, is_value
 from analysis.readers.tables.grid import Grid
-from analysis.readers.tables.headings import Header, find_header, is_index_name, is_time_name
+from analysis.readers.tables.headings import Header, find_header, is_index_name, is_scaled_time_name, is_time_name
 from analysis.readers.tables.sniffing import Series, find_series
 from analysis.readers.tables.spacing import changes_pace
 from analysis.readers.tables.timebase import (
@@ -191,6 +191,10 @@ def _timebase(grid: Grid, layout: Layout, options: ImportOptions) -> Timebase:
     if stated and _yields_to_stated_rate(layout, options):
         rate, row = stated
         return _declared_time(series, rate, f"from {grid.row_word} {row + 1}")
+    if not stated and _has_no_clock(layout, options):
+        declared = _time_from_bare_frequency(grid, series)
+        if declared:
+            return declared
     if column is None:
         raise _no_time_error(grid, series)
 
@@ -224,6 +228,31 @@ def _yields_to_stated_rate(layout: Layout, options: ImportOptions) -> bool:
     return not heading.unit and counts_rows(layout.series.values[:, layout.time_column])
 
 
+def _has_no_clock(layout: Layout, options: ImportOptions) -> bool:
+    """Decide whether nothing could be time but a column that counts the rows, and is not headed as time."""
+    column = layout.time_column
+    if column is None:
+        return True
+    heading = layout.header.headings[column]
+    if options.time_column is not None or heading.unit or is_time_name(heading.name):
+        return False
+    return counts_rows(layout.series.values[:, column])
+
+
+def _time_from_bare_frequency(grid: Grid, series: Series) -> Timebase | None:
+    """Take a title such as "Frequency 2.5 Hz" as the sample rate, with a warning, since it may be the wave's."""
+    stated = stated_frequency(preamble(grid, series))
+    if stated is None:
+        return None
+    rate, row = stated
+    place = f"{grid.row_word} {row + 1}"
+    warning = (
+        f"No column holds time, so the frequency of {rate:g} Hz in {place} was taken as the sample rate. "
+        f"If it is that of something else, {RATE_ADVICE}."
+    )
+    return replace(_declared_time(series, rate, f"from {place}"), warnings=(warning,))
+
+
 def _no_time_error(grid: Grid, series: Series) -> InputError:
     cause = "no column looks like time"
     if series.text_cells:
@@ -244,6 +273,8 @@ def _time_from_column(grid: Grid, layout: Layout, column: int, *, is_chosen: boo
     """Read the clock from a column, which the user has chosen or the reader has guessed."""
     series = layout.series
     heading = layout.header.headings[column]
+    if is_scaled_time_name(heading.name) and not heading.unit:
+        heading = replace(heading, unit="-")
     is_guessed = not is_chosen and not is_time_name(heading.name)
     if is_guessed and _FREQUENCY.search(f"{heading.label} {heading.unit}"):
         cause = f'"{heading.label}" is a frequency, period or wave length, so this is no time record.'

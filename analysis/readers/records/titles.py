@@ -12,6 +12,7 @@ _RATE = re.compile(
     r"\W*(?:(?P<before>k?hz|m?s)\W*)?(?P<value>\d+(?:[.,]\d+)?)\s*(?P<unit>k?hz|m?s)?\W*",
     re.I,
 )
+_BARE_FREQUENCY = re.compile(r"\W*(?:freq(?:uency)?|rate)\b.*hz\b.*", re.I)
 _OTHER_SPEED = re.compile(
     r"(?<![a-z])(?:(?:wind|current|sound|phase|group|design|service|max\w*\.?)[ _](?:speed|velocity)"
     r"|sound|wind|current)(?:\s*\[[\w/]+\])?[ _:=,;\t]*\d[\d.,p]* ?(?:m/s|ms|mps|knots?|kn|kts?)?",
@@ -59,4 +60,14 @@ def stated_rate(lines: Sequence[str]) -> tuple[float, int] | None:
                 return 1 / (value * (1e-3 if unit == "ms" else 1)) if match["step"] else value * (
                     1e3 if unit == "khz" else 1
                 ), index
+    return None
+
+
+def stated_frequency(lines: Sequence[str]) -> tuple[float, int] | None:
+    """Return a frequency in Hz that does not say what it is of, as in "Frequency 2.5 Hz", and its line."""
+    for index, line in enumerate(lines):
+        if _BARE_FREQUENCY.fullmatch(line):
+            stated = stated_rate([re.sub(r"(?i)freq\w*|rate", "sample rate", line, count=1)])
+            if stated:
+                return stated[0], index
     return None

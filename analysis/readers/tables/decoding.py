@@ -30,6 +30,7 @@ TIME_WORDS = "čas|idő|время|час|χρόνος|时间|時間|時刻|시�
 WESTERN_ODDS, TIME_ODDS = 1.3, 3.0
 CLOSE = 1.5  # a lead below this leaves the page in doubt
 _MIXED = re.compile(r"[a-z][Α-я]|[Α-я][a-z]{2}")  # a word that is half Latin
+_UNIT_SIGNS = "°ºµ²³±·×‰\xa0"  # a file with only these beyond ASCII has no foreign words to judge by
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 _SAMPLE = 4096
 
@@ -89,16 +90,25 @@ def marked_encoding(data: bytes) -> str | None:
     return None
 
 
+def _closes_its_brackets(text: str) -> bool:
+    return text.count("[") == text.count("]")
+
+
 def _code_page(data: bytes) -> tuple[str, str]:
     """The likeliest, and any doubt. Only lines with such characters are judged: numbers say nothing."""
     import chardet  # slow to import
 
     sample = b"\n".join([line for line in data.split(b"\n") if not line.isascii()][:200])[:20_000] + b"\n"
+    western = sample.decode("cp1252", "replace")
+    if all(character.isascii() or character in _UNIT_SIGNS for character in western):
+        return "cp1252", ""
     odds = {"cp1252": 1e-9}
     for guess in chardet.detect_all(sample, ignore_threshold=True, include_encodings=[*CODE_PAGES, "big5"]):
         codec = codecs.lookup(guess["encoding"] or "cp1252").name.replace("big5", "cp950")
         if codec in CODE_PAGES:
             text = sample.decode(codec, "replace")
+            if _closes_its_brackets(western) and not _closes_its_brackets(text):
+                continue  # a page of two-byte characters has swallowed the bracket of a unit such as [°]
             names_time = bool(re.search(TIME_WORDS, text, re.I)) - bool(_MIXED.search(text))
             odds[codec] = guess["confidence"] * WESTERN_ODDS ** (codec == "cp1252") * TIME_ODDS**names_time
     best, *others = sorted(odds, key=lambda codec: -odds[codec])

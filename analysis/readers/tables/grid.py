@@ -31,6 +31,7 @@ class Grid(ABC):
     name: str = ""  # of the sheet
     row_word: str = "row"
     decimal: str = "."
+    is_hidden: bool = False  # a sheet that the workbook does not show
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
     merged: tuple[tuple[int, range], ...] = ()  # the column and the rows of each cell that spans several rows

@@ -44,6 +44,11 @@ def is_time_name(name: str) -> bool:
     return bool(_TIME_NAME.fullmatch(name)) and not re.fullmatch(r"t[\W_\d].*|time[ _]?period.*", name, re.I)
 
 
+def is_scaled_time_name(name: str) -> bool:
+    """Decide whether a name is that of a non-dimensional time, such as `t/T` or `t*`."""
+    return bool(re.fullmatch(r"(?:t|[Tt]ime) ?(?:/ ?T\S*|\*)", name))
+
+
 def is_index_name(name: str) -> bool:
     return bool(_INDEX_NAME.fullmatch(name))
 
@@ -51,7 +56,8 @@ def is_index_name(name: str) -> bool:
 def split_unit(label: str) -> tuple[str, str]:
     """`Roll [deg]`, `roll (rads)` and `roll_deg` give a name and a unit; `NREL (CFD)` is all name."""
     label = label.translate(_WIDE_BRACKETS)
-    if match := _BRACKETED.fullmatch(label):
+    match = _BRACKETED.fullmatch(label)
+    if match and not _ends_in_subscript(label):
         return match[1], units.symbol(match[2] or match[3] or "")
     if (match := _PARENTHESISED.fullmatch(label)) and _is_compound_unit(match[2]):
         return match[1], units.symbol(match[2])
@@ -63,6 +69,12 @@ def split_unit(label: str) -> tuple[str, str]:
         if motion or (kind == "time" and is_time_name(name)):
             return name, units.symbol(suffix)
     return label, ""
+
+
+def _ends_in_subscript(label: str) -> bool:
+    """Braces after _ or ^ are LaTeX's, as in `A_{0,r}`, unless they hold a unit."""
+    match = re.search(r"[_^]\{([^{}]*)\}$", label)
+    return match is not None and not units.is_unit(match[1])
 
 
 def _is_compound_unit(text: str) -> bool:
@@ -122,7 +134,8 @@ def _are_units(cells: list[str], filled: list[bool]) -> bool:
 
 def _are_names(grid: Grid, row: int, cells: list[str], filled: list[bool]) -> bool:
     written = [cell for cell, used in zip(cells, filled, strict=True) if used and cell.strip("-=_*+ ")]
-    if any(is_time_name(split_unit(cell)[0]) for cell in written) and len(written) >= min(2, sum(filled)):
+    names = [split_unit(cell)[0] for cell in written]
+    if any(is_time_name(name) or is_scaled_time_name(name) for name in names) and len(written) >= min(2, sum(filled)):
         # "Time, 1, 2" names its channels; "Time, 09:51:39" and "Time step, 0.01" are settings.
         return all(cell.isdigit() or not is_value(number(cell, grid.decimal)) for cell in written)
     if len(written) < max(sum(filled) - 1, min(sum(filled), 2)) and not (len(written) == 1 and cells[0] == ""):

@@ -16,6 +16,7 @@ from analysis.core.errors import InputError
 from analysis.core.units import is_unit
 from analysis.readers import limits
 from analysis.readers.salvage.text import NEIGHBOURS, judge_last, notes_on
+from analysis.readers.tables import turned
 from analysis.readers.tables.cells import Cell, Typed, any_number, as_text, decimal_mark, is_value, number
 from analysis.readers.tables.decoding import Decoded
 from analysis.readers.tables.grid import Grid, made_finite, spread
@@ -24,6 +25,8 @@ _SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ":
 _COMMENT = re.compile(r"\s*(?:#(?!N/A|DIV/0|VALUE!|REF!|NUM!|NAME\?)|%|//|!)+")
 _BLOCK_COMMENT = re.compile(r"^[ \t]*/\*.*?\*/", re.S | re.M)
 _WORDS = re.compile(r"\"[^\"]*\"|'[^']*'|(?:\[[^\]]*\]|\([^)]*\)|\S)+")
+_COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^,(\[{]*[)\]}])")
+_SNIFFED_CELLS = 2 * limits.CHANNELS  # a line with more is a whole channel, and the rest would say the same, slowly
 _FOOTER_LINES = 50
 
 
@@ -120,6 +123,14 @@ def _separator(lines: Sequence[str]) -> str:
     return next(separator for separator, (score, _) in scores.items() if score >= 0.9 * best)
 
 
+def _opening_cells(line: str) -> str:
+    """Shorten a very long line to its first cells, whatever parts them."""
+    for separator in _SEPARATORS:
+        if line.count(separator) > _SNIFFED_CELLS:
+            return separator.join(line.split(separator)[:_SNIFFED_CELLS])
+    return line
+
+
 class TextGrid(Grid):
     row_word = "line"
 
@@ -132,9 +143,10 @@ class TextGrid(Grid):
         self.lines: Sequence[str] = text.split("\n")
         limits.check(max(map(len, self.lines)), limits.LINE_CHARACTERS, "characters in one line")
         widest = max(max(map(line.count, ",;\t")) for line in spread(self.lines, 20))
-        limits.check(widest // 2 if widest > 2 * limits.CHANNELS else 0, limits.CHANNELS, "or more columns")
+        if widest > 2 * limits.CHANNELS and len(self.lines) > turned.MOST_ROWS:  # else its rows may be the channels
+            limits.check(widest // 2, limits.CHANNELS, "or more columns")
         sample = [
-            line
+            _opening_cells(line)
             for line in spread(self.lines, 200 if widest < 8 else 80 if widest < 100 else 20)
             if line.strip() and not _COMMENT.match(line)
         ]
@@ -195,10 +207,23 @@ class TextGrid(Grid):
         ]
         ways += _vector_names(line)
         if self.separator != " ":
-            ways.insert(0, split(line, self.separator))
+            ways[:0] = self._split_as_the_series(line)
         else:
             ways.sort(key=lambda way: way != _words_with_units(line))
         return [[as_text(name) for name in way] for way in ways]
+
+    def _split_as_the_series(self, line: str) -> list[list[str]]:
+        """Split a header at the series' separator: plainly, and then as one that was typed by hand.
+
+        Tabs may be doubled to align the names, and a comma may stand inside the braces of `A_{0,r}`.
+        """
+        cells = split(line, self.separator)
+        ways = [cells]
+        if self.separator == "\t":
+            ways.append([cell for cell in cells if cell.strip()])
+        elif self.separator == "," and '"' not in line:
+            ways.append(_COMMA_OUTSIDE_BRACKETS.split(line))
+        return ways
 
     def place(self, row: int, column: int) -> str:
         return f"line {row + 1}, column {column + 1}"

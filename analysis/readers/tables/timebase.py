@@ -10,7 +10,7 @@ from analysis.core.arrays import Floats, Mask, median, quantile, runs
 from analysis.core.errors import InputError
 from analysis.core.record import usual_step
 from analysis.core.wording import count
-from analysis.readers.tables.headings import Heading, is_index_name, is_time_name
+from analysis.readers.tables.headings import Heading, is_index_name, is_scaled_time_name, is_time_name
 from analysis.readers.tables.runaway import runs_away
 from analysis.readers.tables.sniffing import Series
 from analysis.readers.tables.spacing import changes_pace, spacing_notes
@@ -63,6 +63,8 @@ def find_time_column(series: Series, headings: tuple[Heading, ...], columns: lis
         return clocks[0]
     for column in columns[:2]:
         heading = headings[column]
+        if is_scaled_time_name(heading.name) and rises(values[:, column]):
+            return column
         if not rises(values[:, column]) or heading.unit:
             break
         if not counts_rows(values[:, column]):
@@ -156,6 +158,9 @@ def _in_seconds(stamps: Floats, unit: str, is_clock: bool) -> tuple[Floats, list
     if not unit and _looks_like_dates(stamps):
         warning = "Time looks like Excel's or MATLAB's dates, and was taken as days. If it is not, set its unit."
         return (stamps - stamps[0]) * DAY, [], [warning]
+    if unit == "-":
+        warning = "Time is non-dimensional, so periods are in units of its reference period, though shown as seconds."
+        return stamps, [], [warning]
     doubt = f"and was taken as seconds. If it is ms or a count, set its unit or {RATE_ADVICE}."
     if unit:
         return stamps, [], [f'Time has the unknown unit "{unit}", {doubt}']

@@ -71,6 +71,8 @@ def read_sheets(data: bytes) -> list[Grid]:
         own_report = _is_own_report(data)
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(data))
         names = [each.name for each in book.sheets_metadata if each.typ == python_calamine.SheetTypeEnum.WorkSheet]
+        shown = python_calamine.SheetVisibleEnum.Visible
+        hidden = {each.name for each in book.sheets_metadata if each.visible != shown}
         sheets, merged = {}, {}
         for name in names:
             sheet = book.get_sheet_by_name(name)
@@ -89,6 +91,7 @@ def read_sheets(data: bytes) -> list[Grid]:
         SheetGrid(name, [list(map(_cell, row)) for row in rows], told) for name, rows in sheets.items()
     ]
     for grid in grids:
+        grid.is_hidden = grid.name in hidden
         grid.merged = tuple((left, range(top, low + 1)) for (top, left), (low, _) in merged[grid.name] if low > top)
     return grids
 
