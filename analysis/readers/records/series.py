@@ -26,6 +26,9 @@ from analysis.readers.tables.timebase import (
     build_time,
     counts_rows,
     find_time_column,
+    is_headed_as_time,
+    is_side_clock,
+    numbers_rows,
     overridden_clock_warnings,
     rises,
 )
@@ -92,12 +95,7 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
     clocks = sorted(set(own_clock.values()) - {layout.time_column})
     base = _timebase(grid, layout, options)
     bases = {column: _timebase(grid, replace(layout, time_column=column), options) for column in clocks}
-    counters = [
-        c
-        for c in layout.columns
-        if (base.is_declared if c == layout.time_column else is_index_name(headings[c].label))
-        and counts_rows(series.values[:, c])
-    ]
+    counters = [column for column in layout.columns if _is_counter(layout, column, base)]
     stand_in = base.is_declared and options.sample_rate is None  # a column only guessed to be time is then a channel
     unmeasured = (None if stand_in else layout.time_column, *counters, *series.clock_columns, *clocks)
     measured = [c for c in layout.columns if c not in unmeasured]
@@ -114,12 +112,10 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
     if clocks:
         pairs = [f"{headings[c].name} on column {own_clock[c] + 1}" for c in measured if c in own_clock]
         notes.append(f"Each channel has its own time: {listing(pairs, 12)}.")
-    rivals = [
-        each.name
-        for each in channels
-        if is_time_name(each.name) or (units.kind(each.unit) == "time" and rises(each.values))
-    ]
-    doubts = [f"{listing(rivals)} could be time too. If so, choose it (--time-column)."] * bool(rivals)
+    rivals = [headings[column].name for column in measured if _could_be_time(layout, column)]
+    doubts = []
+    if rivals:
+        doubts.append(f"{listing(rivals)} could be time too. If so, choose it (--time-column).")
     first = layout.header.row
     skipped = range(int(series.rows[0]) if first is None else first + 1, int(series.rows[0]))
     if between := [row + 1 for row in skipped if any(map(is_value, grid.numbers(row)))]:
@@ -150,20 +146,32 @@ def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> 
     )
 
 
+def _could_be_time(layout: Layout, column: int) -> bool:
+    """Decide whether a column could be the time of some channels, beside the one that was found."""
+    headings, series = layout.header.headings, layout.series
+    if column in series.clock_columns or not is_headed_as_time(headings[column]):
+        return False
+    has_plain_time = layout.time_column is not None and not is_side_clock(headings[layout.time_column])
+    if has_plain_time and is_side_clock(headings[column]):
+        return False
+    return rises(series.values[:, column])
+
+
+def _is_counter(layout: Layout, column: int, base: Timebase) -> bool:
+    """Decide whether a column only numbers the rows, and so is no channel."""
+    values = layout.series.values[:, column]
+    if column == layout.time_column:
+        return base.is_declared and counts_rows(values)
+    if not is_index_name(layout.header.headings[column].label):
+        return False
+    # Without a header every column is unnamed, and any ramp would pass for an index.
+    return counts_rows(values) if layout.header.row is None else numbers_rows(values)
+
+
 def _own_clocks(layout: Layout) -> dict[int, int]:
     """If several columns are time, that of each channel."""
-    headings, columns, series = layout.header.headings, layout.columns, layout.series
-
-    def is_clock(column: int) -> bool:
-        name = headings[column].name.partition(" #")[0]
-        in_seconds = units.kind(headings[column].unit) == "time" and "period" not in name.lower()
-        return (
-            (is_time_name(name) or in_seconds)
-            and column not in series.clock_columns
-            and rises(series.values[:, column])
-        )
-
-    clocks = [place for place, column in enumerate(columns) if is_clock(column)]
+    headings, columns = layout.header.headings, layout.columns
+    clocks = [place for place, column in enumerate(columns) if _could_be_time(layout, column)]
     if len(clocks) < 2 or layout.time_column not in [columns[place] for place in clocks]:
         return {}
     own = own_clocks([headings[column].name for column in columns], clocks) or {}

@@ -1,5 +1,6 @@
 """The time column: which it is, and what to make of rounding, repeats and gaps in it."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
@@ -19,6 +20,7 @@ DAY = 86400.0
 RATE_ADVICE = "give the sample rate (--rate)"
 LEAST_ADAPTIVE_STEPS = 30  # a shorter column that rises unevenly is as likely a list of periods or stations
 MOST_REPEATS = 0.1  # the share of an even clock's rows that may repeat a time before the clock is called faulty
+_SIDE_CLOCK = re.compile(r"cpu|wall|exec|comput|^clock|^run ?time|step|offset|delay|^dt$", re.I)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,30 +50,64 @@ def rises(values: Floats) -> bool:
     return forward.size >= LEAST_ADAPTIVE_STEPS  # an adaptive solver's step may vary a thousandfold
 
 
+def numbers_rows(values: Floats) -> bool:
+    """Decide whether a column numbers the rows, as an index does even after only every n-th row was kept."""
+    steps = np.diff(values)
+    if counts_rows(values):
+        return True
+    return bool(values[0] == np.round(values[0]) and steps[0] == np.round(steps[0]) > 0 and np.all(steps == steps[0]))
+
+
+def is_headed_as_time(heading: Heading) -> bool:
+    """Decide whether a column is named as time, or is in a unit of time and is no period."""
+    name = heading.name.partition(" #")[0]
+    return is_time_name(name) or (units.kind(heading.unit) == "time" and "period" not in name.lower())
+
+
+def is_side_clock(heading: Heading) -> bool:
+    """Decide whether a column that is headed as time is likely a computer's run time, a step or a temperature."""
+    name = heading.name.partition(" #")[0]
+    return bool(_SIDE_CLOCK.search(name)) or (name == "T" and not heading.unit)
+
+
 def find_time_column(series: Series, headings: tuple[Heading, ...], columns: list[int]) -> int | None:
-    """Among `columns`: one named or measured as time, else a clock, else a leading one that keeps rising."""
+    """Find the time among `columns`: one that is headed as time, else a time of day, else a leading one that rises."""
     values = series.values
-    in_seconds = [
-        c for c in columns if units.kind(headings[c].unit) == "time" and "period" not in headings[c].name.lower()
-    ]
-    named = [c for c in columns if is_time_name(headings[c].name) or c in in_seconds]
-    # A lone "T" or a column in seconds may be a temperature or a period, unless it rises.
-    named = [c for c in named if rises(values[:, c]) or (is_time_name(headings[c].name) and len(headings[c].name) > 1)]
+    named = []
+    for column in columns:
+        name = headings[column].name
+        # A lone "T" or a column in seconds may be a temperature or a period, unless it rises.
+        is_spelt_out = is_time_name(name) and len(name) > 1
+        if is_spelt_out or (is_headed_as_time(headings[column]) and rises(values[:, column])):
+            named.append(column)
+
+    def doubts(column: int) -> tuple[bool, ...]:
+        return not rises(values[:, column]), column in series.clock_columns, is_side_clock(headings[column])
+
     if named:
-        return min(named, key=lambda c: (not rises(values[:, c]), c in series.clock_columns))
-    if clocks := [c for c in columns if c in series.clock_columns and np.nanmax(values[:, c]) > 0]:
-        return clocks[0]
+        return min(named, key=doubts)
+    for column in columns:
+        if column in series.clock_columns and np.nanmax(values[:, column]) > 0:
+            return column
+    return _leading_time_column(values, headings, columns)
+
+
+def _leading_time_column(values: Floats, headings: tuple[Heading, ...], columns: list[int]) -> int | None:
+    """Take the first column if it keeps rising, or the second if the first only counts the rows."""
     for column in columns[:2]:
         heading = headings[column]
-        if is_scaled_time_name(heading.name) and rises(values[:, column]):
+        if not rises(values[:, column]):
+            return None
+        if is_scaled_time_name(heading.name):
             return column
-        if not rises(values[:, column]) or heading.unit:
-            break
+        if heading.unit:
+            return None
         if not counts_rows(values[:, column]):
             return column
-        if not heading.label and not any(headings[c].label for c in columns):
-            following = columns[1:2]
-            return following[0] if following and rises(values[:, following[0]]) else column
+        if not any(headings[each].label for each in columns):
+            if len(columns) > 1 and rises(values[:, columns[1]]):
+                return columns[1]
+            return column
         if not is_index_name(heading.label):
             return column
     return None

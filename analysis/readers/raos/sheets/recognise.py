@@ -18,6 +18,8 @@ from analysis.readers.tables.cells import Cell, as_text
 from analysis.readers.tables.headings import is_time_name, split_unit
 
 HEADER_DEPTH = 6  # rows from the name of the abscissa to its first number
+MOST_RUNS = 150  # a longer table with a column of times is a record
+MOST_REPEATS = 20  # more rows than this with one wave period are samples, and not repeated runs
 _REMARKS = 100  # lines
 _CASE_TAGS = ("heading", "froude", "speed", "response")
 _KEYS = ("heading", "froude", "speed", "station")
@@ -57,19 +59,35 @@ def holds_time(sheet: Sheet) -> bool:
             return True
         for column, cell in enumerate(cells):
             name = split_unit(cell)[0] if isinstance(cell, str) else ""
-            first = _first_number(sheet, row, column) if is_time_name(name) and "period" not in name.lower() else None
-            is_log = (
-                first is not None
-                and any(corner_named(other) for other in cells if other != cell)
-                and any(
-                    role_named(text)[0].startswith("wave ") or re.search(r"\bRAO", text) for text in map(as_text, cells)
-                )
-            )
-            if first is not None and not (is_log and len(sheet.rows) - first < 150):
-                values = [value for each in sheet.rows[first:] for value in numbers_in(each[column : column + 2])]
-                if name != "T" or min(values) < 0 or values[0] == 0 or len(sheet.rows) - first > 150:
-                    return True
+            if not is_time_name(name) or "period" in name.lower():
+                continue
+            first = _first_number(sheet, row, column)
+            if first is None:
+                continue
+            if len(sheet.rows) - first > MOST_RUNS:
+                return True
+            if _lists_runs_in_waves(sheet, row, first, column):
+                continue
+            values = [value for each in sheet.rows[first:] for value in numbers_in(each[column : column + 2])]
+            if name != "T" or min(values) < 0 or values[0] == 0:
+                return True
     return False
+
+
+def _lists_runs_in_waves(sheet: Sheet, header: int, first: int, time_column: int) -> bool:
+    """Decide whether a table with a column of times has a row for each wave, and not for each sample.
+
+    A record may repeat its wave's period and height in every row, but they do not change.
+    """
+    cells = sheet.rows[header]
+    has_waves = any(
+        role_named(text)[0].startswith("wave ") or re.search(r"\bRAO", text) for text in map(as_text, cells)
+    )
+    abscissae = [column for column, cell in enumerate(cells) if column != time_column and corner_named(cell)]
+    if not has_waves or not abscissae:
+        return False
+    rows = [row for row in sheet.rows[first:] if isinstance(row[time_column], float)]
+    return len(rows) <= MOST_REPEATS or any(len({row[column] for row in rows}) > 1 for column in abscissae)
 
 
 def table_end(sheet: Sheet, first: int, columns: Sequence[int]) -> int:
