@@ -108,14 +108,16 @@ def _holds_samples(grid: Grid, book: Logbook) -> bool:
             return step <= LONGEST_CLOCK_STEP
         return len(times) >= LEAST_SAMPLES and step < LONGEST_CLOCK_STEP  # 10:15 and 10:16 are read as 1 s apart
     heading = layout.header.headings[column]
+    # Run numbers rise too, and a section's title above them, such as "Second day", can read as the name of a time.
+    could_be_runs = bool(np.all(times == np.round(times)))
     if is_time_name(heading.name) or units.kind(heading.unit) == "time":
-        if is_title and heading.name != "T" and is_time_name(heading.name):
+        if is_title and not could_be_runs and heading.name != "T" and is_time_name(heading.name):
             return True
         return _is_sampled(times) or _is_of_one_run(book, layout)
-    # The column was only taken because it rises, as the run numbers of a log do too.
+    # The column was only taken because it rises.
     if not is_title:
         return False
-    if np.all(times == np.round(times)):
+    if could_be_runs:
         return _has_numbers_among_its_words(book) and _is_sampled(times)
     return _has_numbers_among_its_words(book) or _is_sampled(times)
 

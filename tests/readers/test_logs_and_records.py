@@ -39,6 +39,8 @@ LOGS = {
     "a stated sample rate": "Sample rate: 100 Hz\nRun,Speed,Heading\n" + runs("{n},1,180", 300),
     "two header rows": "Run,Heading,Speed,\n,[deg],Ship [kn],Model [m/s]\n" + runs("{n},180,13,1", 200),
     "a title that names a motion": "Roll tests\nRun,Period [s],Height [m],Speed,Gain\n" + runs("{n},{period},1,1,{y}"),
+    "a line break in a cell": 'Run,Loading,GM [m]\n1,"Design\ndraught",0.02\n' + runs("1{n},Design,0.02", 3),
+    "a section's title": "Run,Speed,Heading\nSecond test day\n" + runs("{n},1,180"),
     "measured waves": "Run,Period [s],Speed,Heading,Measured H [m]\n" + runs("{n},{period},1,180,{y}"),
 }
 RAO_TABLES = {
@@ -120,3 +122,9 @@ def test_the_decay_that_is_titled_like_a_log(basinlab, reference):
 def test_a_basins_own_log_is_a_log(basinlab, reference):
     (log,) = basinlab("inspect", reference / "campaigns/tanker/model_test_parameters.csv", "--json")[1]["logs"]
     assert log["rows"] == 3
+
+
+def test_a_line_break_in_a_quoted_cell_does_not_end_its_row(write):
+    (book,) = load(write(LOGS["a line break in a cell"]), ImportOptions())
+    assert book.sheet.rows[1] == (1, "Design draught", 0.02)
+    assert book.sheet.rows[3][0] == 11  # still in line 4

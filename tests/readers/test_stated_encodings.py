@@ -90,7 +90,7 @@ def test_channels_may_lie_along_the_rows(write, labels, samples):
         label + ",".join(f"{value:.4f}" for value in row)
         for label, row in zip(labels, (time, np.sin(time)), strict=True)
     ]
-    channel = only_channel(write("A title\n" + "\n".join(lines) + "\n"))
+    channel = only_channel(write("A title" + "," * samples + "\n" + "\n".join(lines) + "\n"))
     np.testing.assert_allclose(channel.time, time)
     np.testing.assert_allclose(channel.values, np.sin(time), atol=1e-4)
     assert channel.unit == ("deg" if labels[0] else "")

@@ -47,10 +47,15 @@ def _is_rotation_matrix(nine: Sequence[Channel]) -> bool:
 
 def _matrix_starts(channels: Sequence[Channel]) -> list[int]:
     """Find the first channel of each matrix. They are sought from the end, since a position comes before its matrix."""
+    # Most channels are ruled out by one sample: the squares of a rotation's elements add up to 3, or 0 if it is lost.
+    middles = np.array([each.values[len(each.values) // 2] for each in channels])
+    squares = np.clip(middles, -2, 2) ** 2  # clipped, so that no square overflows
     starts: list[int] = []
     start = len(channels) - ELEMENTS
     while start >= 0:
-        if _is_rotation_matrix(channels[start : start + ELEMENTS]):
+        total = squares[start : start + ELEMENTS].sum()
+        is_ruled_out = total > 0 and abs(total - 3) > 3 * ROUNDING
+        if not is_ruled_out and _is_rotation_matrix(channels[start : start + ELEMENTS]):
             starts.insert(0, start)
             start -= ELEMENTS
         else:
@@ -60,10 +65,8 @@ def _matrix_starts(channels: Sequence[Channel]) -> list[int]:
 
 def with_matrix_angles(record: Record) -> Record:
     """Add roll, pitch and yaw for each rotation matrix, unless the record has a roll of its own."""
-    if any(motions.motion_named(each.name) == "roll" for each in record.channels):
-        return record
     starts = _matrix_starts(record.channels)
-    if not starts:
+    if not starts or any(motions.motion_named(each.name) == "roll" for each in record.channels):
         return record
     channels = list(record.channels)
     elements: list[Channel] = []

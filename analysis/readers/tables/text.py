@@ -27,6 +27,10 @@ _BLOCK_COMMENT = re.compile(r"^[ \t]*/\*.*?\*/", re.S | re.M)
 _WORDS = re.compile(r"\"[^\"]*\"|'[^']*'|(?:\[[^\]]*\]|\([^)]*\)|\S)+")
 _COMMA_OUTSIDE_BRACKETS = re.compile(r",(?![^,(\[{]*[)\]}])")
 _SNIFFED_CELLS = 2 * limits.CHANNELS  # a line with more is a whole channel, and the rest would say the same, slowly
+_OPEN_CELL = re.compile(r'(?:^|[,;\t])"[^",;\t][^"]*$')
+_CLOSED_CELL = re.compile(r'[^"]*[^",;\t]"(?:[,;\t]|$)')
+_MOST_CELL_LINES = 6  # a remark is a few lines long; a quote that stays open for longer is a slip
+_LONGEST_TYPED_FILE = 500_000  # characters; less than the head of a large file, whose lines must stay as they are
 _FOOTER_LINES = 50
 
 
@@ -123,6 +127,21 @@ def _separator(lines: Sequence[str]) -> str:
     return next(separator for separator, (score, _) in scores.items() if score >= 0.9 * best)
 
 
+def _without_breaks_in_cells(text: str) -> str:
+    """Join the lines of a row that has a line break in a quoted cell. Blank lines keep the later lines' numbers."""
+    lines = text.split("\n")
+    for first, line in enumerate(lines):
+        if line.count('"') % 2 == 0 or not _OPEN_CELL.search(line):
+            continue
+        for last in range(first + 1, min(first + _MOST_CELL_LINES, len(lines))):
+            if '"' not in lines[last]:
+                continue
+            if _CLOSED_CELL.match(lines[last]):
+                lines[first : last + 1] = [" ".join(lines[first : last + 1]), *[""] * (last - first)]
+            break
+    return "\n".join(lines)
+
+
 def _opening_cells(line: str) -> str:
     """Shorten a very long line to its first cells, whatever parts them."""
     for separator in _SEPARATORS:
@@ -140,6 +159,8 @@ class TextGrid(Grid):
             raise InputError("the file is empty.", place="line 1")
         if "/*" in text:
             text = _BLOCK_COMMENT.sub(lambda block: "#" + block[0].strip()[2:-2].replace("\n", "\n#"), text)
+        if '"' in text and len(text) < _LONGEST_TYPED_FILE:
+            text = _without_breaks_in_cells(text)
         self.lines: Sequence[str] = text.split("\n")
         limits.check(max(map(len, self.lines)), limits.LINE_CHARACTERS, "characters in one line")
         widest = max(max(map(line.count, ",;\t")) for line in spread(self.lines, 20))

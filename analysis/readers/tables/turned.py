@@ -47,21 +47,24 @@ def with_channels_in_columns(grid: Grid) -> Grid:
     """Return the grid turned if it has a few long rows of which one is a clock; else return it as it is."""
     if not 2 <= len(grid) <= MOST_ROWS:
         return grid
-    lengths = [len(grid.cells(row)) for row in range(len(grid))]
+    lengths = [_filled_cells(grid, row) for row in range(len(grid))]
     long_rows = [row for row, length in enumerate(lengths) if length >= max(LEAST_NAMED_SAMPLES, max(lengths) / 2)]
     if len(long_rows) < 2 or max(lengths) < SHAPE * len(long_rows):
         return grid
-    rows = [row for row in long_rows if any(is_value(number(cell, grid.decimal)) for cell in grid.cells(row))]
-    if len(rows) < 2:
+    if not any(map(is_value, grid.numbers(long_rows[0]))):  # the names of a wide table of the usual kind
         return grid
-    labels = [_label(grid, row) for row in rows]
-    if not any(labels):
-        # A row of names above the numbers, even a single one, makes it a wide table of the usual kind.
-        is_turned = rows == long_rows and _is_clock(grid, rows[0], LEAST_BARE_SAMPLES)
-    else:
-        timed = [row for row, label in zip(rows, labels, strict=True) if _names_time(label)]
+    labels = [_label(grid, row) for row in long_rows]
+    timed = [row for row, label in zip(long_rows, labels, strict=True) if _names_time(label)]
+    if timed:
         is_turned = all(labels) and any(_is_clock(grid, row, LEAST_NAMED_SAMPLES) for row in timed)
-    return TurnedGrid(grid, rows) if is_turned else grid
+    else:
+        is_turned = not labels[0] and _is_clock(grid, long_rows[0], LEAST_BARE_SAMPLES)
+    return TurnedGrid(grid, long_rows) if is_turned else grid
+
+
+def _filled_cells(grid: Grid, row: int) -> int:
+    """Count the cells that are not empty. A spreadsheet pads its titles and blank rows to the full width."""
+    return sum(1 for cell in grid.cells(row) if not isinstance(cell, str) or cell.strip())
 
 
 def _label(grid: Grid, row: int) -> str:
