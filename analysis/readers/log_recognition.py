@@ -96,7 +96,7 @@ def _holds_samples(grid: Grid, book: Logbook) -> bool:
         return False
     series, column = layout.series, layout.time_column
     is_title = not _heads_the_series(book, layout)
-    if is_title and len(series.rows) > MOST_PERIODS and stated_rate(preamble(grid, series)):
+    if is_title and _is_timed_by_a_rate(grid, book, layout):
         return True
     if column is None or not rises(series.values[:, column]):
         return False
@@ -120,6 +120,18 @@ def _holds_samples(grid: Grid, book: Logbook) -> bool:
     if could_be_runs:
         return _has_numbers_among_its_words(book) and _is_sampled(times)
     return _has_numbers_among_its_words(book) or _is_sampled(times)
+
+
+def _is_timed_by_a_rate(grid: Grid, book: Logbook, layout: Layout) -> bool:
+    """Decide whether a long table of numbers alone stands under a sample rate, and has no headed run numbers."""
+    series = layout.series
+    if len(series.rows) <= MOST_PERIODS or series.text_cells:
+        return False
+    if "run" in book.columns and not _has_numbers_among_its_words(book):
+        place = book.columns.index("run")
+        if place in layout.columns and np.all(series.values[:, place] == np.round(series.values[:, place])):
+            return False
+    return stated_rate(preamble(grid, series)) is not None
 
 
 def _heads_the_series(book: Logbook, layout: Layout) -> bool:

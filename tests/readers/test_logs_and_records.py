@@ -41,6 +41,7 @@ LOGS = {
     "a title that names a motion": "Roll tests\nRun,Period [s],Height [m],Speed,Gain\n" + runs("{n},{period},1,1,{y}"),
     "a line break in a cell": 'Run,Loading,GM [m]\n1,"Design\ndraught",0.02\n' + runs("1{n},Design,0.02", 3),
     "a section's title": "Run,Speed,Heading\nSecond test day\n" + runs("{n},1,180"),
+    "a rate and two header rows": "fs 50 Hz\nRun,Heading,Speed,\n,[deg],Ship,Model\n" + runs("{n},180,13,1", 200),
     "measured waves": "Run,Period [s],Speed,Heading,Measured H [m]\n" + runs("{n},{period},1,180,{y}"),
 }
 RAO_TABLES = {

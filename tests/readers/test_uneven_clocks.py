@@ -98,3 +98,20 @@ def test_the_spheres_simulations_keep_their_clocks(reference):
         (record,) = read_records(path)
         np.testing.assert_allclose(record.channel("x3").time, np.loadtxt(path, skiprows=1, usecols=0), atol=1e-12)
         assert record.warnings == ()
+
+
+def test_a_clock_that_no_channel_speaks_for_is_read_once_it_is_confirmed(write):
+    time = np.cumsum(np.linspace(0.002, 0.02, 1000))
+    path = write(text(time, np.exp(-time)))
+    with pytest.raises(InputError, match="confirm the column"):
+        read_records(path)
+    (record,) = read_records(path, ImportOptions(time_column=1))
+    np.testing.assert_allclose(record.channels[0].time, time, atol=1e-8)
+    assert "squared or summed" in record.warnings[0]
+
+
+def test_squared_times_are_refused_even_when_their_column_is_chosen(write):
+    time = np.arange(600) / 50
+    with pytest.raises(InputError, match="grows without bound") as refusal:
+        read_records(write(text(time**2, np.exp(-time))), ImportOptions(time_column=1))
+    assert "confirm" not in str(refusal.value)

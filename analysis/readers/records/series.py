@@ -294,6 +294,7 @@ def _time_from_column(grid: Grid, layout: Layout, column: int, *, is_chosen: boo
         column in series.clock_columns,
         lambda index: grid.place(int(series.rows[index]), column),
         _beside_time(layout),
+        is_chosen=is_chosen,
     )
     base.time.flags.writeable = False
     if not heading.label:

@@ -12,7 +12,7 @@ from analysis.core.errors import InputError
 from analysis.core.record import usual_step
 from analysis.core.wording import count
 from analysis.readers.tables.headings import Heading, is_index_name, is_scaled_time_name, is_time_name
-from analysis.readers.tables.runaway import runs_away
+from analysis.readers.tables.runaway import judge_clock
 from analysis.readers.tables.sniffing import Series
 from analysis.readers.tables.spacing import changes_pace, spacing_notes
 
@@ -114,12 +114,19 @@ def _leading_time_column(values: Floats, headings: tuple[Heading, ...], columns:
 
 
 def build_time(
-    stamps: Floats, unit: str, is_clock: bool, place: Callable[[int], str], channels: Sequence[Floats] = ()
+    stamps: Floats,
+    unit: str,
+    is_clock: bool,
+    place: Callable[[int], str],
+    channels: Sequence[Floats] = (),
+    *,
+    is_chosen: bool = False,
 ) -> Timebase:
     """Make seconds from a column of times in `unit`, or raise InputError if they cannot be a clock.
 
     `is_clock` says that they are times of day. `place` names the cell of a row. `channels` are the values beside the
-    times, which show whether a step that keeps growing is true.
+    times, which show whether a step that keeps growing is true. Where they do not, a column that the user has
+    chosen is trusted.
     """
     kept = np.isfinite(stamps)
     warnings = []
@@ -143,10 +150,15 @@ def build_time(
         if changes_pace(time):
             advice = "Mend or split the file there. If a solver was restarted, remove the rows that it computed twice."
         raise InputError(f"{cause} {advice}", place=place(int(rows[at + 1])))
-    if runs_away(time, channels):
+    verdict = judge_clock(time, channels)
+    if verdict == "corrupt" or (verdict == "doubtful" and not is_chosen):
         cause = f"the step of the time column grows without bound, from {steps[0]:g} s to {steps[-1]:g} s."
         advice = f"Pick another time column; or, if the rows were sampled evenly, {RATE_ADVICE}."
+        if verdict == "doubtful":
+            advice += " If a solver truly took these steps, confirm the column (--time-column)."
         raise InputError(f"{cause} {advice}", place=place(0))
+    if verdict == "doubtful":
+        warnings.append("The time step grows as if the times were squared or summed. If so, every period is wrong.")
 
     even = _unrounded(time)
     repeats = np.flatnonzero(steps == 0) + 1
@@ -169,7 +181,9 @@ def overridden_clock_warnings(stamps: Floats, channels: Sequence[Floats], subjec
     """Warn if the user's sample rate replaces a sound clock whose step varies. `subject` names that clock."""
     kept = np.isfinite(stamps)
     time = stamps[kept]
-    if not rises(time) or not changes_pace(time) or runs_away(time, [values[kept] for values in channels]):
+    if not rises(time) or not changes_pace(time):
+        return []
+    if judge_clock(time, [values[kept] for values in channels]) != "sound":
         return []
     return [
         f"{subject} has a varying step, as an adaptive solver writes, but one sample rate was set in its place. "
