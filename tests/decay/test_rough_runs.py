@@ -30,6 +30,10 @@ def test_a_part_of_the_rough_study():
     assert [seed for seed in range(80) if rough_study.without(seed) != "refused"] == []
 
 
+def test_most_wave_groups_are_refused():
+    assert sum(rough_study.of_a_group(seed) == "refused" for seed in range(20)) >= 16
+
+
 @pytest.mark.parametrize("tank", [HEAVY, LIGHT], ids=["heavy", "light"])
 @pytest.mark.parametrize(
     "trait",

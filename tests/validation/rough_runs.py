@@ -12,12 +12,17 @@ from tests.validation.tank import Tank
 
 @dataclass(frozen=True)
 class RoughRun:
-    """Time in s and roll in deg. `period` (s) is the damped one, and None if there is no decay."""
+    """Time in s and roll in deg. `period` (s) is the damped one, and None if there is no decay.
+
+    The decay is that of the model in the `tank`, released from a `heel` in deg.
+    """
 
     time: np.ndarray
     roll: np.ndarray
     period: float | None
     traits: tuple[str, ...]
+    tank: Tank | None = None
+    heel: float = 0.0
 
 
 class Dice:
@@ -133,7 +138,8 @@ def rough_decay(seed):
         roll = roll * (1 - caught) + caught * heel * dice.between(-1.2, 1.2)
     time, roll = time[time >= -before], dice.sign() * roll[time >= -before]
     time = time - time[0]
-    return RoughRun(time, through_a_sensor(dice, time, roll, heel, period), tank.damped_period, tuple(dice.traits))
+    roll = through_a_sensor(dice, time, roll, heel, period)
+    return RoughRun(time, roll, tank.damped_period, tuple(dice.traits), tank, heel)
 
 
 def sea(dice, time, period, ratio=None):
@@ -194,3 +200,18 @@ def no_decay(seed):
     time = np.arange(round(cycles * period * rate)) / rate
     roll = through_a_sensor(dice, time, size * NO_DECAY[kind](dice, time, period), size, period)
     return RoughRun(time, roll, None, (kind, *dice.traits))
+
+
+def wave_group(seed):
+    """One group of waves in still water: Gaussian, or JONSWAP waves that focus at the probe or some way from it."""
+    dice = Dice(seed, 2)
+    since, omega = np.arange(-1500, 1500) / 50, 2 * math.pi / dice.between(1, 2.5)
+    if seed % 2:
+        waves = np.exp(-((omega * since / dice.between(4, 25)) ** 2) / 2) * np.cos(omega * since + dice.between(0, 7))
+    else:
+        tuning = np.linspace(0.5, 3, 300)
+        peakedness = dice.random.choice([1, 3.3, 7]) ** np.exp(-(((tuning - 1) / 0.08) ** 2) / 2)
+        spectrum = tuning**-5 * np.exp(-1.25 / tuning**4) * peakedness
+        dispersion = (tuning**2 - 2 * tuning) * dice.between(-8, 8) * dice.has("off focus", 0.5)
+        waves = np.cos(np.outer(since, omega * tuning) + dispersion + dice.between(0, 7)) @ spectrum / spectrum.sum()
+    return RoughRun(since - since[0], 5 * waves + dice.random.normal(0, 0.02, len(since)), None, tuple(dice.traits))

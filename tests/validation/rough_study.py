@@ -6,31 +6,51 @@ from concurrent.futures import ProcessPoolExecutor
 
 from analysis.core import InputError
 from analysis.decay import analyse_decay
-from tests.validation.rough_runs import no_decay, rough_decay
+from tests.validation.rough_runs import no_decay, rough_decay, wave_group
 
 
-def period_of(run):
-    """In s; None if the run is refused."""
+def result_of(run, at=()):
+    """Analyse a run; None if it is refused."""
     try:
-        result = analyse_decay(run.time, run.roll)
+        return analyse_decay(run.time, run.roll, at=at)
     except InputError:
         return None
-    return result.to_dict()["period"]["value"]
 
 
 def with_a_decay(seed):
     run = rough_decay(seed)
-    period = period_of(run)
-    return "refused" if period is None else "within 5 %" if abs(period / run.period - 1) <= 0.05 else "further off"
+    result = result_of(run)
+    if result is None:
+        return "refused"
+    return "within 5 %" if abs(result.period.value / run.period - 1) <= 0.05 else "further off"
+
+
+def damping(seed):
+    """Judge the damping ratio at 0.6 of the release."""
+    run = rough_decay(seed)
+    result = result_of(run, at=[0.6 * run.heel])
+    if result is None or result.damping_at[0].ratio is None:
+        return "refused"
+    ratio, truth = result.damping_at[0].ratio, run.tank.ratio(0.6 * run.heel)
+    if ratio.holds(truth):
+        return "inside the interval"
+    return "outside it but within 5 %" if abs(ratio.value / truth - 1) <= 0.05 else "further off"
 
 
 def without(seed):
-    return "refused" if period_of(no_decay(seed)) is None else "given a number"
+    return "refused" if result_of(no_decay(seed)) is None else "given a number"
+
+
+def of_a_group(seed):
+    return "refused" if result_of(wave_group(seed)) is None else "given a number"
+
+
+TRIALS = {"Period": with_a_decay, "Damping": damping, "With no decay": without, "Wave groups": of_a_group}
 
 
 def main(runs):
     with ProcessPoolExecutor() as workers:
-        for title, trial in (("With a decay", with_a_decay), ("With none", without)):
+        for title, trial in TRIALS.items():
             outcomes = Counter(workers.map(trial, range(runs), chunksize=10))
             print(f"{title}: " + ", ".join(f"{number} {outcome}" for outcome, number in outcomes.most_common()))
 

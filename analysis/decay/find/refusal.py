@@ -40,6 +40,9 @@ def no_decay(samples: Samples, unit: str, swings: Swings | None, candidates: Seq
     large = np.zeros(0) if swings is None else swings.middle[swings.size > swings.spread / 3]
     large = large[np.interp(large, samples.time, is_still) > 0.5]
     main = max(candidates, key=lambda each: each.stretch.energy, default=None)
+    if main and main.verdict(1) is Explanation.GROUP:
+        cause = "the motion builds up as smoothly as it dies away, as a wave group does, and nothing is released."
+        return InputError(f"{cause} {ADVICE}", place=samples.span)
     if len(large) <= MOST_BY_HAND and not (main and main.verdict(1) is Explanation.IRREGULAR and len(large) > 2):
         error = _by_hand(time, values, samples.noise, unit, samples.span)
         return InputError(error.cause + f" Besides, {ring}." * bool(ring), place=error.place)

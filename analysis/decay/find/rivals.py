@@ -6,6 +6,7 @@ Each rival is fitted to the same bins. The decay's lead over it is the logarithm
 import math
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import cached_property
 
 import numpy as np
 import scipy
@@ -14,6 +15,7 @@ from analysis.core.arrays import Floats
 from analysis.decay.find.envelope import BINS
 from analysis.decay.find.release import Stretch
 from analysis.decay.find.swings import Swings
+from analysis.decay.find.wave_group import is_wave_group
 
 FINEST_MISS = 1e-3  # of the amplitude: below this, a lead would only measure rounding
 OVER_A_HAND = math.log(2.5)  # in simulation, a pull with a tremor and an overshoot seldom loses by a factor of 1.5
@@ -31,6 +33,7 @@ class Explanation(Enum):
     STEADY = auto()
     IRREGULAR = auto()
     KNOCK = auto()
+    GROUP = auto()
 
 
 class LeadIn(Enum):
@@ -65,6 +68,10 @@ class Candidate:
     is_knock: bool
     is_sparse: bool
 
+    @cached_property
+    def is_group(self) -> bool:
+        return is_wave_group(self.stretch)
+
     def verdict(self, share: float) -> Explanation:
         """`share` is the part of the record's motion that decays account for.
 
@@ -77,7 +84,9 @@ class Candidate:
         if self.is_knock:
             return Explanation.KNOCK
         is_clear = self.over_waves * share**1.5 >= _OVER_WAVES[self.lead_in]
-        return Explanation.DECAY if is_clear and not self.is_sparse else Explanation.IRREGULAR
+        if not is_clear or self.is_sparse:
+            return Explanation.IRREGULAR
+        return Explanation.GROUP if self.is_group else Explanation.DECAY
 
     def motion(self, swings: Swings, since: float) -> float:
         """Its own swings, and those from `since` (s) that brought the model to its release."""
