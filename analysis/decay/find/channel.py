@@ -21,6 +21,8 @@ from analysis.decay.settings import DecaySettings
 SLIGHT = {"deg": 0.5, "m": 0.002}  # nobody releases a model from less
 COUPLED = 2.0  # deg: a motion that grows out of rest and stays below this was set going by another
 FAR_LARGER = 3.0
+LARGE_HEEL = 50.0  # deg: a column with no name that swings further is more likely a load than an angle
+NO_MOTION = 8  # what that costs its score: more than any difference in size can make up for
 # How likely each motion is to be the one released. One point is worth a factor of two in size.
 _PREFERENCE = {"roll": 3.0, "angle": 2.5, "pitch": 2.0, "heave": 2.0, None: 1.0, "derived": -2.0}
 _HORIZONTAL = 1.5
@@ -73,6 +75,13 @@ def choose(record: Record, settings: DecaySettings) -> tuple[list[ChannelDecays]
         chosen = [find_in(prepare(each.signal.channel, record, settings), settings) for each in chosen]
     if len(channels) == 1 or chosen[1:]:
         return sorted(chosen, key=lambda each: record.channels.index(each.signal.channel)), ()
+    if any(each is not best and _is_nameless(each.signal) for each in found) and _is_nameless(best.signal):
+        doubt = (
+            f"The columns have no names, and {listing(rivals)} also {'decay' if rivals[1:] else 'decays'}. "
+            f"{best.signal.channel.name} was taken as the motion. If that is wrong, choose the channel (--channel)."
+        )
+        signal = replace(chosen[0].signal, warnings=(doubt, *chosen[0].signal.warnings))
+        return [replace(chosen[0], signal=signal)], ()
     also = (
         f" {listing(rivals)} also {'decay' if rivals[1:] else 'decays'}; you can choose the channel (--channel)."
         if rivals
@@ -164,7 +173,15 @@ def _score(found: ChannelDecays, rivals: list[ChannelDecays]) -> float:
     is_slight = decay.stretch.amplitude < SLIGHT.get(unit, 0)
     is_late = decay.release > min(each.main().release for each in rivals) + 0.75 * decay.stretch.half_period
     faults = 2 * is_slight + is_late + (decay.lead_in is LeadIn.OSCILLATION) + 4 * decay.doubtful
+    if _is_nameless(found.signal) and (not unit or decay.stretch.amplitude > LARGE_HEEL):
+        faults += NO_MOTION
     return _preference(found.signal.channel) + math.log2(_relative_size(decay.stretch.amplitude, unit, rivals)) - faults
+
+
+def _is_nameless(signal: Signal) -> bool:
+    """Decide whether a file says nothing of a channel: no heading, no unit and no role."""
+    channel = signal.channel
+    return not (channel.label or channel.unit or signal.motion)
 
 
 def _is_alike(found: ChannelDecays, best: ChannelDecays) -> bool:

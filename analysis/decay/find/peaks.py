@@ -11,6 +11,7 @@ from analysis.decay.find.samples import Samples
 
 WIDEST_REACH = 0.5  # half periods to either side of a peak: neighbouring fits just share no sample
 MOST_SAMPLES = 120  # in one fit; more are averaged first
+STEPS_AROUND = 10  # to either side of a peak: their median is the step there, whatever samples were lost
 ENOUGH_PEAKS = 8  # while fewer are kept, weaker ones are accepted
 LEAST_SIGNAL = 5.0  # amplitude over its standard error
 FAINT = 0.02  # of the first amplitude
@@ -86,9 +87,17 @@ def _windows(samples: Samples, starts: Floats, ends: Floats) -> tuple[Floats, Fl
     return time, values, places + block <= stop[:, None], block
 
 
+def _steps_near(samples: Samples, times: Floats) -> Floats:
+    """Return the time step (s) about each of these times. It is longer than usual where a solver has taken strides."""
+    places = samples.time.searchsorted(times)[:, None] + np.arange(-STEPS_AROUND, STEPS_AROUND + 1)
+    steps = np.sort(np.diff(samples.time.take(places, mode="clip")), axis=1)
+    return np.asarray(np.maximum(steps[:, STEPS_AROUND], samples.step))
+
+
 def _fit(samples: Samples, near: Floats, halves: Floats, rates: Floats, reach: Floats, start: float) -> _LocalFits:
     """The extremum of a damped cosine with offset, fitted within `reach` (s) of each time. A release is one-sided."""
-    reach = np.maximum(reach, np.where(near - reach < start, 4.1, 2.6) * samples.step)
+    steps = _steps_near(samples, near)
+    reach = np.maximum(reach, np.where(near - reach < start, 4.1, 2.6) * steps)
     starts = np.maximum(near - reach, start - samples.step / 2)
     time, values, used, block = _windows(samples, starts, near + reach)
     omegas, present = math.pi / halves, used.sum(axis=1)
@@ -106,7 +115,7 @@ def _fit(samples: Samples, near: Floats, halves: Floats, rates: Floats, reach: F
     row = np.column_stack([np.ones(len(near)), at_peak.real, at_peak.imag])
     leverage = np.einsum("ni,nij,nj->n", row, inverse, row)
     # A few times the leverage of a full window, which is that of a parabola, means that the samples miss the peak.
-    step, count = block * samples.step, used.sum(axis=1)
+    step, count = block * steps, used.sum(axis=1)
     usual = np.where(starts > near - reach, 9, 1.125) * step / reach
     is_covered = (leverage < 6 * usual) | (present >= 0.8 * (near + reach - starts) / step - 1)
     is_found = (count >= 4) & is_covered & (np.abs(angle) < 0.4 * math.pi)

@@ -13,9 +13,12 @@ from analysis.core.glitches import unwrapped
 from analysis.core.record import Channel, Record
 from analysis.core.roles import motion_in
 from analysis.decay.find.samples import Samples, check_arrays, clean
+from analysis.decay.find.spacing import evenly_spaced
 from analysis.decay.settings import DecaySettings
 
 LARGEST_RADIANS = 0.8  # an amplitude of 46 deg; a decay from less than 0.8 deg is the rarer thing
+LARGEST_ANGLE = 90.0  # deg: no model is released from more, so a column with no name that moves further is no angle
+LARGEST_NAMED_ANGLE = 360.0  # deg: a channel with an angle's name that moves further is in counts or volts
 NUMERICAL_NOISE = 1e-6  # deg or m
 UNIT_ADVICE = "If that is wrong, set the unit (--unit)."
 
@@ -43,6 +46,7 @@ def prepare(channel: Channel, record: Record, settings: DecaySettings) -> Signal
     to_degrees = units.factor(stated, "deg")
     values = unwrapped(channel.values, to_degrees) if to_degrees else channel.values
     raw = clean(channel, values, settings.start, settings.end)
+    raw = evenly_spaced(raw, channel.time)
     motion = motion_in(channel, stated)
     if motion is None and len(record.channels) == 1:  # with several, the file's name may be about another
         motion = motions.motion_of(PurePath(record.name).stem, stated) if not stated else None
@@ -73,6 +77,9 @@ def _unit(
     # A column with no name at all, given to a roll-decay analysis, is an angle unless its file says otherwise.
     if motion in motions.ROTATIONS or not (motion or channel.label):
         size = float(np.max(np.abs(samples.values - np.median(samples.values))))
+        if size > (LARGEST_NAMED_ANGLE if motion else LARGEST_ANGLE):
+            too_far = f"{name} has no unit. It moves by up to {size:.3g}, which is too far for an angle"
+            return "", (f"{too_far}, so amplitudes are as in the file. Give it one (--unit).",)
         why, unit = f"It moves by up to {size:.3g}", "rad" if size < LARGEST_RADIANS else "deg"
         if unit == "rad" and (larger := next(filter(_is_in_degrees, record.channels), None)):
             why, unit = f"{larger.name} moves too far for radians", "deg"
