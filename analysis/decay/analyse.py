@@ -161,7 +161,7 @@ def _result(found: ChannelDecays, decay: FreeDecay, request: _Request, title: st
     speed_note = (f"The speed of {speed:g} m/s is from {origin}.",) if origin and speed is not None else ()
     return replace(
         result,
-        assumptions=(*request.choice, *signal.assumptions, *notes.assumptions(result), *speed_note),
+        assumptions=(*request.choice, *signal.assumptions, *notes.assumptions(result, signal), *speed_note),
         warnings=(*signal.warnings, *notes.warnings(result, signal), *record.warnings),
     )
 

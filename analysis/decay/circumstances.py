@@ -1,6 +1,7 @@
 """What a record tells of its run: the forward speed, and whether it is a simulation."""
 
 import re
+from pathlib import PureWindowsPath
 
 import numpy as np
 
@@ -9,19 +10,29 @@ from analysis.core.arrays import between
 from analysis.core.record import Record
 from analysis.core.roles import role_of
 
-_SIMULATION = re.compile(
-    r"(?<![a-z])(?:sim|simulated|simulation|cfd|u?rans|bem|fnpf|computed|numerical)(?![a-z])", re.I
-)
-_EXPERIMENT = re.compile(r"(?<![a-z])(?:exp|experiment|efd|measured|test)(?![a-z])", re.I)
+# Words, and kinds of solver. A number may follow, as in RANS1: LPF and FNPF are linear and nonlinear potential flow.
+_SOLVERS = "cfd|u?rans|bem|fnpf|(?-i:LPF|SPH)|openfoam|starccm"
+_SIMULATION = re.compile(rf"(?<![a-z])(?:sim|simulated|simulations?|computed|numerical|{_SOLVERS})(?![a-z])", re.I)
+_EXPERIMENT = re.compile(r"(?<![a-z])(?:exp|experiment(?:s|al)?|efd|measured|measurements?|tank|tests?)(?![a-z])", re.I)
+_LOW_PASS = re.compile(r"lpf[ _]?(?:\d\d|\d*\.\d|\d+[ _]?hz|(?![ _]?\d))", re.I)  # "LPF 20 Hz" is a filter
 
 
 def is_simulation(record: Record, channel: str, origin: str) -> bool:
-    """As the user says; else by the channel's name; else by the file's name or titles."""
+    """Decide as the user says; else by the channel's name; else by the file's name or titles; else by its folder."""
     if origin != "auto":
         return origin == "simulation"
-    if _SIMULATION.search(channel) or _EXPERIMENT.search(channel):
-        return bool(_SIMULATION.search(channel))
-    return record.simulated or bool(_SIMULATION.search(record.name))
+    if _names_a_simulation(channel):
+        return True
+    if _EXPERIMENT.search(channel):
+        return False
+    if record.simulated or _names_a_simulation(record.name):
+        return True
+    folder = PureWindowsPath(record.path).parent.name  # this kind of path takes either slash
+    return _names_a_simulation(folder) and not _EXPERIMENT.search(f"{folder} {record.name}")
+
+
+def _names_a_simulation(name: str) -> bool:
+    return bool(_SIMULATION.search(_LOW_PASS.sub(" ", name)))
 
 
 def run_speed(record: Record, start: float, end: float) -> tuple[float | None, str]:

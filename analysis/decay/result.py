@@ -1,5 +1,6 @@
 """The result of a decay analysis."""
 
+from abc import ABC, abstractmethod
 from dataclasses import asdict, dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -9,8 +10,8 @@ from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.particulars import Particulars
 from analysis.core.record import Record
 from analysis.decay.circumstances import is_simulation
-from analysis.decay.damping.coefficients import Coefficient, coefficients
-from analysis.decay.damping.equivalent import DampingAt
+from analysis.decay.damping.coefficients import KEYS, Coefficient, coefficients
+from analysis.decay.damping.equivalent import DampingAt, is_measured
 from analysis.decay.damping.law import Law
 from analysis.decay.damping.response import Response, roll_response
 from analysis.decay.find.free_decay import FreeDecay
@@ -21,9 +22,14 @@ from analysis.decay.fit.equation.fitted import EquationFit
 from analysis.decay.fit.methods import Fits
 from analysis.decay.settings import DecaySettings
 
+# The JSON of a method that could not be applied.
+_NO_TERMS: dict[str, Any] = dict.fromkeys(("model", "delta", "beta", "gamma", "friction"))
+_NO_DECREMENT = _NO_TERMS | dict.fromkeys(("shared_peaks", "r_squared", "residual_variance", "cook_steps"))
+_NO_EQUATION = _NO_TERMS | dict.fromkeys(("omega", "k3", "k5", "residual_std"))
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Damped:
+class Damped(ABC):
     """What one run and a pool of runs both give. Amplitudes are in `unit`, and the `period` in s.
 
     `scatter` is the standard deviation of single half cycles' damping ratios about the `law`.
@@ -42,6 +48,14 @@ class Damped:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
+    @abstractmethod
+    def ratio(self, amplitude: float) -> Estimate:
+        """Return the damping ratio that is reported at an amplitude. The `law` may only come near to it."""
+
+    def has_reached(self, amplitude: float) -> bool:
+        """Decide whether the damping at this amplitude was measured, and is no extrapolation."""
+        return is_measured(amplitude, self.amplitude_range)
+
     @property
     def ship_period(self) -> Estimate | None:
         factor = self.particulars.time_to_ship
@@ -53,12 +67,9 @@ class Damped:
 
     @cached_property
     def response(self) -> Response | None:
-        settings = self.settings
-        return (
-            roll_response(self.law, self.scatter, self.amplitude_range[1], settings.steepness, settings.band)
-            if self.is_roll
-            else None
-        )
+        if not self.is_roll:
+            return None
+        return roll_response(self.law, self.ratio, self.scatter, self.amplitude_range[1], self.settings)
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -67,7 +78,7 @@ class Damped:
             "ship_period": estimate_dict(self.ship_period),
             "amplitude_range": list(self.amplitude_range),
             "damping_at": [damping.to_dict() for damping in self.damping_at],
-            "coefficients": {each.key: each.to_dict() for each in self.coefficients},
+            "coefficients": dict.fromkeys(KEYS) | {each.key: each.to_dict() for each in self.coefficients},
             "response": self.response.to_dict() if self.settings.steepness and self.response else None,
             "assumptions": list(self.assumptions),
             "warnings": list(self.warnings),
@@ -103,7 +114,7 @@ class DecayResult(Damped):
 
     @property
     def method(self) -> str:
-        """What gave the period and damping: "equation", "log decrement" or "exponential cosine"."""
+        """What gave the period and damping: "equation", "peaks", "log decrement" or "exponential cosine"."""
         return self.fits.method
 
     @property
@@ -132,12 +143,30 @@ class DecayResult(Damped):
 
     @property
     def disturbances(self) -> tuple[Disturbance, ...]:
-        return self.equation.disturbances if self.equation else ()
+        """Those that move the result. What a law that cannot follow the peaks seems to leave over is none."""
+        if self.equation is None or self.method == "peaks":
+            return ()
+        return self.equation.disturbances
 
     @property
     def disturbed(self) -> bool:
-        """Whether the record shows more than a free decay and noise."""
-        return bool(self.disturbances) or self.broken_at is not None or self.decay.doubtful or self.method != "equation"
+        """Whether something besides the free decay and noise moves the result, or would if it were not dealt with."""
+        return bool(self.disturbances) or self.broken_at is not None or self.decay.doubtful or not self.is_sound
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether the equation of motion describes the record, at least roughly."""
+        return self.method in ("equation", "peaks")
+
+    @property
+    def has_systematic_error(self) -> bool:
+        """Whether its intervals allow for more than noise: for something that a repeat would have too."""
+        if self.equation is None or self.method != "equation":
+            return True
+        return bool(self.equation.disturbances or self.equation.slight) or self.law.richer is not None
+
+    def ratio(self, amplitude: float) -> Estimate:
+        return self.fits.ratio(amplitude)
 
     def toggled(self, point: int, settings: DecaySettings) -> DecaySettings:
         """The settings with one decrement point excluded if it is in the fit, and restored if it is not."""
@@ -150,8 +179,8 @@ class DecayResult(Damped):
 
     def to_dict(self) -> dict[str, Any]:
         """One entry of "runs" in the JSON of `basinlab decay`."""
-        nothing: dict[str, Any] = {"delta": None, "beta": None, "gamma": None, "friction": None}
-        decrement = self.log_decrement.to_dict() if self.log_decrement else nothing | {"r_squared": None, "points": []}
+        decrement = self.log_decrement.to_dict() if self.log_decrement else _NO_DECREMENT | {"points": []}
+        first_swing = self.fits.first_swing
         names = ("source", "release", "channel", "speed", "method", "disturbed")
         return {
             **{name: getattr(self, name) for name in names},
@@ -159,10 +188,11 @@ class DecayResult(Damped):
             "loading": self.loading or None,
             "origin": "simulation" if self.is_simulation else "experiment",
             "disturbances": [asdict(each) for each in self.disturbances],
+            "first_swing": asdict(first_swing) if first_swing else None,
             "window": list(self.window),
             "mean_period": self.mean_period.to_dict(),
             "log_decrement": decrement,
             "exponential_cosine": self.exponential_cosine.to_dict(),
-            "equation": self.equation.to_dict() if self.equation else nothing | {"sound": False},
+            "equation": self.equation.to_dict() if self.equation else _NO_EQUATION | {"sound": False},
             **super().to_dict(),
         }

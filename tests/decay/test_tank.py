@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pytest
@@ -10,6 +11,7 @@ import scipy
 from analysis.core import BasinlabError, Channel, Particulars, Record
 from analysis.decay import DecaySettings, analyse_decay, analyse_record, pool
 from analysis.decay.damping.differences import differences
+from analysis.decay.damping.law import BETA
 from tests.validation.decay_study import trial as noisy_trial
 from tests.validation.rough_runs import ramp
 from tests.validation.tank_study import BASE, RELEASE, SCENARIOS, record_of, trial
@@ -22,14 +24,51 @@ def run(name, tank=BASE, seed=0, heel=10.0, particulars=None, **settings):
     return analyse_record(Record(name, (Channel("Roll", "deg", time, roll),)), DecaySettings(**settings), particulars)
 
 
-@pytest.mark.parametrize("name", SCENARIOS)
-def test_a_part_of_the_tank_study(name):
-    trials = [trial(name, seed) for seed in range(12)]
-    assert sum(each.holds or each.flagged for each in trials) >= 11
-    if name in ("Clean", "Dry friction", "Fifth-order restoring"):
-        assert not any(each.flagged for each in trials)
-    if name == "Echo":
-        assert sum(each.holds for each in trials) >= 10
+@cache
+def trials_of(name):
+    return [trial(name, seed) for seed in range(16)]
+
+
+# Of 16 intervals that each hold with a chance of 95 %, fewer than 13 hold less than once in a hundred times.
+@pytest.mark.parametrize("name", [name for name in SCENARIOS if not name.startswith("Faint")])
+def test_the_intervals_of_the_tank_study_hold_the_truth(name):
+    assert sum(each.holds for each in trials_of(name)) >= 13
+
+
+def test_a_disturbance_that_moves_the_result_is_flagged():
+    moved = [each.flagged for name in ("Echo", "Waves left") for each in trials_of(name) if each.is_moved]
+    assert len(moved) >= 8
+    assert np.mean(moved) >= 0.9
+
+
+@pytest.mark.parametrize("name", ["Clean", "Faint echo", "Faint waves", "Dry friction", "Fifth-order restoring"])
+def test_a_run_whose_result_is_not_moved_is_not_flagged(name):
+    trials = trials_of(name)
+    assert not any(each.flagged for each in trials)
+    assert max(abs(each.estimate.value / each.truth - 1) for each in trials) < 0.02
+
+
+def test_false_alarms_are_rare_among_disturbances_that_leave_the_result_alone():
+    unmoved = [
+        each.flagged for name in ("Echo", "Waves left", "Second mode") for each in trials_of(name) if each.is_unmoved
+    ]
+    assert len(unmoved) >= 8
+    assert np.mean(unmoved) <= 0.35
+
+
+@pytest.mark.parametrize("seed", [266, 303, 362, 386])
+def test_a_mode_near_the_roll_frequency_does_not_take_over_the_decay(seed):
+    outcome = trial("Waves left", seed)
+    assert outcome.estimate.value == pytest.approx(outcome.truth, rel=0.05)
+    assert outcome.holds
+
+
+def test_a_term_that_changes_nothing_is_dropped_and_still_covered():
+    tank = replace(BASE, delta=0.06, beta=0.01)  # the quadratic term is 4 % of the damping at 10 deg
+    result = run("nearly linear", tank, at=(1.0, 9.0))
+    assert run("nearly linear", tank, damping="quadratic").law.term(BETA).low > 0
+    assert result.law.model == "linear"
+    assert [each.ratio.holds(tank.ratio(each.amplitude)) for each in result.damping_at] == [True, True]
 
 
 def test_an_echo_is_timed_and_kept_out_of_the_damping():
@@ -62,7 +101,9 @@ def test_the_clean_stretch_leads_when_waves_arrive_late():
     time, roll = record_of(BASE, np.random.default_rng(0))
     arriving = ramp(time, RELEASE + 27, 4) * (np.sin(2.9 * time) + np.sin(3.4 * time))
     result = analyse_decay(time, roll + 0.08 * arriving)
-    assert [(each.kind, each.start) for each in result.disturbances] == [("onset", pytest.approx(RELEASE + 27, abs=3))]
+    assert result.equation.time[-1] == pytest.approx(RELEASE + 27, abs=3)
+    assert [each.kind for each in result.equation.slight] == ["onset"]
+    assert not result.disturbed  # at 5 deg, the waves would have changed little
     assert result.damping_at[0].ratio.value == pytest.approx(BASE.ratio(5), rel=0.004)
 
 
@@ -127,7 +168,6 @@ def test_a_pool_carries_friction_and_restoring():
         (replace(BASE, delta=0.1), {}, "damping ratio"),
         (BASE, {"speed": 1.0}, "speed is 1 m/s"),
         (BASE, {"loading": "ballast"}, "loading is ballast"),
-        (BASE, {"origin": "simulation"}, "simulation among experiments"),
     ],
 )
 def test_a_run_that_is_no_repeat_is_left_out_until_it_is_put_back(tank, settings, reason):
@@ -139,6 +179,17 @@ def test_a_run_that_is_no_repeat_is_left_out_until_it_is_put_back(tank, settings
     insisted = pool([run("stray", tank, keep_in_pool=True, **settings), *repeats], DecaySettings())
     assert (len(insisted.runs), insisted.left_out) == (4, ())
     assert any(reason in warning for warning in insisted.warnings)
+
+
+def test_simulations_stay_out_of_the_pool_of_the_experiments_however_many_they_are():
+    computed = [run(f"code{n}", replace(BASE, delta=0.03), n, origin="simulation") for n in range(3)]
+    tests = [run(f"run{n}", seed=n) for n in range(2)]
+    together = pool([*computed, *tests], DecaySettings())
+    assert (together.runs, together.warnings) == (tuple(tests), ())
+    assert together.to_dict()["left_out"] == ["code0", "code1", "code2"]
+    insisted = pool([run("code", origin="simulation", keep_in_pool=True), *tests], DecaySettings())
+    assert len(insisted.runs) == 3
+    assert any("simulation among experiments" in warning for warning in insisted.warnings)
 
 
 def test_without_a_majority_other_speeds_are_told_and_other_periods_refused():

@@ -27,7 +27,9 @@ def test_the_report_holds_the_result_and_its_provenance(basinlab, tmp_path, writ
     for number in (*run["period"].values(), *run["damping_at"][0]["ratio"].values()):
         assert pytest.approx(number, rel=1e-12) in summary
     assert "Period [s]" in summary
-    assert all(word in " ".join(map(str, summary)) for word in ("SIMULATED", "empty.csv", "Cook's distance removed"))
+    assert all(word in " ".join(map(str, summary)) for word in ("SIMULATED", "empty.csv"))
+    assert "Cook's distance removed" not in " ".join(map(str, summary))  # it cannot change the result
+    assert any("Cook's distance removed" in line for line in run["assumptions"])
     provenance = values(book["Provenance"])
     assert {EXAMPLE.name, hashlib.sha256(EXAMPLE.read_bytes()).hexdigest(), f"Basinlab {__version__}"} <= set(
         provenance

@@ -10,6 +10,8 @@ from analysis.core.estimate import Estimate, estimate_dict
 from analysis.core.particulars import Particulars
 from analysis.decay.damping.law import BETA, DELTA, FRICTION, GAMMA, K3, K5, OMEGA, Law
 
+KEYS = ("inertia", "b1", "b2", "b3", "b0", "c3", "c5", "extinction_d", "extinction_a", "extinction_b", "extinction_c")
+
 
 @dataclass(frozen=True)
 class Coefficient:

@@ -39,10 +39,10 @@ class Difference:
         return _less(self.simulation.period, self.experiment.period)
 
     def ratio(self, amplitude: float) -> Estimate:
-        return _less(self.simulation.law.ratio(amplitude), self.experiment.law.ratio(amplitude))
+        return _less(self.simulation.ratio(amplitude), self.experiment.ratio(amplitude))
 
     def is_extrapolated(self, amplitude: float) -> bool:
-        return not 0.98 * self.amplitude_range[0] <= amplitude <= 1.02 * self.amplitude_range[1]
+        return not (self.simulation.has_reached(amplitude) and self.experiment.has_reached(amplitude))
 
     def to_dict(self) -> dict[str, Any]:
         runs = self.experiment.runs if isinstance(self.experiment, Pooled) else (self.experiment,)
@@ -58,7 +58,11 @@ class Difference:
 
 
 def _less(first: Estimate, second: Estimate) -> Estimate:
-    return Estimate.around(first.value - second.value, math.hypot(first.half_width, second.half_width))
+    """Subtract two independent estimates, whose intervals may be lopsided."""
+    difference = first.value - second.value
+    below = math.hypot(first.value - first.low, second.high - second.value)
+    above = math.hypot(first.high - first.value, second.value - second.low)
+    return Estimate(difference, difference - below, difference + above)
 
 
 def differences(results: Sequence[DecayResult]) -> list[Difference]:

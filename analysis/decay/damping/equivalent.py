@@ -14,6 +14,7 @@ from analysis.stats.correlated import serial_inflation
 from analysis.stats.regression import fit_polynomial
 
 USUAL_ANGLE = 5.0  # deg
+RANGE_MARGIN = 0.02  # relative: a release from 4.95 deg has measured the damping at 5 deg
 PERIOD_METHOD_ERROR = 5e-4  # nonlinear damping skews a peak, and so shifts its fitted time
 
 
@@ -44,6 +45,11 @@ def ratio_of_critical(eta: float) -> float:
     return eta / math.hypot(1, eta)
 
 
+def is_measured(amplitude: float, measured: tuple[float, float]) -> bool:
+    """Decide whether an amplitude lies within the `measured` range of the peaks."""
+    return (1 - RANGE_MARGIN) * measured[0] <= amplitude <= (1 + RANGE_MARGIN) * measured[1]
+
+
 def damping_at(
     amplitude: float,
     ratio: Estimate,
@@ -53,7 +59,7 @@ def damping_at(
     particulars: Particulars | None,
 ) -> DampingAt:
     """`measured` is the range of the peaks. The `law` gives the undamped frequency."""
-    extrapolated = not 0.98 * measured[0] <= amplitude <= 1.02 * measured[1]
+    extrapolated = not is_measured(amplitude, measured)
     if ratio.value <= 0 or (amplitude == 0 and law.values[FRICTION]):
         return DampingAt(amplitude, None, extrapolated)
     bertin = ratio.scaled(math.pi / amplitude) if unit == "deg" and amplitude else None
@@ -61,13 +67,21 @@ def damping_at(
         return DampingAt(amplitude, ratio, extrapolated, bertin)
     # B44 = 2 ζ ω I, with I = ρ g V GM / ω².
     omega = law.estimate(lambda values: values[OMEGA])
-    value = 2 * ratio.value * particulars.roll_stiffness / omega.value
-    b44 = Estimate.around(value, value * math.hypot(ratio.half_width / ratio.value, omega.half_width / omega.value))
+    b44 = _with_error(ratio, omega.half_width / omega.value).scaled(2 * particulars.roll_stiffness / omega.value)
     reference, to_ship = particulars.b44_reference, particulars.b44_to_ship
     nondimensional = b44.scaled(1 / reference) if reference else None
     return DampingAt(
         amplitude, ratio, extrapolated, bertin, b44, nondimensional, b44.scaled(to_ship) if to_ship else None
     )
+
+
+def _with_error(ratio: Estimate, error: float) -> Estimate:
+    """Add a relative half-width in quadrature to each side of a positive estimate. A positive bound stays positive."""
+    high = ratio.value + math.hypot(ratio.high - ratio.value, error * ratio.value)
+    low = ratio.value - math.hypot(ratio.value - ratio.low, error * ratio.value)
+    if ratio.low > 0:
+        low = ratio.value * math.exp(-math.hypot(math.log(ratio.value / ratio.low), error))
+    return Estimate(ratio.value, low, high)
 
 
 def mean_period(peak_times: Floats, amplitudes: Floats, confidence: float) -> Estimate:

@@ -15,6 +15,8 @@ from analysis.stats.quantiles import student
 TERMS = 7
 DELTA, BETA, GAMMA, OMEGA, K3, K5, FRICTION = range(TERMS)
 NUMERICAL_ERROR = 1e-3  # of a damping ratio: what the coarse integration may cost
+SAME_DAMPING = 0.03  # relative: repeats in a tank differ by this much, so a term that changes less does not matter
+FRICTION_COMPLEXITY = 1.5  # in degrees of the polynomial: friction counts for more, since it says that something rubs
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +30,8 @@ class Law:
     """φ'' + 2 δ φ' + β |φ'| φ' + γ φ'³ + ω² (φ + k3 φ³ + k5 φ⁵ + f sign φ') = 0.
 
     The `values` are δ, β, γ, ω, k3, k5 and the friction f, in SI. An amplitude in the run's unit times `to_si` is in
-    radians or metres. Of several `spreads`, the one that gives the wider interval counts.
+    radians or metres. Of several `spreads`, the one that gives the wider interval counts. If terms were dropped as
+    unimportant, `richer` holds the values with them, and every interval reaches round those too.
     """
 
     values: Floats
@@ -36,6 +39,7 @@ class Law:
     degree: int
     to_si: float
     confidence: float
+    richer: Floats | None = None
 
     @property
     def model(self) -> str:
@@ -53,7 +57,10 @@ class Law:
             student(self.confidence, s.freedom) * math.sqrt(max(gradient @ s.covariance @ gradient, 0))
             for s in self.spreads
         )
-        return Estimate.around(value, math.hypot(max(widths), floor * value))
+        half_width = math.hypot(max(widths), floor * value)
+        if self.richer is not None:
+            half_width += abs(formula(self.richer) - value)
+        return Estimate.around(value, half_width)
 
     def term(self, index: int) -> Estimate | None:
         """None for a term that the law does not have. Friction is the heel that it can hold, in the run's unit."""

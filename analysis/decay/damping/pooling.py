@@ -1,9 +1,8 @@
-"""A pool of repeated runs: their one damping law, the runs that disagree, and the checks of the series."""
+"""A pool of repeated runs: their damping, the runs that disagree, and the checks of the series."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -12,14 +11,13 @@ from analysis.core.errors import BasinlabError
 from analysis.core.estimate import Estimate
 from analysis.core.units import quantity
 from analysis.core.wording import count, listing
-from analysis.decay.damping.equivalent import damping_at, usual_amplitude
-from analysis.decay.damping.joint_fit import joint_law
-from analysis.decay.damping.law import Law, ratio
-from analysis.decay.damping.repeats import LeftOut, sort_out
+from analysis.decay.damping.equivalent import DampingAt, damping_at, usual_amplitude
+from analysis.decay.damping.law import Law
+from analysis.decay.damping.pooled_damping import PooledDamping
+from analysis.decay.damping.pooled_law import pooled_law
+from analysis.decay.damping.repeats import LeftOut, disagreements, simulations_apart, sort_out
 from analysis.decay.result import Damped, DecayResult
 from analysis.decay.settings import DecaySettings
-
-DIFFERENT_DAMPING, DIFFERENT_PERIOD = 0.06, 0.02  # relative
 
 
 @dataclass(frozen=True)
@@ -34,9 +32,16 @@ class Pooled(Damped):
     """Runs that are `disagreeing` are pooled all the same. Those `left_out` are plainly no repeats, or have no law."""
 
     runs: tuple[DecayResult, ...]
+    damping: PooledDamping
     disagreeing: tuple[str, ...]
     left_out: tuple[LeftOut, ...]
     checks: tuple[Check, ...]
+
+    def ratio(self, amplitude: float) -> Estimate:
+        return self.damping.ratio(amplitude)
+
+    def has_reached(self, amplitude: float) -> bool:
+        return bool(self.damping.runs_at(amplitude))
 
     def to_dict(self) -> dict[str, Any]:
         own = {
@@ -49,94 +54,90 @@ class Pooled(Damped):
 
 
 def pool(results: Sequence[DecayResult], settings: DecaySettings, refused: Sequence[str] = ()) -> Pooled:
-    """Raises BasinlabError unless two runs can be pooled. `refused` names runs of the series that gave no result."""
+    """Pool the runs that repeat each other. `refused` names runs of the series that gave no result.
+
+    Raises BasinlabError unless two runs can be pooled.
+    """
     unit = Counter(result.unit for result in results).most_common(1)[0][0] if results else ""
-    sound = [run for run in results if run.method == "equation" and run.unit == unit]
+    sound = [run for run in results if run.is_sound and run.unit == unit]
     if len(sound) < 2:
         raise BasinlabError("pooling takes at least two runs in one unit, each with a sound equation fit.")
-    runs, left_out, warnings = sort_out(sound)
+    simulations = simulations_apart(sound)
+    runs, left_out, warnings = sort_out([run for run in sound if run not in simulations])
     if len(runs) < 2:
         others = listing([f"{each.title} ({each.reason})" for each in left_out])
         raise BasinlabError(
             f"pooling takes at least two runs that repeat each other. Unlike {runs[0].title}: {others}."
         )
-    left_out += [
-        LeftOut(run.title, "it has no sound equation fit" if run.unit == unit else "it is in another unit")
-        for run in results
-        if run not in sound
-    ]
-    left_out += [LeftOut(title, "it gave no result") for title in refused]
-    law = joint_law([run.equation for run in runs if run.equation], settings)
-    measured = min(run.amplitude_range[0] for run in runs), max(run.amplitude_range[1] for run in runs)
-    is_roll, particulars = all(run.is_roll for run in runs), runs[0].particulars
-    amplitudes = settings.at or (usual_amplitude(measured, unit),)
-    damping = tuple(
-        damping_at(a, law.ratio(a), law, measured, unit, particulars if is_roll else None) for a in amplitudes
-    )
-    disagreeing = dict(_disagreements(runs, law))
+    for run in results:
+        if run not in sound:
+            reason = "it has no sound equation fit" if run.unit == unit else "it is in another unit"
+            left_out.append(LeftOut(run.title, reason))
+    # A run that gave no result has said so itself, and a simulation is not expected in the pool.
     warnings += [f"{each.title} is left out of the pool: {each.reason}." for each in left_out]
-    warnings += [*disagreeing.values(), *_cautions(runs)]
-    warnings += [
-        f"{quantity(each.amplitude, unit, 4)} is outside the measured amplitudes."
-        for each in damping
-        if each.extrapolated
-    ]
+    left_out += [LeftOut(title, "it gave no result") for title in refused]
+    left_out += [LeftOut(run.title, "it is a simulation among experiments", can_return=True) for run in simulations]
+
+    damping = PooledDamping(tuple(runs), settings.confidence)
+    law = pooled_law(damping, settings)
+    is_roll, particulars = all(run.is_roll for run in runs), runs[0].particulars
+    reported = []
+    for amplitude in settings.at or (_usual_amplitude(runs),):
+        ratio, for_b44 = damping.ratio(amplitude), particulars if is_roll else None
+        at_amplitude = damping_at(amplitude, ratio, law, damping.amplitude_range, unit, for_b44)
+        reported.append(replace(at_amplitude, extrapolated=not damping.runs_at(amplitude)))
+    disagreeing = disagreements(runs)
+    warnings += [*disagreeing.values(), *_cautions(damping, reported)]
     return Pooled(
         title=f"Pooled ({count(len(runs), 'run')})",
         unit=unit,
         is_roll=is_roll,
-        period=law.period,
-        damping_at=damping,
-        amplitude_range=measured,
+        period=damping.period,
+        damping_at=tuple(reported),
+        amplitude_range=damping.amplitude_range,
         law=law,
         scatter=float(np.sqrt(np.mean([run.scatter**2 for run in runs]))),
         settings=settings,
         particulars=particulars,
-        assumptions=(
-            f"The runs share one law, {law.description}: {listing([run.title for run in runs], 12)}.",
-            "Each interval is the wider of that from within and from between the runs.",
-        ),
+        assumptions=tuple(_assumptions(runs, simulations, law)),
         warnings=tuple(warnings),
         runs=tuple(runs),
+        damping=damping,
         disagreeing=tuple(disagreeing),
         left_out=tuple(left_out),
         checks=_checks(runs),
     )
 
 
-def _cautions(runs: list[DecayResult]) -> Iterator[str]:
+def _usual_amplitude(runs: Sequence[DecayResult]) -> float:
+    """Choose the amplitude at which most runs give their own damping, or else one that most of them reached."""
+    amplitude, times = Counter(run.damping_at[0].amplitude for run in runs).most_common(1)[0]
+    if 2 * times > len(runs):
+        return amplitude
+    low, high = np.median([run.amplitude_range for run in runs], axis=0)
+    return usual_amplitude((float(low), float(high)), runs[0].unit)
+
+
+def _assumptions(runs: Sequence[DecayResult], simulations: Sequence[DecayResult], law: Law) -> Iterator[str]:
+    yield f"The pool is the geometric mean of {listing([run.title for run in runs], 12)}."
+    yield "At each amplitude, only the runs that reached it count."
+    yield "Each interval is the wider of that from within and from between the runs."
     if len(runs) == 2:
         yield "Two runs say little about the scatter between runs, so the intervals are wide."
+    yield f"The coefficients are those of the law that comes nearest to the pooled damping: {law.description}."
     if disturbed := [run.title for run in runs if run.disturbances]:
-        yield f"Disturbed, which the intervals allow for: {listing(disturbed)}."
+        yield f"The intervals allow for the disturbances in {listing(disturbed)}."
+    if simulations:
+        titles = listing([run.title for run in simulations])
+        yield f"Simulations are compared with the pool, and are no part of it: {titles}."
 
 
-def _disagreements(runs: list[DecayResult], common: Law) -> Iterator[tuple[str, str]]:
-    """Each run at the middle of its amplitudes, against the median run: a mean would be drawn to the odd one."""
-    middles = [float(np.mean(run.amplitude_range)) for run in runs]
-    own: list[Estimate] = [run.law.ratio(middle) for run, middle in zip(runs, middles, strict=True)]
-    logs = np.log(
-        [
-            max(each.value, 1e-9) / max(ratio(common.values, a * common.to_si), 1e-9)
-            for each, a in zip(own, middles, strict=True)
-        ]
-    )
-    periods = np.log([run.period.value for run in runs])
-    for index, run in enumerate(runs):
-        others = np.delete(logs, index)
-        centre = float(np.median(logs if len(runs) > 2 else others))
-        scatter = 1.4826 * float(np.median(np.abs(others - np.median(others)))) if len(runs) > 3 else 0.0
-        slower = periods[index] - np.median(periods if len(runs) > 2 else np.delete(periods, index))
-        if abs(logs[index] - centre) > max(
-            DIFFERENT_DAMPING, 2 * own[index].half_width / own[index].value, 4 * scatter
-        ):
-            yield (
-                run.title,
-                f"{run.title} disagrees with the rest: its damping is "
-                f"{math.exp(logs[index] - centre):.2f} times theirs.",
-            )
-        elif abs(slower) > DIFFERENT_PERIOD:
-            yield run.title, f"{run.title} disagrees with the rest: its period is {math.exp(slower):.3f} times theirs."
+def _cautions(damping: PooledDamping, reported: Sequence[DampingAt]) -> Iterator[str]:
+    unit = damping.runs[0].unit
+    for each in reported:
+        amplitude = quantity(each.amplitude, unit, 4)
+        if each.extrapolated:
+            yield f"{amplitude} is outside the measured amplitudes of every run, so its damping is an extrapolation."
 
 
 def _checks(runs: Sequence[DecayResult]) -> tuple[Check, ...]:
@@ -151,4 +152,4 @@ def _checks(runs: Sequence[DecayResult]) -> tuple[Check, ...]:
         checks.append(
             Check("Recorded down to 0.5 deg", last < 0.5, f"one ends at {last:.2g} deg" if last >= 0.5 else "all runs")
         )
-    return (*checks, Check("Pooled before the fit", True, "one fit to all samples"))
+    return (*checks, Check("Pooled before the fit", True, "one law fitted to the pooled damping"))

@@ -1,17 +1,23 @@
 """What the uncertainty of the damping means for roll in regular beam waves."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import scipy
 
 from analysis.core.arrays import Floats, Mask
 from analysis.core.estimate import Estimate
-from analysis.decay.damping.law import DELTA, OMEGA, TERMS, Law, ratio
+from analysis.decay.damping.equivalent import is_measured
+from analysis.decay.damping.law import BETA, DELTA, FRICTION, GAMMA, OMEGA, TERMS, Law, ratio
+from analysis.decay.settings import DecaySettings
+from analysis.stats.quantiles import student
 
 DRAWS = 500
 SCAN = 2 * (1 - np.linspace(0, 1, 24)) ** 2  # amplitudes over the resonant one, from the top
+WIDEST_FACTOR = 1.2  # standard error of the damping's logarithm: an interval of a factor of ten either way
 LARGEST = math.radians(90)
 
 
@@ -34,33 +40,65 @@ class Response:
         return own | {"at_resonance": self.at_resonance.to_dict()} | curves
 
 
-def roll_response(law: Law, scatter: float, largest: float, steepness: float | None, band: str) -> Response:
-    """One degree of freedom, with the whole wave slope as excitation, by the balance of the first harmonic.
+def roll_response(
+    law: Law, damping: Callable[[float], Estimate], scatter: float, largest: float, settings: DecaySettings
+) -> Response:
+    """Find the roll of one degree of freedom under the whole wave slope, by the balance of the first harmonic.
 
-    `largest` (deg) is the largest amplitude measured; without a `steepness`, one is taken that resonates near it. For a
-    prediction band, δ also varies by the `scatter` (as a damping ratio) of a single half cycle.
+    `damping` gives the reported damping ratio at an amplitude in deg, whose interval makes the band. `largest` (deg) is
+    the largest amplitude measured; if the settings have no steepness, one is taken that resonates near it. For a
+    prediction band, the damping also varies by the `scatter` (as a damping ratio) of a single half cycle.
     """
+    steepness, reach = settings.steepness, math.radians(largest)
     if steepness is None:
-        amplitude = math.radians(0.9 * largest)
+        amplitude = 0.9 * reach
         steepness = 1 / float(f"{math.pi / (2 * max(ratio(law.values, amplitude), 1e-4) * amplitude):.2g}")
-    random, omega, reach = np.random.default_rng(0), law.values[OMEGA], math.radians(largest)
     model = _Oscillators(law.values[None], steepness, reach)
+    resonance = model.resonance()
     # Closer together near resonance.
-    waves = model.frequency(model.resonance())[0] * (1 + 0.45 * np.sinh(np.linspace(-4, 4, 81)) / math.sinh(4))
+    waves = model.frequency(resonance)[0] * (1 + 0.45 * np.sinh(np.linspace(-4, 4, 81)) / math.sinh(4))
     middle = model.amplitudes(waves)[0]
-    low, high = middle, middle
-    for spread in law.spreads:
-        scale = np.sqrt(spread.covariance.diagonal()) + 1e-300  # the terms differ by many orders of magnitude
-        sizes, axes = np.linalg.eigh(spread.covariance / scale / scale[:, None])
-        draws = random.normal(size=(DRAWS, TERMS)) * np.sqrt(np.maximum(sizes, 0)) @ axes.T * scale
-        draws = law.values + draws * np.sqrt(spread.freedom / random.chisquare(spread.freedom, (DRAWS, 1)))
-        draws[:, DELTA] += (band == "prediction") * scatter * omega * random.normal(size=DRAWS)
-        tails = [(1 - law.confidence) / 2, (1 + law.confidence) / 2]
-        bounds = np.quantile(_Oscillators(draws, steepness, reach).amplitudes(waves), tails, axis=0)
-        low, high = np.minimum(low, bounds[0]), np.maximum(high, bounds[1])
+    resonant_damping = damping(math.degrees(resonance[0, 0]))
+    draws = _draws(law, resonant_damping, scatter if settings.band == "prediction" else 0.0)
+    tails = [(1 - law.confidence) / 2, (1 + law.confidence) / 2]
+    bounds = np.quantile(_Oscillators(draws, steepness, reach).amplitudes(waves), tails, axis=0)
+    low, high = np.minimum(middle, bounds[0]), np.maximum(middle, bounds[1])
     peak = Estimate(float(middle[-1]), float(low[-1]), float(high[-1]))
-    curves = (each[-2::-1] for each in (middle, low, high))
-    return Response(steepness, band, 2 * math.pi / waves[::-1], *curves, peak, peak.value > 1.02 * largest)  # type: ignore[call-arg]
+    return Response(
+        steepness=steepness,
+        band=settings.band,
+        period=2 * math.pi / waves[::-1],
+        amplitude=middle[-2::-1],
+        low=low[-2::-1],
+        high=high[-2::-1],
+        at_resonance=peak,
+        extrapolated=not is_measured(peak.value, (0, largest)),
+    )
+
+
+def _draws(law: Law, damping: Estimate, scatter: float) -> Floats:
+    """Draw laws (rows) whose damping varies as the interval of this ratio says, and by a further `scatter`.
+
+    Damping counts only near resonance, so all its terms are scaled by one factor. That is log-normal, and keeps it
+    positive. The frequency and the restoring terms are drawn from the law's own covariance.
+    """
+    random, deviations = np.random.default_rng(0), student(law.confidence, math.inf)
+    covariance = np.zeros((TERMS, TERMS))
+    for spread in law.spreads:
+        widened = spread.covariance * (student(law.confidence, spread.freedom) / deviations) ** 2
+        if widened[OMEGA, OMEGA] >= covariance[OMEGA, OMEGA]:
+            covariance = widened
+    scale = np.sqrt(covariance.diagonal()) + 1e-300  # the terms differ by many orders of magnitude
+    sizes, axes = np.linalg.eigh(covariance / scale / scale[:, None])
+    draws = law.values + random.normal(size=(DRAWS, TERMS)) * np.sqrt(np.maximum(sizes, 0)) @ axes.T * scale
+
+    log_error = WIDEST_FACTOR
+    if damping.low > 0:
+        log_error = math.hypot(math.log(damping.high / damping.low) / (2 * deviations), scatter / damping.value)
+    normal = scipy.special.ndtri((np.arange(DRAWS) + 0.5) / DRAWS)  # evenly spread, so that the tails are exact
+    terms = [DELTA, BETA, GAMMA, FRICTION]
+    draws[:, terms] = np.outer(np.exp(min(log_error, WIDEST_FACTOR) * normal), law.values[terms])
+    return np.asarray(draws)
 
 
 @dataclass(frozen=True, eq=False)

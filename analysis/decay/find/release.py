@@ -18,6 +18,7 @@ STRAY = 3.5  # times the usual miss
 LOOSE = 0.03  # of the amplitude: what the closed form may miss a true decay by
 LOOSE_IF_SHORT = 0.12  # a heavy decay follows no law closely, and cannot spare a swing unless that has a kink
 KINK = 0.02
+CLEAN_RELEASE = 0.02  # of the heel: a jolt, or a drop into the swing, misses a hold and a cosine by more
 LONGEST_UPSET, RECOVERY = 4, 4  # half cycles that may fail, if so many follow again after them
 GROWTH = 5  # how many times its own length a fit predicts
 STEEPEST = 8.0  # logarithmic decrement of a half cycle: nothing swings back after more
@@ -82,7 +83,13 @@ def follow(fit: EnvelopeFit, keep_start: bool = False) -> Stretch:
     """From a fit to the first swings. With `keep_start`, the user has chosen where it starts, rough or not."""
     proposed = fit.first
     fit, ending = _forwards(fit)
+    held_until = _end_of_hold(fit)
     fit, release = _backwards(fit, keep_start)
+    if held_until is not None and release > held_until + fit.grid.half_period / 2:
+        # A clean release is the start, as it is in a record with no hold, even if the first swing follows no law.
+        whole = fit.over(round(fit.grid.index_of(held_until)), fit.stop)
+        if whole and rms(whole.residuals[:BINS]) < BREAK / 2 * whole.envelope[0]:
+            fit, release = whole, held_until
     if fit.first > proposed and ending != "end":  # a rough first swing misled the prediction
         fit, ending = _forwards(fit)
     return Stretch(fit, release, ending, fit.grid.time_of(fit.stop) if ending == "disturbed" else None)
@@ -225,6 +232,31 @@ def _starts_at_release(fit: EnvelopeFit) -> bool:
     # The time that it takes to fall by a fifth is half of that to fall by seven tenths.
     falls = np.interp([-0.8, -0.3], np.maximum.accumulate(-heel / heel[0]), time - start)
     return bool(0.25 * half < falls[1] < 0.6 * half and 0.4 < falls[0] / falls[1] < 0.54)
+
+
+def _end_of_hold(fit: EnvelopeFit) -> float | None:
+    """Return the time (s) at which a steady hold ends, if the proposed swing falls from it like a cosine."""
+    grid, half = fit.grid, fit.grid.half_period
+    bins = grid.samples.binned(grid.origin + half * np.linspace(-0.6, 1, 8 * BINS))
+    time = bins.time[bins.filled]
+    heel = bins.values[bins.filled] - fit.level[0] * grid.size
+    if len(time) < BINS:
+        return None
+    held = median(heel[time <= max(grid.origin - 0.1 * half, time[0])])
+    if abs(held) < fit.envelope[0] * grid.size / 2:
+        return None
+    heel = heel / held
+    shares = np.array([0.8, 0.3])
+    early, late = np.interp(-shares, np.maximum.accumulate(-heel), time)
+    early_angle, late_angle = np.arccos(shares)
+    if not 0.7 < (late - early) / (late_angle - early_angle) * math.pi / half < 1.4:
+        return None
+    omega = (late_angle - early_angle) / (late - early)
+    release = float(early - early_angle / omega)
+    misses = (heel - np.cos(omega * np.maximum(time - release, 0)))[time <= late]
+    if rms(misses) > CLEAN_RELEASE:
+        return None
+    return max(release, float(grid.samples.time[0]))
 
 
 def _earlier_start(fit: EnvelopeFit, allowed: float) -> int | None:

@@ -87,11 +87,12 @@ class LogDecrement:
     """The regression of decrement on amplitude, with every step of Cook's removal; step `chosen` stands.
 
     `spread` is that of its coefficients, allowing for shared peaks, and `factors` take those to δ, β, γ and friction.
-    `excluded` points are the user's.
+    `excluded` points are the user's. Those of the `first_swing` are left out because it does not follow the rest.
     """
 
     points: HalfCycles
     excluded: Mask
+    first_swing: Mask
     steps: tuple[CookStep, ...]
     chosen: int
     confidence: float
@@ -155,6 +156,8 @@ class LogDecrement:
     def status(self, point: int) -> str:
         if self.excluded[point]:
             return "excluded by the user"
+        if self.first_swing[point]:
+            return "first swing, left out"
         removals = [number for number, step in enumerate(self.steps[: self.chosen + 1]) if not step.used[point]]
         return f"removed at step {removals[0]}" if removals else "used"
 
@@ -195,14 +198,14 @@ class LogDecrement:
 
 
 def log_decrement(
-    points: HalfCycles, omega: float, to_si: float, settings: DecaySettings, has_friction: bool
+    points: HalfCycles, omega: float, to_si: float, settings: DecaySettings, *, has_friction: bool, first_swing: Mask
 ) -> LogDecrement:
     """`omega` is the damped frequency in rad/s. `to_si` turns an amplitude into radians or metres.
 
     Friction adds a term in 1 / amplitude to the paper's polynomial, if there are points enough.
     """
     excluded = points.holding(settings.excluded)
-    used = ~excluded
+    used = ~excluded & ~first_swing
     if used.sum() < FEWEST_POINTS[0]:
         raise InputError(
             f"only {used.sum()} decrement points are left, and a fit needs {FEWEST_POINTS[0]}. Restore some."
@@ -225,7 +228,7 @@ def log_decrement(
     spread = shared_peak_spread(final.fit, points.errors.of(final.used), factor, own)
     # Equations 8 to 10. Equation 8 is printed as 2 c0 ω, which does not fit the 2 δ of equation 7.
     factors = [omega, 3 * math.pi / 4 / to_si, 8 / (3 * omega) / to_si**2][: degree + 1] + [math.pi / 2] * friction
-    return LogDecrement(points, excluded, steps, chosen, settings.confidence, spread, np.array(factors))
+    return LogDecrement(points, excluded, first_swing, steps, chosen, settings.confidence, spread, np.array(factors))
 
 
 def supported_degree(x: Floats, y: Floats, friction: bool) -> int:

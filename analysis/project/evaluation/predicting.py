@@ -48,7 +48,7 @@ def measured_damping(name: str, found: Damped, speed: float | None) -> MeasuredD
     """The law is followed to half as far again as it was measured, and held beyond."""
     low, high = found.amplitude_range
     held = np.clip(AMPLITUDES, low, 1.5 * high).tolist()
-    ratios = {each: found.law.ratio(each) for each in set(held)}
+    ratios = {each: found.ratio(each) for each in set(held)}
     table = np.array([(own.value, own.low, own.high) for own in map(ratios.__getitem__, held)]).T
     return MeasuredDamping(
         name, speed, np.maximum(np.where(np.isnan(table), table[0], table), 0), high, found.period.value

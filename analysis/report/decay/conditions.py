@@ -52,7 +52,7 @@ def conditions_table(conditions: Sequence[Named]) -> Table:
 
 def amplitude_figure(conditions: Sequence[Named], unit: str) -> Figure:
     own = [(name, found) for name, found in conditions if found.unit == unit]
-    curves = (law_curve(name, found, found.law.ratio, cycled(n)) for n, (name, found) in enumerate(own))
+    curves = (law_curve(name, found, found.ratio, cycled(n)) for n, (name, found) in enumerate(own))
     series = tuple(each for curve in curves for each in curve)
     return Figure("Damping against amplitude", with_unit("Amplitude", unit), RATIO, series)
 
@@ -69,7 +69,7 @@ def speed_figure(conditions: Sequence[Named], unit: str) -> Figure | None:
         own = sorted(
             ((run.speed or 0.0, found) for run, found in moving if run.loading == loading), key=lambda each: each[0]
         )
-        speeds, ratios = [speed for speed, _ in own], [found.law.ratio(at) for _, found in own]
+        speeds, ratios = [speed for speed, _ in own], [found.ratio(at) for _, found in own]
         series += [
             estimates("", speeds, ratios, "dashes", cycled(index)),
             estimates(loading, speeds, ratios, "dots", cycled(index)),

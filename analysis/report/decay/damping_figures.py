@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from analysis.core.arrays import Floats
+from analysis.core.arrays import runs as stretches
 from analysis.core.estimate import Estimate
 from analysis.core.wording import percent
 from analysis.decay import DecayResult
@@ -15,6 +16,7 @@ from analysis.report.figure import Figure, Series, Style, cycled
 from analysis.report.table import with_unit
 
 RATIO = "Damping ratio ζ"
+CURVE_POINTS = 25
 
 
 def estimates(name: str, x: Sequence[float] | Floats, found: Sequence[Estimate], style: Style, colour: str) -> Series:
@@ -32,9 +34,17 @@ def estimates(name: str, x: Sequence[float] | Floats, found: Sequence[Estimate],
 def law_curve(
     name: str, result: Damped, at: Callable[[float], Estimate], colour: str, band: bool = True
 ) -> list[Series]:
-    x = np.linspace(*result.amplitude_range, 25)
-    found = [at(amplitude) for amplitude in x]
-    return [estimates("", x, found, "band", colour)] * band + [estimates(name, x, found, "line", colour)]
+    """Draw damping against amplitude, in one piece for each stretch of amplitudes that was measured."""
+    amplitudes = np.linspace(*result.amplitude_range, CURVE_POINTS)
+    series: list[Series] = []
+    for first, stop in stretches(np.array([result.has_reached(each) for each in amplitudes])):
+        piece = amplitudes[first:stop]
+        ratios = [at(amplitude) for amplitude in piece]
+        label = "" if series else name
+        if band:
+            series.append(estimates("", piece, ratios, "band", colour))
+        series.append(estimates(label, piece, ratios, "line", colour))
+    return series
 
 
 def damping_figure(result: Damped) -> Figure:
@@ -44,9 +54,9 @@ def damping_figure(result: Damped) -> Figure:
         for index, run in enumerate(result.runs):
             is_odd = run.title in result.disagreeing
             series += law_curve(
-                run.title if is_odd else "" if index else "Runs", run, run.law.ratio, "red" if is_odd else "grey", False
+                run.title if is_odd else "" if index else "Runs", run, run.ratio, "red" if is_odd else "grey", False
             )
-        series += law_curve("Pooled", result, result.law.ratio, "green")
+        series += law_curve("Pooled", result, result.ratio, "green")
     elif isinstance(result, DecayResult):
         points, decrement, fits = result.points, result.log_decrement, result.exponential_cosine.fits
         if decrement:
@@ -57,9 +67,11 @@ def damping_figure(result: Damped) -> Figure:
             Series("Half cycles", points.amplitude, points.decrement / np.hypot(1, points.decrement), "dots", "grey")
         )
         if result.equation:
-            series += law_curve(
-                "Equation" + " (not used)" * bool(result.equation.fault), result, result.equation.law.ratio, "green"
-            )
+            is_used = result.method == "equation"
+            name = "Equation" if is_used else "Equation (not used)"
+            series += law_curve(name, result, result.equation.law.ratio, "green", band=is_used)
+        if result.method == "peaks":
+            series += law_curve("Peaks", result, result.ratio, "blue")
         # A cosine's one ratio belongs to the amplitudes that weigh most in its fit.
         inside = [points.amplitude[(points.time > fit.start) & (points.time < fit.end)] for fit in fits.values()]
         middles = [
@@ -88,6 +100,16 @@ def condition_of(run: DecayResult) -> str:
     return ", ".join(filter(None, (run.loading, "" if run.speed is None else f"{run.speed:.3g} m/s"))) or "Runs"
 
 
+def _broken_curve(run: DecayResult) -> Floats:
+    """Return a row of amplitudes and a row of the run's damping ratios, each ending in a NaN that breaks the line."""
+    amplitudes = np.linspace(*run.amplitude_range, 9)
+    if run.method == "equation":
+        ratios = run.law.ratios(amplitudes)  # far quicker, since it skips the intervals
+    else:
+        ratios = np.array([run.ratio(amplitude).value for amplitude in amplitudes])
+    return np.array([np.append(amplitudes, np.nan), np.append(ratios, np.nan)])
+
+
 def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
     """Damping and period against amplitude, and against speed if that varies; coloured by condition."""
     runs = [result for result in results if result.unit == unit]
@@ -96,8 +118,7 @@ def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
     for index, name in enumerate(conditions):
         own = [run for run in runs if condition_of(run) == name]
         # One series for a condition, broken between its runs, so that a chart can hold hundreds.
-        spans = [np.append(np.linspace(*run.amplitude_range, 9), np.nan) for run in own]
-        x, y = np.concatenate(spans), np.concatenate([run.law.ratios(at) for run, at in zip(own, spans, strict=True)])
+        x, y = np.hstack([_broken_curve(run) for run in own])
         damping.append(Series(name, x, y, "line", cycled(index)))
         periods.append(
             estimates(
@@ -112,7 +133,7 @@ def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
     if len({run.speed for run in moving}) > 1:
         at = moving[0].damping_at[0].amplitude
         quantities: tuple[tuple[str, str, Callable[[DecayResult], Estimate]], ...] = (
-            (f"Damping at {at:g} {unit}", RATIO, lambda run: run.law.ratio(at)),
+            (f"Damping at {at:g} {unit}", RATIO, lambda run: run.ratio(at)),
             ("Period", "Period [s]", lambda run: run.period),
         )
         for title, label, pick in quantities:

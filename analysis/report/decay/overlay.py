@@ -102,7 +102,7 @@ def differences_table(differences: Sequence[Difference]) -> Table | None:
             amplitude,
             each.simulation.unit,
             each.ratio(amplitude),
-            each.ratio(amplitude).scaled(100 / each.experiment.law.ratio(amplitude).value),
+            each.ratio(amplitude).scaled(100 / each.experiment.ratio(amplitude).value),
             _remark(each, amplitude),
         )
         for each in differences

@@ -30,7 +30,8 @@ SHORT_WIDENING = 2.0
 class Diagnosis:
     """The `fit` with every term, after the remedies. `upsets` are the times (s) of passing ones, which are left out.
 
-    `others` were seen but not `modelled`. `widening` is a factor on every interval.
+    `others` were seen but not `modelled`. `widening` is a factor on every interval. If only a clean first part
+    is fitted, `whole` is the fit to all of the decay.
     """
 
     fit: Trajectory
@@ -39,10 +40,7 @@ class Diagnosis:
     modelled: tuple[Suspect, ...] = ()
     others: tuple[Disturbance, ...] = ()
     widening: float = 1.0
-
-    @property
-    def disturbances(self) -> tuple[Disturbance, ...]:
-        return *(replace(each.disturbance, modelled=True) for each in self.modelled), *self.others
+    whole: Trajectory | None = None
 
 
 def diagnose(fit: Trajectory, terms: Terms) -> Diagnosis:
@@ -51,16 +49,28 @@ def diagnose(fit: Trajectory, terms: Terms) -> Diagnosis:
     upsets = tuple(problem.time_of(float(problem.angles[(first + stop) // 2])) for first, stop in runs(upset))
     if upsets:
         fit = _again(fit, problem.keeping(~upset), terms)
-    fit, modelled = _uncoupled(fit, terms)
-    found, unproven = Diagnosis(fit, noise_in(fit), upsets, modelled), list[Suspect]()
-    while len(found.modelled) < MOST_MODELLED and (unproven := suspects(found.fit, terms, found.noise)):
-        likeliest = unproven[0]
-        is_second_near = likeliest.is_near and any(each.is_near for each in found.modelled)
-        if is_second_near or not explains(found.fit, likeliest, found.noise):
+    diagnosis, unproven = _with_suspects(Diagnosis(fit, noise_in(fit), upsets), terms)
+    # Two linear modes can imitate a nonlinear decay among small waves, so they are tried only if those fall short.
+    if diagnosis.noise.excess or diagnosis.fit.misfit > ROUGH / 3:
+        uncoupled, modes = _uncoupled(fit, terms)
+        if modes:
+            diagnosis, unproven = _with_suspects(Diagnosis(uncoupled, noise_in(uncoupled), upsets, modes), terms)
+    return _with_excess(diagnosis, unproven, terms) if diagnosis.noise.excess else _with_misfit(diagnosis)
+
+
+def _with_suspects(diagnosis: Diagnosis, terms: Terms) -> tuple[Diagnosis, list[Suspect]]:
+    """Model each disturbance that accounts for the trouble. Also returns the suspects that remain unproven."""
+    while len(diagnosis.modelled) < MOST_MODELLED:
+        unproven = suspects(diagnosis.fit, terms, diagnosis.noise)
+        if not unproven:
             break
-        fit, unproven = _again(found.fit, found.fit.problem.allowing(likeliest.columns), terms), []
-        found = Diagnosis(fit, noise_in(fit), upsets, (*found.modelled, likeliest))
-    return _with_excess(found, unproven, terms) if found.noise.excess else _with_misfit(found)
+        likeliest = unproven[0]
+        is_second_near = likeliest.is_near and any(each.is_near for each in diagnosis.modelled)
+        if is_second_near or not explains(diagnosis.fit, likeliest, diagnosis.noise):
+            return diagnosis, unproven
+        fit = _again(diagnosis.fit, diagnosis.fit.problem.allowing(likeliest.columns), terms)
+        diagnosis = replace(diagnosis, fit=fit, noise=noise_in(fit), modelled=(*diagnosis.modelled, likeliest))
+    return diagnosis, []
 
 
 def _again(fit: Trajectory, problem: Problem, terms: Terms) -> Trajectory:
@@ -120,7 +130,7 @@ def _with_excess(found: Diagnosis, unproven: list[Suspect], terms: Terms) -> Dia
         fit = _again(found.fit, clean, terms)
         is_over = math.hypot(*fit.states[-2:]) < FAINT  # how the last of the motion stops is no matter
         onset = Disturbance("onset", float(clean.time[-1]), size)
-        return replace(found, fit=fit, noise=noise_in(fit), others=() if is_over else (onset,))
+        return replace(found, fit=fit, noise=noise_in(fit), others=() if is_over else (onset,), whole=found.fit)
     likely = (each.disturbance for each in unproven if each.is_near and each.gain * noise.variance > noise.excess / 2)
     return replace(found, others=(next(likely, Disturbance("unknown", problem.origin, size)),))
 

@@ -12,7 +12,7 @@ import numpy as np
 import scipy
 
 from analysis.core.arrays import Floats
-from analysis.decay.fit.equation.motion import CUBIC, FRICTION, GRIP, STEP, STEPS
+from analysis.decay.fit.equation.motion import CUBIC, FRICTION, GRIP, QUINTIC, STEP, STEPS
 from analysis.decay.fit.equation.noise import BAND, FLOOR, Noise, noise_of
 from analysis.decay.fit.equation.problem import Problem, Trajectory
 from analysis.decay.fit.equation.terms import Terms, choose
@@ -26,6 +26,8 @@ LARGEST_NEAR = 0.15  # of the first amplitude: anything larger there would stand
 SLIGHTEST_MODE = 0.002  # of the first amplitude
 FAINT = 0.25  # of the first amplitude
 FEWEST_CYCLES = 4.0  # to tell an echo or a wave from the decay itself
+EARLIEST_ECHO = 1.25  # cycles: no wave reaches a wall and returns sooner
+ECHO_AFTER_FIRST_SWING = 2.5  # cycles: what is left of a first swing that followed no law would pass for an earlier one
 MOST_TRIES = 24
 MODE_RATES = np.array([0.0, 0.03, 0.15, 0.5])  # over the roll frequency; the last is that of fluid memory
 
@@ -35,6 +37,8 @@ class Disturbance:
     """Seen from `start` (s). It moves the model by up to `size`, in the run's unit, with a `period` (s) if it has one.
 
     An "onset" is something unknown that begins at `start`, and a "transient" ends at `end` (s).
+    `effect` is the share by which it would move the damping ratio if nothing were done about it. For one that can be
+    neither `modelled` nor left out, it is the share by which it may have done so.
     """
 
     kind: Kind
@@ -43,6 +47,7 @@ class Disturbance:
     period: float | None = None
     end: float | None = None
     modelled: bool = False
+    effect: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,8 +76,8 @@ def suspects(fit: Trajectory, terms: Terms, noise: Noise) -> list[Suspect]:
     plain, found = choose(fit, terms, noise), []
     families = [(kind, shape, tries, shape(tries)) for kind, shape, tries in _families(fit)]
     views = [fit]
-    if {CUBIC, FRICTION} & set(plain.free) & set(terms.doubtful):
-        views.append(fit.without(CUBIC, FRICTION, GRIP))  # they may have absorbed it
+    if {CUBIC, FRICTION, QUINTIC} & set(plain.free) & set(terms.doubtful):
+        views.append(fit.without(CUBIC, FRICTION, GRIP, QUINTIC))  # they may have absorbed it
     for view in views:
         gains = [_gains(view, pairs) for *_, pairs in families]
         # Refining does not double a gain, so the far weaker kinds are passed over.
@@ -98,6 +103,7 @@ def _weighed(
         gain > EVIDENCE * (1 + 15 / noise.freedom)  # the less is known of the noise, the more it takes
         and disturbance.size < (LARGEST_NEAR if is_near else 3 * LARGEST_NEAR) * fit.problem.size
         and not (is_near and GRIP in beside.free)  # what a sticky bearing leaves is more likely its own
+        and (kind != "echo" or refined.own[0] > _earliest_echo(fit.problem) - math.pi / 2)
         and (kind != "mode" or _is_a_mode(fit, refined.own, disturbance))
     )
     return Suspect(disturbance, refined.columns, refined.motion, gain, bool(is_near)) if is_plausible else None
@@ -132,13 +138,21 @@ def _families(fit: Trajectory) -> Iterator[tuple[Kind, Shape, Floats]]:
     if problem.cycles >= FEWEST_CYCLES:
         # What starts once the motion is faint is more likely the way that it stops.
         latest = min(nodes[-1] - 3 * math.pi, 2 * math.pi * MOST_TRIES, STEP * np.sum(np.abs(state) > FAINT))
-        yield "echo", echo, np.linspace(2.5 * math.pi, latest, min(int(2 * problem.cycles), MOST_TRIES))[:, None]
+        earliest = _earliest_echo(problem)
+        if latest > earliest:
+            yield "echo", echo, np.linspace(earliest, latest, min(int(2 * problem.cycles), MOST_TRIES))[:, None]
         yield "waves", waves, 1 + min(0.4, 6 / problem.cycles) * np.linspace(-1, 1, MOST_TRIES)[:, None]
     size = scipy.fft.next_fast_len(4 * problem.rows, real=True)
     power = np.abs(scipy.fft.rfft(fit.residuals * np.exp(-MODE_RATES[:, None] * problem.angles), size))
     tuning = np.arange(power.shape[1]) * STEPS / size
     strongest = tuning[np.argmax(power * ((tuning > 1.5 / problem.cycles) & (tuning < 6)), axis=1)]
     yield "mode", mode, np.column_stack([strongest, MODE_RATES + 1e-3])
+
+
+def _earliest_echo(problem: Problem) -> float:
+    """Return the shortest delay, in radians, after which an echo can be told from the release's own transient."""
+    cycles = ECHO_AFTER_FIRST_SWING if problem.after_first_swing else EARLIEST_ECHO
+    return 2 * math.pi * cycles
 
 
 def _pair(complex_rows: np.ndarray) -> Floats:

@@ -12,6 +12,7 @@ from analysis.decay.damping import law as physical
 from analysis.decay.damping.law import Law, Spread
 from analysis.decay.fit.equation.diagnosis import Diagnosis, diagnose
 from analysis.decay.fit.equation.disturbances import Disturbance
+from analysis.decay.fit.equation.importance import damping_ratios, relative_gradient, simplest_law
 from analysis.decay.fit.equation.motion import (
     CUBIC,
     FRICTION,
@@ -34,22 +35,26 @@ REACH = 8  # Fourier bins over which the residuals' spectrum is averaged
 WORST_MISFIT = 0.12
 STRAY_FREEDOM = 6.0
 DOUBT = 0.4  # of the correction for a disturbance, as a standard error: its shape is an idealisation
+UNSEEN_WAVES = 0.15  # of waves that are modelled, as the standard error of a part that is resonant
+LEAST_EFFECT = 0.02  # of the damping ratio: a disturbance that moves it by less does not matter
+LEAST_DOUBT = 0.1  # of the damping ratio: a narrower allowance for an unknown disturbance is usual in a tank
+JUDGED_AMPLITUDES = 9  # evenly spaced over the measured range
 
 
 @dataclass(frozen=True, eq=False)
 class EquationFit:
     """`residuals` and `fitted` are at `time` (s), in the run's unit. `fault` says why the fit is not to be used.
 
-    `strays` are rows of the trajectory's problem that, each times a standard normal number, may be in it unseen.
+    The `disturbances` move the result. The `slight` ones do not, though the intervals allow for them too.
     `upsets` are the times (s) of passing ones, whose samples were left out.
     """
 
     law: Law
     trajectory: Trajectory
-    strays: Floats
     fitted: Floats
     residuals: Floats
     disturbances: tuple[Disturbance, ...]
+    slight: tuple[Disturbance, ...]
     upsets: tuple[float, ...]
     fault: str
 
@@ -71,20 +76,41 @@ class EquationFit:
         return self.law.to_dict() | {"residual_std": rms(self.residuals), "sound": not self.fault}
 
 
-def fit_equation(problem: Problem, start: Floats, terms: Terms, to_si: float, confidence: float) -> EquationFit | None:
-    """From the parameters `start`. `to_si` turns the run's unit into radians or metres."""
+def fit_equation(
+    problem: Problem, start: Floats, terms: Terms, measured: tuple[float, float], *, to_si: float, confidence: float
+) -> EquationFit | None:
+    """Fit the equation from the parameters `start`. Returns None if it does not converge.
+
+    `measured` is the range of the peaks, in the run's unit. `to_si` turns that unit into radians or metres.
+    """
     for tried in dict.fromkeys((terms, terms.without(CUBIC, QUINTIC, GRIP), terms.without(*terms.doubtful))):
         if full := solve(problem, _only(start, tried.every), tried.every, [CUBIC] * (CUBIC in tried.doubtful)):
             break
     else:
         return None
-    found = diagnose(full, tried)
-    fit = _with_supported_terms(found, tried)
-    strays = _strays(fit, found)
-    law = _law(fit, strays, found.widening, to_si, confidence)
+    diagnosis = diagnose(full, tried)
+    rich = _with_supported_terms(diagnosis, tried)
+    noise_spread = _noise_spread(rich)
+    spread = _with_strays(noise_spread, rich, diagnosis)
+    amplitudes = _judged_amplitudes(rich, measured)
+    fit = _with_important_terms(rich, tried, diagnosis, spread, amplitudes)
+    law = _law(fit, rich, spread, to_si, confidence)
+
+    middle = amplitudes[JUDGED_AMPLITUDES // 2 :][:1]
+    noise_width = student(confidence, noise_spread.freedom) * float(_relative_errors(rich, noise_spread, middle)[0])
+    whole_width = student(confidence, spread.freedom) * float(_relative_errors(rich, spread, middle)[0])
+    seen = _with_effects(diagnosis, rich, middle, whole_width)
     residuals = fit.sample_residuals * problem.size
-    fitted = fit.problem.values * problem.size - residuals
-    return EquationFit(law, fit, strays, fitted, residuals, found.disturbances, found.upsets, _fault(fit, law))
+    return EquationFit(
+        law=law,
+        trajectory=fit,
+        fitted=fit.problem.values * problem.size - residuals,
+        residuals=residuals,
+        disturbances=tuple(each for each in seen if _matters(each, noise_width)),
+        slight=tuple(each for each in seen if not _matters(each, noise_width)),
+        upsets=diagnosis.upsets,
+        fault=_fault(rich, law),
+    )
 
 
 def _only(parameters: Floats, free: tuple[int, ...]) -> Floats:
@@ -108,27 +134,91 @@ def _with_supported_terms(found: Diagnosis, terms: Terms) -> Trajectory:
     return solve(fit.problem, start, choice.free, positive) or fit
 
 
-def _strays(fit: Trajectory, found: Diagnosis) -> Floats:
-    """What the fit has taken for the decay's own motion may be this large."""
-    columns, problem = [np.zeros((fit.problem.rows, 0))], fit.problem
-    if found.noise.excess:
-        columns.append(stray_motions(fit, max(noise_in(fit).excess, found.noise.excess)))
-    if found.modelled:
-        # Its part along the law, which the fit would have taken up: that is the correction.
-        plain = fit.within(replace(problem, disturbances=None)).jacobian[:, fit.free]
-        motion = sum(each.motion[: problem.rows] for each in found.modelled) * problem.filled
-        columns.append(DOUBT * fit.jacobian[:, fit.free] @ np.linalg.lstsq(plain, motion, rcond=None)[0])
-    return np.column_stack(columns)
+def _judged_amplitudes(fit: Trajectory, measured: tuple[float, float]) -> Floats:
+    """Spread amplitudes over those of the peaks that the fit covers, in multiples of the problem's size."""
+    low, high = np.array(measured) / fit.problem.size
+    last = math.hypot(*fit.states[-2:])
+    return np.linspace(np.clip(last, max(low, 1e-3 * high), high), high, JUDGED_AMPLITUDES)
 
 
-def spread_of(problem: Problem, jacobian: Floats, residuals: Floats, strays: Floats) -> Spread:
-    """Of the parameters along these columns: from the residuals' own spectrum, and from the `strays`."""
-    design = np.column_stack([jacobian, problem.nuisance])[problem.filled]
-    covariance, freedom = sandwich_covariance(design, residuals[problem.filled], REACH)
-    shifts = np.linalg.lstsq(jacobian, strays, rcond=None)[0] if strays.size else np.zeros((jacobian.shape[1], 0))
-    # The size of the strays rests on the few slow beats that the fit leaves of them.
-    freedom = min(freedom, STRAY_FREEDOM) if strays.shape[1] > 1 else freedom
-    return Spread(covariance[: len(shifts), : len(shifts)] + shifts @ shifts.T, freedom)
+def _with_important_terms(
+    rich: Trajectory, terms: Terms, diagnosis: Diagnosis, spread: Spread, amplitudes: Floats
+) -> Trajectory:
+    """Fit again without the terms that the data support but that change nothing."""
+    choice = simplest_law(rich, terms, diagnosis.noise, amplitudes, _relative_errors(rich, spread, amplitudes))
+    if choice is None:
+        return rich
+    return solve(rich.problem, choice.parameters, choice.free, terms.positive(choice.free)) or rich
+
+
+def _relative_errors(fit: Trajectory, spread: Spread, amplitudes: Floats) -> Floats:
+    """Return the standard error of the damping ratio at each amplitude, over that ratio."""
+    gradient = relative_gradient(fit, amplitudes)
+    return np.asarray(np.sqrt(np.maximum(np.sum(gradient @ spread.covariance * gradient, axis=1), 0)))
+
+
+def _correction(fit: Trajectory, motion: Floats) -> Floats:
+    """Return the change in the free parameters had the fit taken this disturbance's motion for the decay's own."""
+    problem = fit.problem
+    plain = fit.within(replace(problem, disturbances=None)).jacobian[:, fit.free]
+    return np.asarray(np.linalg.lstsq(plain, motion[: problem.rows] * problem.filled, rcond=None)[0])
+
+
+def _with_effects(diagnosis: Diagnosis, fit: Trajectory, amplitude: Floats, half_width: float) -> list[Disturbance]:
+    """List the disturbances, each with its effect at one amplitude, where the interval has this relative half-width."""
+    seen = []
+    for suspect in diagnosis.modelled:
+        shift = relative_gradient(fit, amplitude)[0] @ _correction(fit, suspect.motion)
+        seen.append(replace(suspect.disturbance, modelled=True, effect=abs(float(shift))))
+    effect = half_width
+    if diagnosis.whole is not None:
+        whole = damping_ratios(diagnosis.whole.parameters, amplitude)[0]
+        clean = damping_ratios(fit.parameters, amplitude)[0]
+        effect = abs(float(whole - clean)) / max(abs(float(clean)), 1e-9)
+    return seen + [replace(each, effect=effect) for each in diagnosis.others]
+
+
+def _matters(disturbance: Disturbance, noise_width: float) -> bool:
+    """Decide whether a disturbance moves the result, whose interval from noise alone has this relative half-width."""
+    if disturbance.modelled or disturbance.kind == "onset":
+        return disturbance.effect > max(LEAST_EFFECT, noise_width)
+    return disturbance.effect > LEAST_DOUBT
+
+
+def _noise_spread(fit: Trajectory) -> Spread:
+    """Return the spread of the free parameters that the residuals' own spectrum gives."""
+    problem, count = fit.problem, len(fit.free)
+    design = np.column_stack([fit.jacobian[:, fit.free], problem.nuisance])[problem.filled]
+    covariance, freedom = sandwich_covariance(design, fit.residuals[problem.filled], REACH)
+    return Spread(covariance[:count, :count], freedom)
+
+
+def _with_strays(spread: Spread, fit: Trajectory, diagnosis: Diagnosis) -> Spread:
+    """Widen the spread of the free parameters by what the fit may have taken for the decay's own motion."""
+    covariance, freedom = spread.covariance, spread.freedom
+    if diagnosis.noise.excess:
+        strays = stray_motions(fit, max(noise_in(fit).excess, diagnosis.noise.excess))
+        shifts = np.linalg.lstsq(fit.jacobian[:, fit.free], strays, rcond=None)[0]
+        covariance = covariance + shifts @ shifts.T
+        # The size of the strays rests on the few slow beats that the fit leaves of them.
+        freedom = min(freedom, STRAY_FREEDOM)
+    if diagnosis.modelled:
+        motion = np.sum([each.motion[: fit.problem.rows] for each in diagnosis.modelled], axis=0)
+        doubt = DOUBT * _correction(fit, motion)
+        covariance = covariance + np.outer(doubt, doubt)
+    for suspect in diagnosis.modelled:
+        if suspect.is_near and suspect.disturbance.kind == "waves":
+            # Waves at the very roll frequency leave no trace but in the damping, and a tank's are never of one period.
+            doubt = np.zeros(len(fit.free))
+            doubt[fit.free.index(LINEAR)] = UNSEEN_WAVES * _resonant_damping(fit, suspect.disturbance)
+            covariance = covariance + np.outer(doubt, doubt)
+    return Spread(diagnosis.widening**2 * covariance, freedom)
+
+
+def _resonant_damping(fit: Trajectory, waves: Disturbance) -> float:
+    """Return the linear damping that resonant waves of this size would imitate at half of the first amplitude."""
+    half = 0.5
+    return 2 * float(damping_ratios(fit.parameters, np.array([half]))[0]) * waves.size / (half * fit.problem.size)
 
 
 def to_physical(problem: Problem, parameters: Floats, to_si: float) -> tuple[Floats, Floats]:
@@ -147,14 +237,16 @@ def to_physical(problem: Problem, parameters: Floats, to_si: float) -> tuple[Flo
     return values, gradient
 
 
-def _law(fit: Trajectory, strays: Floats, widening: float, to_si: float, confidence: float) -> Law:
-    spread = spread_of(fit.problem, fit.jacobian[:, fit.free], fit.residuals, strays)
-    values, gradient = to_physical(fit.problem, fit.parameters, to_si)
-    spread = replace(
-        spread, covariance=widening**2 * gradient[:, fit.free] @ spread.covariance @ gradient[:, fit.free].T
-    )
+def _law(fit: Trajectory, rich: Trajectory, spread: Spread, to_si: float, confidence: float) -> Law:
+    """Return the law of `fit`, with the intervals of the `rich` one, whose free parameters have this `spread`."""
+    rich_values, gradient = to_physical(rich.problem, rich.parameters, to_si)
+    gradient = gradient[:, rich.free]
+    spreads = (Spread(gradient @ spread.covariance @ gradient.T, spread.freedom),)
     degree = max(term for term in fit.free if LINEAR <= term <= CUBIC) - LINEAR
-    return Law(values, (spread,), degree, to_si, confidence)
+    if fit is rich:
+        return Law(rich_values, spreads, degree, to_si, confidence)
+    values = to_physical(fit.problem, fit.parameters, to_si)[0]
+    return Law(values, spreads, degree, to_si, confidence, richer=rich_values)
 
 
 def _fault(fit: Trajectory, law: Law) -> str:

@@ -23,7 +23,8 @@ class Problem:
 
     The fit has one row for each step of the integration: the mean of its samples, weighted by the root of their
     number. That loses nothing, since the motion is smooth over a step. The mean level and any `disturbances` (columns,
-    with a row for each step) are fitted beside the equation without being its parameters.
+    with a row for each step) are fitted beside the equation without being its parameters. If the samples start
+    `after_first_swing`, that has been left out because it followed no law.
     """
 
     time: Floats
@@ -33,6 +34,7 @@ class Problem:
     size: float
     level_degree: int
     disturbances: Floats | None = None
+    after_first_swing: bool = False
 
     @classmethod
     def of(cls, time: Floats, values: Floats, omega: float, size: float, level_degree: int) -> "Problem":
@@ -117,7 +119,9 @@ class Problem:
         disturbances = None if self.disturbances is None else self.disturbances[: self.rows] * rows[:, None]
         share = np.ptp(self.time[kept]) / np.ptp(self.time)
         degree = min(math.ceil(self.level_degree * share), self.level_degree)
-        return Problem(self.time[kept], self.values[kept], self.origin, self.omega, self.size, degree, disturbances)
+        return replace(
+            self, time=self.time[kept], values=self.values[kept], level_degree=degree, disturbances=disturbances
+        )
 
     @property
     def cycles(self) -> float:

@@ -1,6 +1,7 @@
 """The equation fit's samples and its starting point, from the closed form that found the decay."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,8 +16,10 @@ from analysis.decay.fit.equation.terms import Terms
 from analysis.decay.settings import DecaySettings
 
 
-def equation_of(decay: FreeDecay, points: HalfCycles, settings: DecaySettings, to_si: float) -> EquationFit | None:
-    """The samples of half cycles that the user excluded are left out here too."""
+def equation_of(
+    decay: FreeDecay, points: HalfCycles, settings: DecaySettings, to_si: float, *, after_first_swing: bool
+) -> EquationFit | None:
+    """Fit the equation to a decay, but for the half cycles that the user excluded. Returns None if that fails."""
     stretch, fit = decay.stretch, decay.stretch.fit
     time, values = fit.grid.samples.part(decay.start, decay.end)
     excluded = points.holding(settings.excluded)
@@ -24,12 +27,19 @@ def equation_of(decay: FreeDecay, points: HalfCycles, settings: DecaySettings, t
     if kept.sum() < 8 or np.ptp(time[kept]) < stretch.half_period / 2:
         return None
     omega = math.pi / stretch.half_period
-    problem = Problem.of(time[kept], values[kept], omega, stretch.amplitude, max(decay.baseline.degree, 1))
-    visible = np.sum(fit.envelope > VISIBLE * fit.envelope[0]) / closed_form.BINS * fit.grid.half_period
+    # The fit starts later than the closed form if the first swing is left out.
+    envelope = fit.envelope[max(int(fit.grid.index_of(decay.start)) - fit.first, 0) :]
+    if not envelope.any():
+        return None
+    size = float(envelope[0]) * fit.grid.size
+    problem = Problem.of(time[kept], values[kept], omega, size, max(decay.baseline.degree, 1))
+    problem = replace(problem, after_first_swing=after_first_swing)
+    visible = np.sum(envelope > VISIBLE * fit.envelope[0]) / closed_form.BINS * fit.grid.half_period
     # Each term takes samples as well as cycles.
     terms = Terms.of(settings, min(visible / stretch.half_period, problem.filled.sum() / 4))
     try:
-        return fit_equation(problem, _start(decay, problem, terms), terms, to_si, settings.confidence)
+        start = _start(decay, problem, terms)
+        return fit_equation(problem, start, terms, decay.amplitude_range, to_si=to_si, confidence=settings.confidence)
     except np.linalg.LinAlgError:
         return None
 

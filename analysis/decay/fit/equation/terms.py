@@ -26,8 +26,8 @@ from analysis.stats.quantiles import student
 # The confidence with which a term must differ from zero, and the half cycles that it takes to show.
 EVIDENCE = {QUADRATIC: 0.95, HARDENING: 0.99, FRICTION: 0.997, GRIP: 0.999, CUBIC: 0.999, QUINTIC: 0.999}
 FEWEST_HALF_CYCLES = {QUADRATIC: 2.5, FRICTION: 3.5, HARDENING: 5, GRIP: 5, CUBIC: 9, QUINTIC: 9}
-SELDOM = 30.0  # a further χ² for grip, which with friction can imitate a wave at the roll frequency
-_LOWER_ORDER = {CUBIC: QUADRATIC, QUINTIC: HARDENING, GRIP: FRICTION}
+SELDOM = 30.0  # a further χ² for grip and for k5, either of which can imitate a wave at the roll frequency
+_LOWER_ORDER = {QUINTIC: HARDENING, GRIP: FRICTION}
 
 
 @dataclass(frozen=True)
@@ -71,15 +71,39 @@ class Terms:
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """The best law: its parameters, and its χ² with the price of its terms."""
+    """A law: its parameters, and its χ² with the price of its terms."""
 
     free: tuple[int, ...]
     parameters: Floats
     score: float
 
 
+@dataclass(frozen=True, eq=False)
+class Laws:
+    """Every law, in a row of its own: which parameters are `free`, their values, and its score as in `Choice`.
+
+    The score is infinite for a law that needs a negative coefficient.
+    """
+
+    free: Mask
+    parameters: Floats
+    scores: Floats
+
+    def choice(self, row: int) -> Choice:
+        return Choice(tuple(np.flatnonzero(self.free[row]).tolist()), self.parameters[row], float(self.scores[row]))
+
+
 def choose(fit: Trajectory, terms: Terms, noise: Noise, extra: Floats | None = None, stray: bool = False) -> Choice:
-    """`extra` columns are fitted beside each law: freely, or if they are `stray` motions, as normal numbers."""
+    """Return the law with the least score. The arguments are those of `fit_laws`."""
+    laws = fit_laws(fit, terms, noise, extra, stray)
+    return laws.choice(int(np.argmin(laws.scores)))
+
+
+def fit_laws(fit: Trajectory, terms: Terms, noise: Noise, extra: Floats | None = None, stray: bool = False) -> Laws:
+    """Fit every law by one linear step from `fit`.
+
+    `extra` columns are fitted beside each law: freely, or if they are `stray` motions, as normal numbers.
+    """
     columns = np.column_stack([fit.jacobian, fit.residuals + fit.jacobian @ fit.parameters])
     gram = columns.T @ columns
     if extra is not None:
@@ -99,7 +123,9 @@ def choose(fit: Trajectory, terms: Terms, noise: Noise, extra: Floats | None = N
     misses = np.column_stack([found, -np.ones(len(laws))])
     prices = np.zeros(PARAMETERS)
     prices[list(terms.doubtful)] = [student(EVIDENCE[term], noise.freedom) ** 2 for term in terms.doubtful]
-    prices[GRIP] += SELDOM
-    scores = np.sum(misses @ gram * misses, axis=1) / noise.variance + laws @ prices
-    best = int(np.argmin(np.where(imitates, np.inf, scores)))
-    return Choice(tuple(np.flatnonzero(laws[best]).tolist()), found[best], float(scores[best]))
+    prices[[GRIP, QUINTIC]] += SELDOM
+    # Cubic damping alone is the cubic law with β at its bound of zero, so it pays for both terms.
+    paid = laws.copy()
+    paid[:, QUADRATIC] |= laws[:, CUBIC]
+    scores = np.sum(misses @ gram * misses, axis=1) / noise.variance + paid @ prices
+    return Laws(laws, found, np.where(imitates, np.inf, scores))
