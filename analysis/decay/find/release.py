@@ -88,7 +88,7 @@ def follow(fit: EnvelopeFit, keep_start: bool = False) -> Stretch:
     if held_until is not None and release > held_until + fit.grid.half_period / 2:
         # A clean release is the start, as it is in a record with no hold, even if the first swing follows no law.
         whole = fit.over(round(fit.grid.index_of(held_until)), fit.stop)
-        if whole and rms(whole.residuals[:BINS]) < BREAK / 2 * whole.envelope[0]:
+        if whole and rms(whole.residuals) < rms(fit.residuals) + LOOSE_IF_SHORT / 2 * fit.envelope[0]:
             fit, release = whole, held_until
     if fit.first > proposed and ending != "end":  # a rough first swing misled the prediction
         fit, ending = _forwards(fit)

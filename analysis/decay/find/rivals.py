@@ -18,7 +18,7 @@ from analysis.decay.find.swings import Swings
 from analysis.decay.find.wave_group import is_wave_group
 
 FINEST_MISS = 1e-3  # of the amplitude: below this, a lead would only measure rounding
-OVER_A_HAND = math.log(2.5)  # in simulation, a pull with a tremor and an overshoot seldom loses by a factor of 1.5
+OVER_A_HAND = math.log(1.9)  # in simulation, a pull with a tremor and an overshoot seldom loses by a factor of 1.5
 HAND_OVERSHOOT = 0.22  # that of 43 % of critical damping
 PUMPING = 12  # swings by which a model is rocked up to its heel; more are waves or a forced roll
 BUILT_UP = 0.25  # oscillation before the release, over the first amplitude

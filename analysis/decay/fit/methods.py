@@ -8,6 +8,7 @@ from typing import Literal
 import numpy as np
 
 from analysis.core.arrays import Floats, robust_std
+from analysis.core.errors import InputError
 from analysis.core.estimate import Estimate
 from analysis.decay.damping.equivalent import mean_period, ratio_of_critical
 from analysis.decay.damping.law import BETA, DELTA, FRICTION, OMEGA, TERMS, Law, Spread
@@ -16,7 +17,7 @@ from analysis.decay.find.free_decay import FreeDecay
 from analysis.decay.fit.cosine import ExponentialCosine, exponential_cosine
 from analysis.decay.fit.decrement import FEWEST_POINTS, HalfCycles, LogDecrement, half_cycles, log_decrement
 from analysis.decay.fit.equation.diagnosis import ROUGH
-from analysis.decay.fit.equation.fitted import EquationFit
+from analysis.decay.fit.equation.fitted import WORST_MISFIT, EquationFit
 from analysis.decay.fit.equation.start import equation_of
 from analysis.decay.fit.first_swing import FirstSwing, after_first_swing, departing_first_swing
 from analysis.decay.fit.peak_curve import PeakCurve, peak_curve
@@ -26,6 +27,8 @@ from analysis.stats.quantiles import student
 Method = Literal["equation", "peaks", "log decrement", "exponential cosine"]
 
 OTHER_PERIOD = 0.02  # relative
+ROUGH_PERIOD = 0.05  # relative half-width at the least, for a few cycles that follow no law
+FURTHEST_SHIFT = 0.03  # of the fitted period: a last small peak that asks for more was moved by something else
 CLEAR = 0.012  # of the first amplitude: the time of a smaller peak is too uncertain to read a period from
 MANY = 1000  # degrees of freedom, for an interval that already allows for its own
 CLOSE_FIT = 0.005  # a misfit below which the law follows every peak, whatever their decrements seem to say
@@ -85,9 +88,16 @@ class Fits:
         fitted = equation.law.period.value
         if self.peak_curve and not _are_few(self.points) and not equation.has_grip:
             return None
-        differs = abs(read.value - fitted) > OTHER_PERIOD * fitted + read.half_width / 2
+        gap = abs(read.value - fitted)
+        half_width = max(read.half_width, ROUGH_PERIOD * read.value) if self.peak_curve else read.half_width
+        differs = gap > OTHER_PERIOD * fitted + read.half_width / 2
         if equation.has_grip or (differs and equation.trajectory.misfit > ROUGH):
-            return Estimate.around(read.value, max(read.half_width, abs(read.value - fitted)))
+            return Estimate.around(read.value, max(half_width, gap))
+        if self.peak_curve:
+            # Neither a law that misses the peaks nor the times of so few can be trusted alone.
+            furthest = FURTHEST_SHIFT * fitted
+            shift = float(np.clip((read.value - fitted) / 2, -furthest, furthest))
+            return Estimate.around(fitted + shift, half_width + gap / 2)
         return None
 
     def _read_period(self) -> Estimate | None:
@@ -107,15 +117,16 @@ class Fits:
 
     @property
     def period(self) -> Estimate:
-        """The period in s. Where the law cannot follow many peaks, its period's interval reaches to their mean one."""
+        """The period in s. Where the law cannot follow the peaks, its period has a wider interval."""
         if self.period_of_peaks:
             return self.period_of_peaks
         if self.equation is None or self.equation.fault:
             return self.mean_period
         fitted = self.equation.law.period
-        if self.peak_curve and not _are_few(self.points):
-            return Estimate.around(fitted.value, max(fitted.half_width, abs(fitted.value - self.mean_period.value)))
-        return fitted
+        if self.peak_curve is None:
+            return fitted
+        doubt = ROUGH_PERIOD * fitted.value if _are_few(self.points) else abs(fitted.value - self.mean_period.value)
+        return Estimate.around(fitted.value, max(fitted.half_width, doubt))
 
     def ratio(self, amplitude: float) -> Estimate:
         """Return the headline damping ratio at an amplitude in the run's unit."""
@@ -191,6 +202,8 @@ class Fits:
 
 def fit_all(decay: FreeDecay, settings: DecaySettings, to_si: float) -> Fits:
     """Apply every method to a decay. `to_si` turns the run's unit into radians or metres."""
+    if not len(decay.stretch.fit.grid.samples.part(decay.start, decay.end)[0]):
+        raise InputError("no free swing follows the release within the window. Widen it (--start, --end).")
     first_swing = departing_first_swing(decay)
     if first_swing and any(decay.release <= time < first_swing.end for time in settings.restored):
         first_swing = None
@@ -233,7 +246,7 @@ def _peaks_that_refute(equation: EquationFit | None, decay: FreeDecay, settings:
     """Return the damping that the peaks show, if the equation's law cannot follow it. A law that was named stands."""
     if equation is None or equation.fault or settings.damping != "auto" or settings.friction == "yes":
         return None
-    if equation.trajectory.misfit < CLOSE_FIT:
+    if not CLOSE_FIT < equation.trajectory.misfit < WORST_MISFIT:
         return None
     curve = peak_curve(decay, settings.excluded, settings.confidence)
     if curve is None:

@@ -14,13 +14,15 @@ from analysis.core.estimate import Estimate
 from analysis.decay.damping.equivalent import ratio_of_critical
 from analysis.decay.find.free_decay import FreeDecay
 from analysis.decay.find.peaks import steady_errors
+from analysis.decay.find.release import Stretch
 from analysis.stats.quantiles import student
 
 FEWEST_FOR_CYCLES = 6  # peaks; with fewer, each half cycle must serve as a point
+FAINT = 0.06  # of the largest peak: smaller ones show what is left in the tank more than they show the damping
 NARROWEST = 0.22  # the kernel's standard deviation in the logarithm of the amplitude: about a quarter either way
 CYCLE_ERROR = 0.015  # relative standard error: a peak's height also depends on the harmonics of the motion
 HALF_CYCLE_ERROR = 0.04  # the same for half cycles, which also differ between the two sides
-HIDDEN_RELEASE_ERROR = 0.06  # relative standard error of a release's height as the closed form gives it
+HIDDEN_RELEASE_ERROR = 0.1  # relative standard error of a release's height as the closed form gives it
 UNSEEN_SLOPE = 0.2  # standard error of the decrement's logarithm, for each factor e in amplitude beyond the points
 FREEDOM = 10.0  # of the interval: its parts are estimated from a handful of peaks each
 
@@ -105,7 +107,7 @@ def peak_curve(decay: FreeDecay, excluded: tuple[float, ...], confidence: float)
     peak_errors = steady_errors(peaks)
     if not by_cycles and not peaks.found[0]:
         # So short a decay cannot spare its first swing. A jolt hides the release, but the swing shows how high it was.
-        heights[0] = decay.stretch.amplitude
+        heights[0] = _height_of_release(decay.stretch)
         peak_errors[0] = HIDDEN_RELEASE_ERROR * heights[0]
     # A size is a peak's amplitude, or the mean of two in succession, in which an error of the level cancels.
     to_sizes = np.eye(len(peaks))
@@ -114,6 +116,10 @@ def peak_curve(decay: FreeDecay, excluded: tuple[float, ...], confidence: float)
     sizes = to_sizes @ np.nan_to_num(heights)
     is_known = (to_sizes @ np.isnan(heights) == 0) & (sizes > 0)
     is_used = is_known[:-1] & is_known[1:] & ~_holding(peaks.time, excluded, 1 + int(by_cycles))
+    faintest = FAINT * float(np.nanmax(heights))
+    is_used &= sizes[:-1] > faintest
+    if by_cycles:
+        is_used &= sizes[1:] > faintest
     if not is_used.any():
         return None
     first = np.flatnonzero(is_used)
@@ -123,10 +129,18 @@ def peak_curve(decay: FreeDecay, excluded: tuple[float, ...], confidence: float)
         amplitudes=(sizes[first] + sizes[first + 1]) / 2,
         decrements=np.log(sizes[first] / sizes[first + 1]) / math.pi,
         errors=np.column_stack([by_peak * peak_errors, by_peak @ sides * level_error]),
-        amplitude_range=(float(used_heights[used_heights > 0].min()), float(used_heights.max())),
+        amplitude_range=(max(float(used_heights.min()), faintest), float(used_heights.max())),
         method_error=CYCLE_ERROR if by_cycles else HALF_CYCLE_ERROR,
         confidence=confidence,
     )
+
+
+def _height_of_release(stretch: Stretch) -> float:
+    """Follow the closed form back to the extreme from which its first swing falls, and return that height."""
+    fit = stretch.fit
+    release = round(fit.grid.index_of(stretch.release))
+    envelope, phase = fit.curve(release - 1, release + 2)
+    return float(np.abs(envelope * np.cos(phase)).max()) * fit.grid.size
 
 
 def _holding(peak_times: Floats, times: tuple[float, ...], half_cycles: int) -> Mask:

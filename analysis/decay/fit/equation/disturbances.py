@@ -11,7 +11,7 @@ from typing import Literal
 import numpy as np
 import scipy
 
-from analysis.core.arrays import Floats
+from analysis.core.arrays import Floats, rms
 from analysis.decay.fit.equation.motion import CUBIC, FRICTION, GRIP, QUINTIC, STEP, STEPS
 from analysis.decay.fit.equation.noise import BAND, FLOOR, Noise, noise_of
 from analysis.decay.fit.equation.problem import Problem, Trajectory
@@ -23,6 +23,7 @@ Shape = Callable[[Floats], Floats]  # from rows of its own parameters to a pair 
 EVIDENCE = 24.0  # χ² of the best of a hundred tries, with two degrees of freedom, that noise passes once in a thousand
 EXPLAINS = 3.0  # what a disturbance takes from the residuals, over what it leaves of their excess
 LARGEST_NEAR = 0.15  # of the first amplitude: anything larger there would stand in for the decay itself
+MOST_HIDDEN = 50.0  # its size over the residuals that betray it: beyond this it is only another law in disguise
 SLIGHTEST_MODE = 0.002  # of the first amplitude
 FAINT = 0.25  # of the first amplitude
 FEWEST_CYCLES = 4.0  # to tell an echo or a wave from the decay itself
@@ -102,6 +103,7 @@ def _weighed(
     is_plausible = (
         gain > EVIDENCE * (1 + 15 / noise.freedom)  # the less is known of the noise, the more it takes
         and disturbance.size < (LARGEST_NEAR if is_near else 3 * LARGEST_NEAR) * fit.problem.size
+        and not (is_near and disturbance.size > MOST_HIDDEN * rms(fit.residuals) * fit.problem.size)
         and not (is_near and GRIP in beside.free)  # what a sticky bearing leaves is more likely its own
         and (kind != "echo" or refined.own[0] > _earliest_echo(fit.problem) - math.pi / 2)
         and (kind != "mode" or _is_a_mode(fit, refined.own, disturbance))

@@ -10,8 +10,9 @@ from analysis.core.arrays import Floats, rms
 from analysis.core.wording import percent
 from analysis.decay.damping import law as physical
 from analysis.decay.damping.law import Law, Spread
+from analysis.decay.find.envelope import FAINT
 from analysis.decay.fit.equation.diagnosis import Diagnosis, diagnose
-from analysis.decay.fit.equation.disturbances import Disturbance
+from analysis.decay.fit.equation.disturbances import FEWEST_CYCLES, Disturbance
 from analysis.decay.fit.equation.importance import damping_ratios, relative_gradient, simplest_law
 from analysis.decay.fit.equation.motion import (
     CUBIC,
@@ -90,6 +91,9 @@ def fit_equation(
         return None
     diagnosis = diagnose(full, tried)
     rich = _with_supported_terms(diagnosis, tried)
+    if GRIP in rich.free and (shorter := _before_sticking(rich, tried)):
+        diagnosis = diagnose(shorter, tried)
+        rich = _with_supported_terms(diagnosis, tried)
     noise_spread = _noise_spread(rich)
     spread = _with_strays(noise_spread, rich, diagnosis)
     amplitudes = _judged_amplitudes(rich, measured)
@@ -134,6 +138,20 @@ def _with_supported_terms(found: Diagnosis, terms: Terms) -> Trajectory:
     return solve(fit.problem, start, choice.free, positive) or fit
 
 
+def _before_sticking(fit: Trajectory, terms: Terms) -> Trajectory | None:
+    """Fit again without the faint swings, in which a bearing only bends. Returns None if there are hardly any.
+
+    The law is a rough guide to those, and how many of them the window holds must not move the damping.
+    """
+    problem = fit.problem
+    envelope = np.hypot(fit.states[: 2 * problem.rows : 2], fit.states[1 : 2 * problem.rows : 2])
+    rows = int(np.argmax(envelope < FAINT))
+    if rows < FEWEST_CYCLES * STEPS or rows > problem.rows - STEPS // 2:
+        return None
+    shorter = replace(problem, disturbances=None).keeping(np.arange(problem.rows) < rows)
+    return solve(shorter, fit.parameters, terms.every, [CUBIC] if CUBIC in terms.doubtful else [])
+
+
 def _judged_amplitudes(fit: Trajectory, measured: tuple[float, float]) -> Floats:
     """Spread amplitudes over those of the peaks that the fit covers, in multiples of the problem's size."""
     low, high = np.array(measured) / fit.problem.size
@@ -145,7 +163,7 @@ def _with_important_terms(
     rich: Trajectory, terms: Terms, diagnosis: Diagnosis, spread: Spread, amplitudes: Floats
 ) -> Trajectory:
     """Fit again without the terms that the data support but that change nothing."""
-    choice = simplest_law(rich, terms, diagnosis.noise, amplitudes, _relative_errors(rich, spread, amplitudes))
+    choice = simplest_law(rich, terms, diagnosis, amplitudes, _relative_errors(rich, spread, amplitudes))
     if choice is None:
         return rich
     return solve(rich.problem, choice.parameters, choice.free, terms.positive(choice.free)) or rich

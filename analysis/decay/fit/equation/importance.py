@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.core.arrays import Floats, Mask
 from analysis.decay.damping.law import FRICTION_COMPLEXITY, SAME_DAMPING
+from analysis.decay.fit.equation.diagnosis import Diagnosis
 from analysis.decay.fit.equation.motion import (
     CUBIC,
     FRICTION,
@@ -21,7 +22,6 @@ from analysis.decay.fit.equation.motion import (
     QUINTIC,
     STIFFNESS,
 )
-from analysis.decay.fit.equation.noise import Noise
 from analysis.decay.fit.equation.problem import Trajectory
 from analysis.decay.fit.equation.terms import Choice, Terms, choose, fit_laws
 
@@ -63,12 +63,9 @@ def _complexity(free: Mask) -> Floats:
     return np.asarray(damping_degree + restoring_degree + FRICTION_COMPLEXITY * free[..., FRICTION])
 
 
-def _may_imitate_waves(fit: Trajectory, noise: Noise, amplitude: float) -> bool:
-    """Decide whether a law's friction is slight at this amplitude, and found beside a disturbance of unknown shape.
-
-    Waves at the roll frequency exert a moment that does not shrink with the motion, just as friction does.
-    """
-    if not noise.excess or not fit.parameters[FRICTION] or fit.parameters[GRIP]:
+def _has_slight_friction(fit: Trajectory, amplitude: float) -> bool:
+    """Decide whether a law has friction that is only a small part of its damping at this amplitude."""
+    if not fit.parameters[FRICTION] or fit.parameters[GRIP]:
         return False
     frictionless = fit.parameters.copy()
     frictionless[FRICTION] = 0
@@ -76,13 +73,18 @@ def _may_imitate_waves(fit: Trajectory, noise: Noise, amplitude: float) -> bool:
     return bool(without > (1 - CLEAR_FRICTION) * with_friction)
 
 
-def simplest_law(rich: Trajectory, terms: Terms, noise: Noise, amplitudes: Floats, errors: Floats) -> Choice | None:
+def simplest_law(
+    rich: Trajectory, terms: Terms, diagnosis: Diagnosis, amplitudes: Floats, errors: Floats
+) -> Choice | None:
     """Find the simplest law that gives the damping and the frequency of the `rich` one at all these amplitudes.
 
     `errors` are the relative standard errors of the rich law's damping there: no law need come closer than those.
     Friction that may only imitate a disturbance is dropped too. Returns None if there is no simpler law.
     """
-    if FRICTION in terms.doubtful and _may_imitate_waves(rich, noise, float(np.median(amplitudes))):
+    noise = diagnosis.noise
+    has_waves = bool(noise.excess) or any(each.is_near for each in diagnosis.modelled)
+    if has_waves and FRICTION in terms.doubtful and _has_slight_friction(rich, float(np.median(amplitudes))):
+        # Waves at the roll frequency exert a moment that does not shrink with the motion, just as friction does.
         return choose(rich, terms.without(FRICTION, GRIP), noise)
     laws = fit_laws(rich, terms, noise)
     damping_miss = np.abs(damping_ratios(laws.parameters, amplitudes) / damping_ratios(rich.parameters, amplitudes) - 1)
