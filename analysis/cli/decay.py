@@ -11,7 +11,7 @@ from analysis.cli import common
 from analysis.core.errors import BasinlabError, Failure
 from analysis.core.wording import listing
 from analysis.decay import DecayResult, DecaySettings
-from analysis.decay.damping.differences import differences, differences_entry
+from analysis.decay.damping.differences import differences
 from analysis.decay.damping.pooling import Pooled
 from analysis.decay.result import Damped
 from analysis.decay.settings import BANDS, DAMPING_MODELS, DECREMENTS, FRICTION_CHOICES, UNITS
@@ -102,7 +102,10 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     shown: list[Damped] = [*results, *([together] if isinstance(together, Pooled) else [])]
     for result in shown:
         common.warn(result.title, result.warnings)
-    if isinstance(together, Pooled) and any(each.can_return for each in together.left_out):
+    experiments = {run.title for run in results if not run.is_simulation}
+    if isinstance(together, Pooled) and any(
+        each.can_return and each.title in experiments for each in together.left_out
+    ):
         common.warn(together.title, ["To put a run back, name it with --keep."])
     common.report_failures(failures)
     if arguments.json:
@@ -110,7 +113,7 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
             {
                 "runs": [result.to_dict() for result in results],
                 "pooled": together.to_dict() if isinstance(together, Pooled) else None,
-                **differences_entry(results),
+                "differences": [each.to_dict() for each in differences(results)],
                 "failed": [failure.to_dict() for failure in failures],
             }
         )

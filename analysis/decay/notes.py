@@ -81,7 +81,7 @@ def _method_assumptions(result: DecayResult) -> Iterator[str]:
             f"are those of the nearest law, {result.law.description}, so quote the damping ratio where you can."
         )
         if result.fits.period_of_peaks:
-            yield "The period is the mean one between the peaks."
+            yield "The period is from the times of the peaks and the equation fit, and its interval holds both."
         else:
             yield "The period is the equation fit's, at small amplitude."
     elif result.equation and result.fits.period_of_peaks:

@@ -83,6 +83,8 @@ def _cards(result: Damped) -> list[Card]:
             [f"{percent(round(damping.ratio.value, damping.ratio.decimals))} of critical"] if damping.ratio else []
         )
         details += ["Extrapolated"] if damping.extrapolated else []
+        if isinstance(result, DecayResult) and result.method == "peaks":
+            details.append("Read from the peaks")
         details += ["Disturbed: see below"] if isinstance(result, DecayResult) and result.disturbed else []
         details += [("B44:", damping.b44, "N m s")] if damping.b44 else []
         cards.append(Card(f"Damping ratio ζ at {where}", damping.ratio, "", tuple(details), tables.RATIO.tip))

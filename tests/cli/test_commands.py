@@ -17,7 +17,7 @@ E = {"value", "low", "high"}
 def test_decay_json_has_the_promised_keys(basinlab):
     status, document, _ = basinlab("decay", EXAMPLE, "--channel", "ROLL", "--at", 3, "--at", 6, "--json")
     (run,) = document["runs"]
-    assert (status, set(document)) == (0, {"runs", "pooled", "failed"})
+    assert (status, set(document)) == (0, {"runs", "pooled", "differences", "failed"})
     assert (run["source"], run["channel"], run["unit"]) == (EXAMPLE.name, "Roll", "deg")
     assert [(each["amplitude"], set(each["ratio"]), each["b44"]) for each in run["damping_at"]] == [
         (3, E, None),

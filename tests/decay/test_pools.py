@@ -43,6 +43,13 @@ def test_no_band_is_drawn_where_no_run_has_been():
     assert not ((drawn > 4.1) & (drawn < 0.98 * large.amplitude_range[0])).any()
 
 
+def test_a_named_damping_model_is_the_pools_too():
+    runs = [run("a"), run("b", 1.02)]
+    assert pool(runs, DecaySettings(damping="linear")).law.model == "linear"
+    equation = pool(runs, DecaySettings(damping="quadratic")).to_dict()["equation"]
+    assert [equation["delta"]["value"], equation["beta"]["value"]] == pytest.approx([0.02525, 0.2525], rel=0.01)
+
+
 def test_a_run_disagrees_by_the_figures_that_are_listed():
     runs = [run("a", 0.99), run("b"), run("c", 1.01), run("odd", 1.3)]
     (warning,) = pool(runs, DecaySettings()).warnings

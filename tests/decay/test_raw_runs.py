@@ -64,6 +64,15 @@ def test_jitter_and_a_late_clock():
     assert result.damping_at[0].ratio.value == pytest.approx(HULL.ratio(5), rel=0.015)
 
 
+def test_a_solver_that_starts_with_tiny_steps_gives_the_same_damping():
+    time = np.append(np.arange(0, 1.5, 0.0002), np.arange(1.5, 8, 0.04))
+    omega = 2 * math.pi
+    roll = 10 * np.exp(-0.06 * omega * time) * np.cos(omega * math.sqrt(1 - 0.06**2) * time)
+    result = analyse_decay(time, roll)
+    assert result.damping_at[0].ratio.value == pytest.approx(0.06, rel=0.002)
+    assert len(result.points) >= 15  # the peaks of the sparse part are measured too
+
+
 @pytest.mark.parametrize("ratio", [0.001, 0.01, 0.1, 0.2, 0.35])
 @pytest.mark.parametrize("rate", [12, 100])
 def test_light_to_heavy_damping(ratio, rate):

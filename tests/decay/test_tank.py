@@ -53,7 +53,7 @@ def test_false_alarms_are_rare_among_disturbances_that_leave_the_result_alone():
         each.flagged for name in ("Echo", "Waves left", "Second mode") for each in trials_of(name) if each.is_unmoved
     ]
     assert len(unmoved) >= 8
-    assert np.mean(unmoved) <= 0.35
+    assert np.mean(unmoved) <= 0.25
 
 
 @pytest.mark.parametrize("seed", [266, 303, 362, 386])

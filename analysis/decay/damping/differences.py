@@ -90,8 +90,3 @@ def _together(repeats: Sequence[DecayResult], nearest: DecayResult) -> DecayResu
         return pool(repeats, nearest.settings)
     except BasinlabError:
         return nearest
-
-
-def differences_entry(runs: Sequence[DecayResult]) -> dict[str, Any]:
-    """For the JSON, which has the key only where there is a simulation to set against an experiment."""
-    return {"differences": [each.to_dict() for each in found]} if (found := differences(runs)) else {}

@@ -47,7 +47,7 @@ def ratio_of_critical(eta: float) -> float:
 
 def is_measured(amplitude: float, measured: tuple[float, float]) -> bool:
     """Decide whether an amplitude lies within the `measured` range of the peaks."""
-    return (1 - RANGE_MARGIN) * measured[0] <= amplitude <= (1 + RANGE_MARGIN) * measured[1]
+    return bool((1 - RANGE_MARGIN) * measured[0] <= amplitude <= (1 + RANGE_MARGIN) * measured[1])
 
 
 def damping_at(

@@ -65,7 +65,9 @@ class Law:
     def term(self, index: int) -> Estimate | None:
         """None for a term that the law does not have. Friction is the heel that it can hold, in the run's unit."""
         factor = 1 / self.to_si if index == FRICTION else 1
-        return self.estimate(lambda values: values[index] * factor) if self.values[index] or index == DELTA else None
+        if not self.values[index] and index > self.degree:
+            return None
+        return self.estimate(lambda values: values[index] * factor)
 
     def ratio(self, amplitude: float) -> Estimate:
         return self.estimate(lambda values: ratio(values, amplitude * self.to_si), NUMERICAL_ERROR)

@@ -30,15 +30,7 @@ def nearest_law(
     `omega` is the undamped frequency in rad/s. The law has the terms that the `settings` ask for. Where they leave the
     choice open, it may have those among `optional`, with no negative coefficient.
     """
-    certain: list[int] = []
-    if settings.damping != "auto":
-        certain = [DELTA, BETA, GAMMA][: DAMPING_MODELS.index(settings.damping) + 1]
-        optional = []
-    if settings.friction == "yes":
-        certain.append(FRICTION)
-    if settings.friction != "auto":
-        optional = [term for term in optional if term != FRICTION]
-    free = [term for term in dict.fromkeys((DELTA, *optional)) if term not in certain]
+    certain, free = _certain_and_free(optional, settings)
     subsets = [subset for size in range(len(free) + 1) for subset in itertools.combinations(free, size)]
     # Of two laws that are as complex, the one with more terms has none held at its bound of zero.
     subsets.sort(key=lambda subset: (_complexity(subset), -len(subset)))
@@ -46,18 +38,12 @@ def nearest_law(
 
     best, least_miss = None, np.inf
     for subset in subsets:
-        terms = [*certain, *subset]
-        if not terms:
+        if not certain and not subset:
             continue
-        solver = np.zeros((TERMS, len(ratios)))
-        scales = np.linalg.norm(relative_design[:, terms], axis=0)
-        solver[terms] = np.linalg.pinv(relative_design[:, terms] / scales) / scales[:, None] / ratios
-        values = solver @ ratios
-        if (values[list(subset)] < 0).any():
+        law = _fit([*certain, *subset], relative_design, ratios, omega)
+        if (law.values[list(subset)] < 0).any():
             continue
-        misses = relative_design @ values - 1
-        values[OMEGA] = omega
-        law = NearestLaw(values, solver, degree=max((term for term in terms if term <= GAMMA), default=0))
+        misses = relative_design @ law.values - 1
         if np.abs(misses).max() <= SAME_DAMPING:
             return law
         if np.linalg.norm(misses) < WORTHWHILE * least_miss:
@@ -66,9 +52,35 @@ def nearest_law(
     return best
 
 
+def _certain_and_free(optional: Sequence[int], settings: DecaySettings) -> tuple[list[int], list[int]]:
+    """List the terms that the settings ask for, and those that the law may have besides."""
+    certain, free = [], [DELTA, *optional]
+    if settings.damping != "auto":
+        certain = [DELTA, BETA, GAMMA][: DAMPING_MODELS.index(settings.damping) + 1]
+        free = []
+    if settings.friction != "auto" and FRICTION in free:
+        free.remove(FRICTION)
+    if settings.friction == "yes":
+        certain.append(FRICTION)
+    return certain, free
+
+
+def _fit(terms: list[int], relative_design: Floats, ratios: Floats, omega: float) -> NearestLaw:
+    """Fit these terms by least squares, with each row of the design divided by the ratio that it is to give."""
+    scales = np.linalg.norm(relative_design[:, terms], axis=0)
+    solver = np.zeros((TERMS, len(ratios)))
+    solver[terms] = np.linalg.pinv(relative_design[:, terms] / scales) / scales[:, None] / ratios
+    values = solver @ ratios
+    values[OMEGA] = omega
+    return NearestLaw(values, solver, _degree(terms))
+
+
+def _degree(terms: Sequence[int]) -> int:
+    return max((term for term in terms if term <= GAMMA), default=0)
+
+
 def _complexity(terms: Sequence[int]) -> float:
-    degree = max((term for term in terms if term <= GAMMA), default=0)
-    return degree + FRICTION_COMPLEXITY * (FRICTION in terms)
+    return _degree(terms) + (FRICTION_COMPLEXITY if FRICTION in terms else 0)
 
 
 def damping_design(amplitudes: Floats, omega: float) -> Floats:

@@ -148,7 +148,7 @@ def _checks(runs: Sequence[DecayResult]) -> tuple[Check, ...]:
         Check("Sampled at 50 Hz or more", min(rates) > 49.9, f"{min(rates):.4g} Hz at the least"),
     ]
     if runs[0].unit == "deg":
-        last = max(run.final_amplitude for run in runs)
+        last = float(max(run.final_amplitude for run in runs))
         checks.append(
             Check("Recorded down to 0.5 deg", last < 0.5, f"one ends at {last:.2g} deg" if last >= 0.5 else "all runs")
         )

@@ -18,7 +18,7 @@ DIFFERENT_DAMPING = 0.08  # relative: a pooled run that is further from the rest
 DIFFERENT_PERIOD = 0.02  # the same for the period
 BEYOND_SCATTER = 4.0  # robust standard deviations of the other runs
 SPEED_SHARE, SPEED_STEP = 0.05, 0.02  # of the speed, and in m/s: what a carriage or an autopilot may miss it by
-_STILL_POOLED = "It is pooled, and widens the interval. Leave it out if it was no repeat."
+_STILL_POOLED = "It is pooled, and widens the interval. Check that it was a repeat."
 
 
 @dataclass(frozen=True)

@@ -170,7 +170,7 @@ class Results:
             "loadings": [vars(each) for each in self.programme.loadings],
             "decay": {
                 "runs": [each.to_dict() for each in runs],
-                **({"differences": [each.to_dict() for each in self.differences]} if self.differences else {}),
+                "differences": [each.to_dict() for each in self.differences],
                 "pooled": None if lead is None else pools[lead],
                 "pools": [{"name": name, **pool} for name, pool in pools.items()],
             },

@@ -16,11 +16,11 @@ from analysis.report.programme.provenance import describe
 from analysis.report.table import Table
 
 METHOD = (
-    "Period and damping are from the equation of motion, fitted to every sample of each decay unless a run is marked "
-    "otherwise. The log decrement and the exponential cosine of Aram and Park check it. A run's interval is "
-    "for that run "
-    "alone; a pooled one holds the scatter between runs. Where a run is disturbed, its interval allows for "
-    "what was seen."
+    "Period and damping are from the equation of motion, fitted to every sample of each decay. Where it cannot follow "
+    "the peaks, the damping is read from those, and the run is marked. A first cycle that loses less than the rest is "
+    "left out. The log decrement and the exponential cosine of Aram and Park check the results. A pool is the "
+    "geometric mean of the runs that reached each amplitude. A run is marked as disturbed only if that moves its "
+    "damping. A run's intervals are for that run alone; a pool's hold the scatter between runs."
 )
 MOST_DETAILED = 30  # runs whose every peak is listed, unless full detail is asked for
 
@@ -35,7 +35,7 @@ def run_blocks(result: DecayResult, is_detailed: bool = True) -> list[Block | No
         tables.law_table(result),
         Figures(tuple(make(result) for make in makers), height=0.8),
         Notes("Notes", result.warnings, 6),
-        Notes("Assumptions", result.assumptions * is_detailed, 6),
+        Notes("Assumptions", result.assumptions * is_detailed, 12),
     ]
 
 

@@ -113,18 +113,22 @@ def _broken_curve(run: DecayResult) -> Floats:
 def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
     """Damping and period against amplitude, and against speed if that varies; coloured by condition."""
     runs = [result for result in results if result.unit == unit]
-    conditions = list(dict.fromkeys(map(condition_of, runs)))
+    is_mixed = len({run.is_simulation for run in runs}) > 1
+    groups: dict[str, list[DecayResult]] = {}
+    for run in runs:
+        name = condition_of(run)
+        if is_mixed and run.is_simulation:
+            name = f"{name}, simulated"
+        groups.setdefault(name, []).append(run)
     damping, periods = [], []
-    for index, name in enumerate(conditions):
-        own = [run for run in runs if condition_of(run) == name]
+    for index, (name, own) in enumerate(groups.items()):
         # One series for a condition, broken between its runs, so that a chart can hold hundreds.
         x, y = np.hstack([_broken_curve(run) for run in own])
         damping.append(Series(name, x, y, "line", cycled(index)))
-        periods.append(
-            estimates(
-                name, [run.amplitude_range[1] for run in own], [run.mean_period for run in own], "dots", cycled(index)
-            )
-        )
+        releases = [run.decay.amplitude_range[1] for run in own]
+        # With too few peaks for a regression, the mean period is only that of a cosine that may not fit.
+        mean_periods = [run.mean_period if run.log_decrement else run.period for run in own]
+        periods.append(estimates(name, releases, mean_periods, "dots", cycled(index)))
     figures = [
         Figure("Damping", with_unit("Amplitude", unit), RATIO, tuple(damping)),
         Figure("Mean period", with_unit("Initial amplitude", unit), "Period [s]", tuple(periods)),
@@ -137,7 +141,7 @@ def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
             ("Period", "Period [s]", lambda run: run.period),
         )
         for title, label, pick in quantities:
-            groups = {
+            loadings = {
                 loading: [run for run in moving if run.loading == loading]
                 for loading in dict.fromkeys(r.loading for r in moving)
             }
@@ -145,7 +149,7 @@ def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
                 estimates(
                     loading or "Runs", [run.speed or 0.0 for run in own], list(map(pick, own)), "dots", cycled(index)
                 )
-                for index, (loading, own) in enumerate(groups.items())
+                for index, (loading, own) in enumerate(loadings.items())
             )
             figures.append(Figure(title, "Speed [m/s]", label, tuple(series)))
     return figures

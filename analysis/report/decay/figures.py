@@ -19,7 +19,7 @@ def fits_of(result: DecayResult) -> list[str]:
     """The fits that can be shown, the likeliest first."""
     held = (result.equation, result.exponential_cosine.early, result.exponential_cosine.whole)
     names = [name for name, fit in zip(("Equation", "Cosine in two parts", "Cosine"), held, strict=True) if fit]
-    return sorted(names, key=lambda name: name == "Equation" and result.method != "equation")
+    return sorted(names, key=lambda name: name == "Equation" and not result.is_sound)
 
 
 def _shown_fits(result: DecayResult, fit: str | None) -> list[tuple[str, str, Floats, Floats, Floats, float]]:
@@ -103,7 +103,8 @@ def decrement_figure(result: DecayResult, step: int | None = None) -> Figure:
             estimates("Shared peaks", grid[: len(shared)], shared, "band", "green"),
             Series("Fit", grid, curve, "line", "orange"),
             _points("Used", x, y, shown.used, "dots", "blue"),
-            _points("Removed", x, y, ~shown.used & ~method.excluded, "crosses", "red"),
+            _points("Removed", x, y, ~shown.used & ~method.excluded & ~method.first_swing, "crosses", "red"),
+            _points("First swing", x, y, method.first_swing & ~method.excluded, "crosses", "purple"),
             _points("Excluded", x, y, method.excluded, "rings", "red"),
         ]
     return Figure("Decrement", with_unit("Mean amplitude", result.unit), "Decay coefficient η", tuple(series))
@@ -139,8 +140,9 @@ def across_runs_figures(results: Sequence[DecayResult], unit: str) -> tuple[Figu
         series = []
         styles: tuple[Style, ...] = ("dots", "rings", "crosses")
         for (part, (name, colour)), style in zip(_PARTS.items(), styles, strict=True):
-            fits = [r.exponential_cosine.fits for r in results if r.unit == unit and part in r.exponential_cosine.fits]
-            x = [each["whole"].actual_amplitude for each in fits]
+            runs = [run for run in results if run.unit == unit and part in run.exponential_cosine.fits]
+            fits = [run.exponential_cosine.fits for run in runs]
+            x = [run.decay.amplitude_range[1] for run in runs]
             series.append(estimates(name, x, [getattr(each[part], quantity) for each in fits], style, colour))
         return Figure(title, with_unit("Initial amplitude", unit), label, tuple(series))
 

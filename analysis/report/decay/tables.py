@@ -96,7 +96,8 @@ def remark(result: Damped, damping: DampingAt, standing: str) -> str:
         "simulation": isinstance(result, DecayResult) and result.is_simulation and not result.record.simulated,
         "disturbed": isinstance(result, DecayResult) and result.disturbed,
         standing: bool(standing),
-        f"by {method}": method != "equation",
+        "from the peaks": method == "peaks",
+        f"by {method}": method not in ("equation", "peaks"),
     }
     return ", ".join(text for text, applies in remarks.items() if applies)
 
@@ -109,12 +110,17 @@ def law_table(result: Damped) -> Table:
         (*units, "rad/s", f"{units[1]}²", f"{units[1]}⁴", result.unit),
         strict=True,
     )
-    rows = tuple((name, term, unit) for index, (name, unit) in enumerate(names) if (term := law.term(index)))
-    return Table(law.description.capitalize(), (Column("Term"), Column("Value", power=1), Column("Unit")), rows)
+    rows = tuple((name, law.term(index), unit) for index, (name, unit) in enumerate(names) if law.values[index])
+    title = law.description.capitalize()
+    if not isinstance(result, DecayResult) or result.method == "peaks":
+        title = f"Nearest law: {law.description}"
+    return Table(title, (Column("Term"), Column("Value", power=1), Column("Unit")), rows)
 
 
 def derived_table(result: Damped) -> Table:
-    rows: list[tuple[Value, ...]] = [(each.title, each.unit, each.model, each.ship) for each in result.coefficients]
+    rows: list[tuple[Value, ...]] = [
+        (each.title, each.unit, each.model, each.ship) for each in result.coefficients if each.model.value
+    ]
     scaled = bool(result.particulars.scale)
     for damping in result.damping_at:
         at = f"at {quantity(damping.amplitude, result.unit, 4)}"
