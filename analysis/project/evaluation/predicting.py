@@ -23,7 +23,7 @@ from analysis.project.programme.conditions import Programme
 from analysis.project.programme.facts import Loading
 from analysis.rao.common_ground import common_ground
 from analysis.rao.convert import abscissa_values
-from analysis.rao.measured.runs import response_name
+from analysis.rao.measured.channels import response_name
 from analysis.report.ensemble.chapter import Ensemble
 from analysis.seakeeping import hydrodynamics as water
 from analysis.seakeeping.floating import Afloat, afloat

@@ -6,11 +6,13 @@ from contextlib import contextmanager
 
 from analysis.core.errors import BasinlabError, InputError, explain
 from analysis.core.record import Channel, Record
-from analysis.rao.measured import irregular, regular
+from analysis.rao.measured import irregular
+from analysis.rao.measured.channels import in_si, wave_channel
 from analysis.rao.measured.character import character
-from analysis.rao.measured.pairing import MATCH, Incident, Meeting, decide_probe, paired
-from analysis.rao.measured.regular import SteadyRun
-from analysis.rao.measured.runs import Gathered, RaoSettings, in_si, wave_channel
+from analysis.rao.measured.regular import points as regular
+from analysis.rao.measured.regular.pairing import MATCH, Incident, Meeting, decide_probe, paired
+from analysis.rao.measured.regular.points import SteadyRun
+from analysis.rao.measured.runs import Gathered, RaoSettings
 
 
 @contextmanager

@@ -18,14 +18,11 @@ from analysis.core.record import Record, usual_step
 from analysis.core.spectra import jonswap
 from analysis.core.wording import count
 from analysis.rao import waves
+from analysis.rao.measured.channels import in_si, response_channels, response_name, wave_channel
 from analysis.rao.measured.runs import (
     Gathered,
     Point,
     RaoSettings,
-    in_si,
-    response_channels,
-    response_name,
-    wave_channel,
 )
 from analysis.stats.harmonic import Complexes, dominant_frequency
 from analysis.stats.quantiles import student

@@ -14,19 +14,16 @@ from analysis.core.roles import role_of
 from analysis.core.units import factor
 from analysis.core.wording import count
 from analysis.rao import waves
-from analysis.rao.measured import cycles
-from analysis.rao.measured.cycles import FEWEST_CYCLES, Level, Signal, per_cycle
-from analysis.rao.measured.pairing import MATCH, Incident, Meeting
+from analysis.rao.measured.channels import in_si, response_channels, response_name, wave_channel
+from analysis.rao.measured.regular import cycles
+from analysis.rao.measured.regular.cycles import FEWEST_CYCLES, Level, Signal, per_cycle
+from analysis.rao.measured.regular.pairing import MATCH, Incident, Meeting
 from analysis.rao.measured.runs import (
     Fit,
     Gathered,
     Point,
     RaoSettings,
     Window,
-    in_si,
-    response_channels,
-    response_name,
-    wave_channel,
 )
 from analysis.stats.harmonic import Complexes, dominant_frequency, fit_harmonics, refined_frequency
 from analysis.stats.standard_error import StandardError

@@ -1,0 +1,1 @@
+"""RAOs and mean values from runs in regular waves, with their calibrations."""
