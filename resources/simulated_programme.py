@@ -57,6 +57,12 @@ def _logged(random: np.random.Generator, time: Floats, speed: float, signals: di
     return {"Time [s]": time, **noisy}
 
 
+def _running_attitude(time: Floats, speed: float) -> dict[str, Floats]:
+    """Return the sinkage (m) and trim (deg) as the carriage gathers this speed (m/s)."""
+    pressure = (speed * np.clip(time / 2, 0, 1)) ** 2
+    return {"Heave [m]": -0.003 * pressure, "Pitch [deg]": 0.05 * pressure}
+
+
 def decay(
     random: np.random.Generator, loading: str, speed: float, heel: float, duration: float = 25, rate: float = 50
 ) -> SimulatedRun:
@@ -87,6 +93,9 @@ def regular(
     wave = height / 2 * np.clip((time - 4) / (3 * period), 0, 1) * np.exp(1j * met * time)
     raos = transfer(np.array([omega]), speed, heading) if has_model else {}
     signals = {name: np.real(rao * wave) for name, rao in raos.items()} | {"Wave [m]": wave.real}
+    if has_model:
+        for name, attitude in _running_attitude(time, speed).items():
+            signals[name] = signals[name] + attitude
     kind, loading = ("regular", "Design") if has_model else ("calibration", "")
     return SimulatedRun(kind, _logged(random, time, speed, signals), loading, speed, heading, period, height)
 
@@ -112,9 +121,7 @@ def irregular(
 
 def calm(random: np.random.Generator, speed: float, duration: float = 20, rate: float = 25) -> SimulatedRun:
     time = np.arange(round(duration * rate)) / rate
-    pressure = (speed * np.clip(time / 2, 0, 1)) ** 2
-    signals = {"Heave [m]": -0.003 * pressure, "Pitch [deg]": 0.05 * pressure}
-    return SimulatedRun("calm", _logged(random, time, speed, signals), "Design", speed)
+    return SimulatedRun("calm", _logged(random, time, speed, _running_attitude(time, speed)), "Design", speed)
 
 
 def example_runs() -> list[SimulatedRun]:
