@@ -8,7 +8,7 @@ import scipy
 
 from analysis.core.arrays import Floats, between, runs
 from analysis.core.errors import BasinlabError, InputError
-from analysis.core.record import Channel, Record, usual_step
+from analysis.core.record import Channel, Record, is_gap, usual_step
 
 FILTER_ORDER = 4
 ANTI_ALIAS = 0.4  # cut-off over the new rate
@@ -106,9 +106,10 @@ def detrend(time: Floats, values: Floats) -> Floats:
 def _stretches(time: Floats, values: Floats) -> list[tuple[Floats, Floats]]:
     """The valid samples, cut wherever too many are missing to interpolate across."""
     valid = np.isfinite(values)
-    longest = LONGEST_BRIDGE * usual_step(time)
+    if valid.sum() < 2:
+        return []
     time, values = time[valid], values[valid]
-    return [(time[a : b + 1], values[a : b + 1]) for a, b in runs(np.diff(time) <= longest)]
+    return [(time[a : b + 1], values[a : b + 1]) for a, b in runs(~is_gap(time, LONGEST_BRIDGE))]
 
 
 def low_pass(time: Floats, values: Floats, cut_off: float) -> Floats:

@@ -10,10 +10,12 @@ MEDIAN_WIDTHS = (7, 31)  # samples: single spikes, then short bursts
 BURST_GAP = 10  # samples between drop-outs of one burst
 SHORTEST_CLIP = 3  # samples; two equal ones may straddle a crest
 LEAST_CLIP = 0.02  # of the range, which the signal climbs before a clip that takes off 0.5 % of its amplitude
+JUNK_JUMP = 5.0  # times the range of all the rest
 LONGEST_JUNK = 12  # samples that a logger may write before it measures
 # A sensor that plainly drops out this often, and in this share of its zeros, is trusted with none of its brief zeros.
 FEWEST_PROVEN = 4
 PROVEN_SHARE = 0.15
+EXCESS = 5  # times as many zeros as there usually are of another small value
 
 
 def resolution(values: Floats) -> float:
@@ -82,7 +84,7 @@ def find_startup_junk(values: Floats) -> Mask:
     excess = np.maximum(low - first, first - high)
     wild = np.flatnonzero(excess > high - low)
     # A coarsely sampled decay may start as far out, but it comes back by degrees.
-    if wild.size and excess[wild[-1] + 1] < 0.1 * excess[wild[-1]]:
+    if wild.size and excess[wild[-1]] > JUNK_JUMP * (high - low + max(excess[wild[-1] + 1], 0)):
         junk[places[wild]] = True
     return junk
 
@@ -132,8 +134,23 @@ def _zero_dropouts(values: Floats) -> Mask:
     if proven >= max(FEWEST_PROVEN, PROVEN_SHARE * np.count_nonzero(is_suspect)):
         is_dropout |= is_suspect
 
+    # In a noisy signal no one zero stands out, but there are far more of them than of other small values.
+    # Those at a crossing do not count, since a simulation's samples may fall on every one.
+    is_single = stops - starts <= 2
+    if _are_too_many(int(np.count_nonzero(is_single & (before * after > 0))), values[live]):
+        is_dropout |= is_single
+
     dropouts[values == 0] = np.repeat(is_dropout, stops - starts)
     return dropouts
+
+
+def _are_too_many(zeros: int, live: Floats) -> bool:
+    """Tell whether a signal with these other values, on both sides of zero, could not hit zero so often by chance."""
+    if zeros < 5 * EXCESS or not live.min() < 0 < live.max():
+        return False
+    smallest = np.sort(np.abs(live))[: len(live) // 4]
+    repeats = np.unique(np.round(smallest / np.ptp(live), 9), return_counts=True)[1]
+    return zeros > EXCESS * float(np.median(repeats)) / 2  # each size stands for a value on either side
 
 
 def _spikes(values: Floats, width: int, tolerance: float) -> Mask:

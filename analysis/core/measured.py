@@ -19,6 +19,14 @@ def measured_values(channel: Channel) -> Floats:
     return channel.bad_samples.blanked(channel.values, spikes=role_of(channel) in SMOOTH_ROLES)
 
 
+def is_stuck(channel: Channel) -> bool:
+    """Tell whether a channel is dead, or would be but for its bad samples."""
+    if channel.is_dead:
+        return True
+    values = measured_values(channel)
+    return not np.fmin.reduce(values) < np.fmax.reduce(values)
+
+
 def bridged_values(channel: Channel) -> Floats:
     """Return its values with brief drop-outs interpolated, for analyses that need an unbroken signal.
 

@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 
-from analysis.core.arrays import Floats, median
+from analysis.core.arrays import Floats, Mask, median
 from analysis.core.bad_samples import BadSamples, find_bad_samples
 from analysis.core.errors import InputError
 
@@ -113,6 +114,16 @@ def usual_step(time: Floats) -> float:
     """The mean time step (s) without the gaps. The median alone would be off where time is rounded."""
     steps = np.diff(time)
     return float(steps[steps <= GAP_STEPS * 1.001 * median(steps)].mean())
+
+
+def is_gap(time: Floats, most_steps: float) -> Mask:
+    """Mark the steps that are over `most_steps` times those around them. A solver's step may grow without any gap."""
+    steps = np.diff(time)
+    is_long = steps > most_steps * usual_step(time)
+    if not is_long.any():
+        return is_long
+    nearby: Floats = scipy.ndimage.median_filter(steps, 11, mode="mirror")
+    return is_long & (steps > most_steps * nearby)
 
 
 def summarised(record: Record) -> Record:
