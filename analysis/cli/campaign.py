@@ -9,7 +9,7 @@ from analysis.cli import common
 from analysis.cli.project import show_results
 from analysis.project.evaluation.running import analyse_project, with_files, workers_for
 from analysis.project.loading import load_log
-from analysis.project.model import Project
+from analysis.project.model import Project, WaveSettings
 from analysis.project.storage.file import SUFFIX, is_project, save_project
 from analysis.report.records import PARTICULARS
 from analysis.report.settings import DETAILS, PAPERS, ReportSettings, logo_from
@@ -24,6 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--save", type=Path, metavar="PROJECT", help=f"also write a {SUFFIX} project")
     add("--at", type=float, action="append", metavar="AMPLITUDE", help="give damping here, in deg or m (repeatable)")
     add("--wave", metavar="CHANNEL", help="the wave elevation, if there are several probes")
+    common.add_response_options(parser)
     add("--full-scale", action="store_true", help="give the tables and the report at full scale")
     common.add_jobs_option(parser)
     add = parser.add_argument_group("the report").add_argument
@@ -40,9 +41,9 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     with common.usage_errors(parser):
         options = common.import_options(arguments)
         project = Project(particulars=common.particulars(arguments), full_scale=arguments.full_scale)
-        project = replace(project, waves=replace(project.waves, wave=arguments.wave)).with_confidence(
-            arguments.confidence
-        )
+        responses = tuple(arguments.channel or ())
+        waves = WaveSettings(wave=arguments.wave, responses=responses, normalisation=arguments.normalisation)
+        project = replace(project, waves=waves).with_confidence(arguments.confidence)
     if arguments.save and not is_project(arguments.save):
         parser.error(f'a project\'s name must end in {SUFFIX}, and "{arguments.save}" does not')
     if arguments.full_scale and project.scaling is None:

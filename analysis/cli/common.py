@@ -18,6 +18,7 @@ from analysis.project.evaluation.results import Results
 from analysis.project.model import Item, Project
 from analysis.project.reporting import export_curves
 from analysis.project.workers import cores
+from analysis.rao.measured.normalising import NORMALISATIONS, PER_AMPLITUDE
 from analysis.readers import ImportOptions
 from analysis.readers.paths import expand, passed_over
 from analysis.report.document import Part
@@ -57,6 +58,18 @@ def add_analysis_options(parser: ArgumentParser) -> None:
     parser.add_argument("files", nargs="+", metavar="FILE", help="files, or folders of them")
     parser.add_argument("--confidence", type=float, default=0.95, metavar="P", help="of every interval (default 0.95)")
     parser.add_argument("--report", type=report_path, metavar="OUT", help="also write a report: .pdf or .xlsx")
+
+
+def add_response_options(parser: ArgumentParser) -> None:
+    """Add the options that pick the responses in waves, and how they are shown."""
+    add = parser.add_argument
+    add("--channel", action="append", metavar="NAME", help="a response in waves (repeatable; default: all of them)")
+    add(
+        "--normalisation",
+        choices=NORMALISATIONS,
+        default=PER_AMPLITUDE,
+        help="of the RAOs: per wave amplitude, rotations per wave slope, or all non-dimensional",
+    )
 
 
 def add_jobs_option(parser: ArgumentParser) -> None:

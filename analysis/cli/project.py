@@ -18,7 +18,8 @@ from analysis.report.ensemble.tables import channels_table
 from analysis.report.export import write_report
 from analysis.report.full_scale import table_at
 from analysis.report.table import Table
-from analysis.report.waves.tables import points_table
+from analysis.report.waves.figures import RaoPlots
+from analysis.report.waves.tables import mean_tables, phase_tables, rao_tables
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -55,14 +56,14 @@ def show_results(results: Results, arguments: Namespace) -> int:
 
 
 def _leading_tables(results: Results) -> Iterator[Table]:
-    yield matrix_table(results.programme, results.project.particulars).compact()
+    yield matrix_table(results.programme, results.project.particulars, results.run_waves).compact()
     yield conditions_table([(condition.name, found) for condition, found in results.dampings])
     yield from (replace(channels_table(each.results), title=name) for name, each in results.ensembles.items())
-    regular = (each for each in results.programme.conditions if each.kind == "regular" and each.name in results.raos)
-    yield from (
-        points_table(results.raos[each.name].found.points, results.project.waves.excluded, each.name, True)
-        for each in regular
-    )
+    for name, series in results.raos.items():
+        plots = RaoPlots([series], "omega", results.project.normaliser, results.project.waves.excluded)
+        yield from rao_tables(plots, name)
+        yield from phase_tables(plots, f"{name}: phase lead")
+        yield from mean_tables(plots, f"{name}: mean over the square of the wave amplitude")
     if results.benchmark and results.benchmark.scored:
         yield scores_table(results.benchmark)
     if results.study:

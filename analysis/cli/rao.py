@@ -1,21 +1,29 @@
 """basinlab rao"""
 
+import statistics
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
 from analysis.cli import common
+from analysis.core.carriage import speed_channel, steady_speed
 from analysis.core.errors import Failure
+from analysis.core.record import Record
+from analysis.decay.damping.repeats import have_other_speeds
 from analysis.project.loading import load_records
 from analysis.project.programme.stated import sign_of_speed, stated_facts
 from analysis.rao.convert import Dimensions
 from analysis.rao.measured.from_runs import raos_from_runs
+from analysis.rao.measured.normalising import PER_AMPLITUDE, Normaliser
 from analysis.rao.measured.runs import KINDS, PROBES, RaoSettings, RunSettings, WaveSeries
 from analysis.readers.paths import expand
 from analysis.report.excel.template import write_template
 from analysis.report.export import refuse_inputs
 from analysis.report.waves.chapter import waves_part
-from analysis.report.waves.tables import points_table
+from analysis.report.waves.tables import means_table, points_table
+
+SETTINGS = ("wave", "kind", "start", "end", "heading", "speed", "confidence", "probe", "period", "probe_x", "probe_y")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -27,12 +35,13 @@ def add_arguments(parser: ArgumentParser) -> None:
         "--wave-record",
         action="append",
         metavar="FILE",
-        help="that wave without the model (repeatable, one for each frequency)",
+        help="that wave without the model (repeatable)",
     )
-    add("--channel", action="append", metavar="NAME", help="a response (repeatable; default: the motions)")
+    add("--calm-record", action="append", metavar="FILE", help="a run without waves at that speed (repeatable)")
+    common.add_response_options(parser)
     add("--kind", choices=KINDS, default="auto", help="of the waves")
     add("--heading", type=float, metavar="DEG", help="180 is head seas")
-    add("--speed", type=float, metavar="M_S", help="of the model, to allow for the frequency of encounter")
+    add("--speed", type=float, metavar="M_S", help="of the model (default: from its speed channel)")
     add(
         "--probe",
         choices=PROBES,
@@ -53,60 +62,44 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="OUT.xlsx",
         help="write the points to the template, for basinlab benchmark",
     )
-    common.add_particulars(parser, "the tank", "depth")
+    common.add_particulars(parser, "the tank and the model", "depth", "length", "beam", "density")
     common.add_import_options(parser)
 
 
 def execute(arguments: Namespace, parser: ArgumentParser) -> int:
+    """Analyse the runs as one series, print its points, and return the exit status."""
     with common.usage_errors(parser):
-        options, depth = common.import_options(arguments), common.particulars(arguments).depth
-        named = common.given(
-            arguments,
-            "wave",
-            "kind",
-            "start",
-            "end",
-            "heading",
-            "speed",
-            "confidence",
-            "probe",
-            "period",
-            "probe_x",
-            "probe_y",
-        )
-        settings = RaoSettings(channels=tuple(arguments.channel or ()), **named)
-    project = common.open_files(
-        [*arguments.files, *(arguments.wave_record or ())], partial(load_records, options=options)
-    )
-    without_model = {str(path.resolve()) for path in expand(arguments.wave_record or ())}
+        options, model = common.import_options(arguments), common.particulars(arguments)
+        settings = RaoSettings(channels=tuple(arguments.channel or ()), **common.given(arguments, *SETTINGS))
+    wave_files, calm_files = arguments.wave_record or (), arguments.calm_record or ()
+    project = common.open_files([*arguments.files, *wave_files, *calm_files], partial(load_records, options=options))
     records = [run.data.raw for run in project.runs]
-    waves = [record for record in records if record.path in without_model]
-    runs = [record for record in records if record not in waves and (waves or not without_model)]
-    if waves and not runs and not project.unread:
+    calibrations, calm_runs = _read_from(wave_files, records), _read_from(calm_files, records)
+    runs = [record for record in records if record not in (*calibrations, *calm_runs)]
+    if calibrations and not runs and not project.unread:
         parser.error("every file is a --wave-record; give a run with the model too")
-    if settings.period is None:
-        stated = tuple(RunSettings(run.name, period=stated_facts(run)[0].period) for run in records)
-        settings = replace(settings, runs=stated)
-    found = raos_from_runs(runs, waves, settings, depth)
-    failures = [file.failure for file in project.unread] + [Failure.of(error.source, error) for error in found.problems]
-    warnings = [*found.warnings, *(f"{record.name}: {text}" for record in records for text in record.warnings)]
-    if settings.speed is None:
-        warnings += [
-            f"{run.name} is taken as having no speed, but {sign}. Give the speed (--speed)."
-            for run in runs
-            if (sign := sign_of_speed(run))
-        ]
+    if wave_files and not calibrations:  # the runs must not quietly take their own probes instead
+        runs = []
+
+    settings, doubts = _with_what_the_runs_say(settings, runs, records)
+    found = raos_from_runs(runs, calibrations, settings, model.depth, calm_runs)
+    normaliser = Normaliser(arguments.normalisation, Dimensions(model.length, model.beam, model.depth, model.density))
+    unread = [file.failure for file in project.unread]
+    failures = unread + [Failure.of(error.source, error) for error in found.problems]
+    warnings = [*found.warnings, *(f"{record.name}: {text}" for record in records for text in record.warnings), *doubts]
+    warnings += filter(None, [normaliser.obstacle(found.points)])
     common.warn("", warnings)
     common.report_failures(failures)
+
     if arguments.json:
-        notes = {
-            "assumptions": found.assumptions,
-            "warnings": warnings,
-            "failed": [failure.to_dict() for failure in failures],
-        }
-        common.print_json({"points": [point.to_dict() for point in found.points], "windows": found.windows, **notes})
+        points = [normaliser.to_dict(point) for point in found.points]
+        failed = [failure.to_dict() for failure in failures]
+        common.print_json(found.to_dict() | {"points": points, "warnings": warnings, "failed": failed})
     elif found.points:
-        common.print_tables([points_table([point for point in found.points if point.is_scored])])
+        scored = [point for point in found.points if point.is_scored]
+        shown_by = None if arguments.normalisation == PER_AMPLITUDE else normaliser
+        means = means_table([point for point in scored if point.has_clear_mean])
+        common.print_tables([points_table(scored, normaliser=shown_by), means if means.rows else None])
         print("", *found.assumptions, sep="\n")
     if arguments.export and found.points:
         refuse_inputs(arguments.export, project.paths)
@@ -114,7 +107,39 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
         common.wrote(arguments.export)
     if arguments.report:
         series = WaveSeries("RAOs", settings, found, tuple(records))
-        unread = [file.failure for file in project.unread]
-        part = waves_part([series], "omega", Dimensions(depth=depth), (), unread)
-        common.save_report(arguments.report, [part], project)
+        common.save_report(arguments.report, [waves_part([series], "omega", normaliser, (), unread)], project)
     return int(bool(failures or not found.points))
+
+
+def _read_from(names: Sequence[str], records: Sequence[Record]) -> list[Record]:
+    """Return the records that came from these files or folders."""
+    paths = {str(path.resolve()) for path in expand(names)}
+    return [record for record in records if record.path in paths]
+
+
+def _with_what_the_runs_say(
+    settings: RaoSettings, runs: Sequence[Record], records: Sequence[Record]
+) -> tuple[RaoSettings, list[str]]:
+    """Fill in the nominal waves, the speed and the heading that the user has left out. Return any warnings too."""
+    stated = {record: stated_facts(record)[0] for record in records}
+    nominal = tuple(
+        RunSettings(record.name, period=None if settings.period else facts.period, height=facts.height)
+        for record, facts in stated.items()
+    )
+    settings = replace(settings, runs=nominal)
+    headings = {stated[run].heading for run in runs}
+    if settings.heading is None and len(headings) == 1:
+        settings = replace(settings, heading=headings.pop())
+    if settings.speed is not None:
+        return settings, []
+
+    speeds = [steady_speed(channel) if (channel := speed_channel(run)) else None for run in runs]
+    known = [speed for speed in speeds if speed]
+    if known and len(known) == len(runs) and not have_other_speeds(min(known), max(known)):
+        return replace(settings, speed=round(statistics.median(known), 3)).with_likely_heading()
+    signs = {run.name: sign_of_speed(run) for run in runs}
+    return settings, [
+        f"{name} is taken as having no speed, but {sign}. Give the speed (--speed)."
+        for name, sign in signs.items()
+        if sign
+    ]

@@ -20,6 +20,8 @@ from analysis.hull.shape import HullFile, Orientation
 from analysis.project.programme.channel_map import ChannelMap, layout_of
 from analysis.project.programme.derived import Derived
 from analysis.project.programme.facts import Facts, Loading
+from analysis.rao.convert import Dimensions
+from analysis.rao.measured.normalising import PER_AMPLITUDE, Normaliser, check_normalisation
 from analysis.readers.logbook import Logbook
 from analysis.readers.options import ImportOptions
 from analysis.readers.raos.sheets.mapping import Mapping
@@ -51,6 +53,8 @@ class Run:
     """`facts` and `condition` are what the user said; what is left unsaid is recognised.
 
     `start` and `end` (s) are its window in waves. `pooled` are the releases that join its pool, if not all do.
+    `calibrations` name the runs that give it its wave: None leaves that to the evidence, and none at all means its own
+    probe.
     """
 
     key: int
@@ -64,6 +68,7 @@ class Run:
     decay: DecaySettings = field(default_factory=DecaySettings)
     releases: tuple[Release, ...] = ()
     pooled: tuple[int, ...] | None = None
+    calibrations: tuple[str, ...] | None = None
 
     def __post_init__(self) -> None:
         check_window(self.start, self.end)
@@ -104,7 +109,8 @@ class ConditionSettings:
 class WaveSettings:
     """Of all runs in waves. The probe `wave` is `probe_x` forward and `probe_y` to port of the model (m).
 
-    `excluded` are the labels of points. `abscissa` changes plots only.
+    `responses` name the channels that get RAOs; without any, all do. `excluded` are the labels of points. `abscissa`
+    and `normalisation` change only how the points are shown.
     """
 
     wave: str | None = None
@@ -114,9 +120,12 @@ class WaveSettings:
     excluded: tuple[str, ...] = ()
     abscissa: str = "omega"
     confidence: float = 0.95
+    responses: tuple[str, ...] = ()
+    normalisation: str = PER_AMPLITUDE
 
     def __post_init__(self) -> None:
         check_confidence(self.confidence)
+        check_normalisation(self.normalisation)
 
 
 @dataclass(frozen=True, eq=False)
@@ -190,6 +199,12 @@ class Project:
     def scaling(self) -> Scaling | None:
         """How results are shown: None at model scale."""
         return Scaling.of(self.particulars) if self.full_scale else None
+
+    @property
+    def normaliser(self) -> Normaliser:
+        """How the RAOs from runs are shown."""
+        model = self.particulars
+        return Normaliser(self.waves.normalisation, Dimensions(model.length, model.beam, model.depth, model.density))
 
     def settings_of(self, condition: str) -> ConditionSettings:
         return next((each for each in self.conditions if each.name == condition), None) or ConditionSettings(condition)

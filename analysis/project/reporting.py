@@ -18,7 +18,6 @@ from analysis.project.evaluation.running import analyse_project
 from analysis.project.model import Project
 from analysis.project.programme.conditions import Entry
 from analysis.project.programme.matrix import loadings_table, matrix_table
-from analysis.rao.convert import Dimensions
 from analysis.report.benchmark.chapter import benchmark_part, study_part
 from analysis.report.decay.chapter import MOST_DETAILED, conditions_part, run_blocks
 from analysis.report.document import Block, Document, Figures, Notes, Part, Sheet, Tell, Text
@@ -69,10 +68,9 @@ def project_parts(results: Results) -> list[Part]:
         [each for name, each in own.items() if name not in settings.left_out_conditions]
         for own in (results.raos, results.ensembles)
     )
-    dimensions = Dimensions(length=project.particulars.length, depth=project.particulars.depth)
     makers = {
         "decay": lambda: [_decays(results)],
-        "waves": lambda: [waves_part(raos, project.waves.abscissa, dimensions, project.waves.excluded)],  # type: ignore[arg-type]
+        "waves": lambda: [waves_part(raos, project.waves.abscissa, project.normaliser, project.waves.excluded)],  # type: ignore[arg-type]
         "ensemble": lambda: [ensemble_part(ensembles, project.baseline)],  # type: ignore[arg-type]
         "prediction": lambda: [prediction_part(results.predictions, [each.hull for each in project.variants])],
         "benchmark": lambda: benchmark_parts(results),
@@ -109,7 +107,7 @@ def benchmark_parts(results: Results) -> list[Part]:
 def _matrix(results: Results) -> Sheet:
     programme, project = results.programme, results.project
     shown = {key: entry for key, entry in programme.entries.items() if _is_reported(results, key)}
-    table = matrix_table(replace(programme, entries=shown), project.particulars).without("Condition")
+    table = matrix_table(replace(programme, entries=shown), project.particulars, results.run_waves).without("Condition")
     left_out = [entry for entry in shown.values() if not entry.run.included or not entry.is_usable]
     reasons = tuple(
         Text(f"{e.run.name} is left out: {e.remark or (e.reason if e.run.included else 'no reason was given.')}")
@@ -145,8 +143,8 @@ def _run_blocks(results: Results, entry: Entry, record: Record) -> Iterator[Bloc
     yield Figures(tuple(each.titled(each.title.partition(" · ")[0]) for each in traces), 1, record.name, 0.7)
     if series and (points := [each for each in series.found.points if each.source == record.name]):
         yield (
-            points_table(points, title="RAOs of this run", shows_degrees=True)
-            .without("Run", "ω", "ωe", "From", "To")
+            points_table(points, title="RAOs of this run", normaliser=results.project.normaliser)
+            .without("Run", "ω", "ωe", "From", "To", "Calibration")
             .first(MOST_CHANNELS)
         )
     else:

@@ -47,7 +47,7 @@ def met_at(met: float, along: float, depth: float | None) -> list[float]:
     """Every wave frequency that is met at this one, lowest first."""
     if along <= 1e-9:
         return [float(from_encounter(np.array([met]), along, depth)[0])]
-    trials = np.geomspace(0.5 * met, 2 * (met + GRAVITY / along), 4000)
+    trials = np.geomspace(0.5 * min(met, GRAVITY / along), 2 * (met + GRAVITY / along), 4000)
     misses = encounter(trials, along, depth) - met
     roots = [
         float(trials[n] - misses[n] * (trials[n + 1] - trials[n]) / (misses[n + 1] - misses[n]))

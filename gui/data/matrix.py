@@ -15,6 +15,7 @@ from analysis.project.model import Project, Raos, Run, Unread, Variant
 from analysis.project.programme import edits, matrix
 from analysis.project.programme.conditions import Entry
 from analysis.project.programme.facts import KINDS
+from analysis.rao.measured.runs import RunWave
 from analysis.readers.logbook import Logbook
 from analysis.report.full_scale import table_at
 from gui.store import Store
@@ -48,7 +49,7 @@ def _described(item: Opened) -> tuple[str, str, str]:
     return (item.name, "hull", item.hull.name) if isinstance(item, Variant) else (item.name, "test log", "")
 
 
-def _marks(entry: Entry) -> tuple[dict[str, str], dict[str, str]]:
+def _marks(entry: Entry, wave: RunWave | None) -> tuple[dict[str, str], dict[str, str]]:
     """Each cell's tone and tip. What was recognised is grey, and what was stated is plain."""
     origins = entry.origins | {"froude": entry.origins.get("speed", "")}
     tones = {name: "quiet" for name in (*vars(entry.facts), "froude") if origins.get(name) not in STATED}
@@ -57,6 +58,12 @@ def _marks(entry: Entry) -> tuple[dict[str, str], dict[str, str]]:
     tones |= dict.fromkeys(entry.measured_otherwise, "warning")
     tones |= {"kind": "error"} if entry.facts.kind == "unusable" else {}
     tips = {name: f"From {origin}" for name, origin in origins.items() if origin} | {"kind": entry.reason}
+    if entry.run.calibrations is None:
+        tones["calibration"] = "quiet"
+    if wave:
+        tips["calibration"] = f"{' + '.join(wave.calibrations)}. {wave.reason}" if wave.calibrations else wave.reason
+        if wave.is_doubtful:
+            tones["calibration"] = "warning"
     return tones if entry.run.included else dict.fromkeys(matrix.COLUMNS, "quiet"), tips
 
 
@@ -101,7 +108,7 @@ class Matrix(QWidget):
 
     def redraw(self, current: Key) -> None:
         project, programme = self._store.project, self._store.programme
-        if (shown := (programme, project)) != self._shown:
+        if (shown := (programme, project, self._store.results.run_waves)) != self._shown:
             self._shown = shown
             self.table.show_content(self._content())
             self.summary.setText(
@@ -111,18 +118,23 @@ class Matrix(QWidget):
 
     def _content(self) -> Editable:
         project, programme = self._store.project, self._store.programme
-        table = table_at(matrix.matrix_table(programme, project.particulars), self._store.results.scaling)
+        waves = self._store.results.run_waves
+        table = table_at(matrix.matrix_table(programme, project.particulars, waves), self._store.results.scaling)
         files = opened(project)
         others = {key: _described(item) for key, item in files.items() if not isinstance(item, Run)}
         rows = tuple((name, kind, *[None] * (len(table.columns) - 3), about) for name, kind, about in others.values())
         tones: dict[tuple[Hashable, str], str] = {(file.path, "kind"): "error" for file in project.unread}
         tips: dict[tuple[Hashable, str], str] = {}
         for key, entry in programme.entries.items():
-            for marks, own in zip((tones, tips), _marks(entry), strict=True):
+            for marks, own in zip((tones, tips), _marks(entry, waves.get(entry.run.name)), strict=True):
                 marks.update({(key, name): text for name, text in own.items()})
-        choices = {"kind": KINDS, "loading": [each.name for each in programme.loadings]}
+        choices = {
+            "kind": KINDS,
+            "loading": [each.name for each in programme.loadings],
+            "calibration": [*matrix.calibration_names(programme), matrix.OWN_PROBE],
+        }
         ticks: dict[Hashable, bool] = {run.key: run.included for run in project.runs}
-        names = list(matrix.COLUMNS)
+        names = matrix.matrix_keys(programme)
         return Editable(
             replace(table, rows=table.rows + rows),
             list(files),

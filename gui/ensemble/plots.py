@@ -35,8 +35,14 @@ class RecordPlots(QWidget):
         estimates = split((self.mean, 50), (self.std, 50))
         column(self, split((scrolled(column(None, self.records)), 65), (estimates, 35), vertical=True))
 
-    def show_records(self, runs: Sequence[tuple[Run, Channel]], numbers: dict[str, int], current: int) -> None:
-        """`numbers` are those of the runs in the plots of estimates.
+    def show_records(
+        self,
+        runs: Sequence[tuple[Run, Channel]],
+        numbers: dict[str, int],
+        current: int,
+        windows: dict[int, tuple[float | None, float | None]],
+    ) -> None:
+        """`numbers` are those of the runs in the plots of estimates, and `windows` (s) are by the run's key.
 
         Of very many runs, those near the `current` show.
         """
@@ -64,7 +70,7 @@ class RecordPlots(QWidget):
         self._keys = {panel: run.key for panel, (run, _) in zip(self.records.panels, runs, strict=False)}
         self.windows[self.records.panel].place(None, (0, 0))
         for panel, (run, channel) in zip(self.records.panels, runs, strict=False):
-            self.windows[panel].place_within(run.start, run.end, channel.time)
+            self.windows[panel].place_within(*windows[run.key], channel.time)
 
     def _window(self, panel: Panel) -> Window:
         window = Window(panel)

@@ -166,6 +166,9 @@ class EnsembleTab(Tab):
         self.form.hint("split", result.details.parts.split if result and result.details else "auto")
         self.form.show_settings(self._settings)
         self.sea_form.show_settings(project.settings_of(condition))
+        start, end = self.store.programme.entries[self._run.key].sea_window
+        self.window_form.hint("start", "start" if start is None else start)
+        self.window_form.hint("end", "end" if end is None else end)
         self.window_form.show_settings(self._run)
         self.numbers.setEnabled(is_current)
         self.numbers.show_result(
@@ -174,7 +177,8 @@ class EnsembleTab(Tab):
         if self.views.currentWidget() is self.run_plots:
             numbers = {run.source: number for number, run in enumerate(result.runs if result else (), 1)}
             held = [(run, found) for run in groups[condition] if (found := self._channel_of(run, channel))]
-            self.run_plots.show_records(held, numbers, self._run.key)
+            windows = {run.key: self.store.programme.entries[run.key].sea_window for run, _ in held}
+            self.run_plots.show_records(held, numbers, self._run.key, windows)
             self.run_plots.show_estimates(result)
         elif self.views.currentWidget() is self.correlation:
             if result is None or is_current:  # or the marker would jump back for a moment

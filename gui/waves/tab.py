@@ -1,6 +1,7 @@
 """The RAOs of each condition in waves, and the runs behind them."""
 
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from PySide6.QtWidgets import QWidget
 
@@ -9,12 +10,13 @@ from analysis.core.record import Record
 from analysis.core.wording import count, percent
 from analysis.project.model import ConditionSettings, Run, WaveSettings
 from analysis.project.programme import edits
-from analysis.rao.convert import Dimensions
-from analysis.rao.measured.runs import PROBES, WaveSeries
-from analysis.report.waves.figures import RaoPlots, in_degrees, run_figures
+from analysis.rao.measured.channels import response_channels
+from analysis.rao.measured.normalising import NORMALISATIONS
+from analysis.rao.measured.runs import PROBES, Point, RunWave, WaveSeries
+from analysis.report.waves.figures import RaoPlots, View, run_figures
 from analysis.report.waves.tables import points_table
 from gui.store import Store
-from gui.widgets.form import Choice, Form, NumberField, Tick, confidence_choice
+from gui.widgets.form import Choice, Form, NumberField, Picker, Tick, confidence_choice
 from gui.widgets.layout import boxed, column, scrolled, split, three_panes, views
 from gui.widgets.notes import NoteList
 from gui.widgets.run_list import Entry, RunList
@@ -22,9 +24,22 @@ from gui.widgets.tab import Tab
 from gui.widgets.table_view import TableView
 from gui.widgets.text import Card, Cards, label
 
-MOST_RESPONSES, MOST_SERIES = 6, 7
+if TYPE_CHECKING:
+    from gui.plots.plot_grid import PlotGrid
+
+MOST_PLOTS, MOST_SERIES, MOST_CARDS = 12, 7, 4
 CLICK = "Click a point to exclude or restore it."
+MEANS = "The mean in waves less that without them, over the square of the wave amplitude z."
+NO_MEANS = "There are no means. They need regular waves, and a calm run at the same speed or a calm start to each run."
+NO_DISPLACEMENT = "The waves move no channel's mean clear of its interval."
 NO_POINTS = "This condition gives no RAO. The notes on the right say why, and Run shows each record."
+
+
+def _origin_of(wave: RunWave) -> str:
+    """Say in a few words where a run's wave is from."""
+    if len(wave.calibrations) > 1:
+        return count(len(wave.calibrations), "calibration")
+    return next(iter(wave.calibrations), "its own probe")
 
 
 class WavesTab(Tab):
@@ -48,6 +63,13 @@ class WavesTab(Tab):
         self.runs.chosen.connect(self._choose)
         self.form = Form(self._set)
         self.form.add("Wave", "The channel of the wave's elevation", wave=Choice())
+        self.responses = Picker("All channels")
+        self.form.add("Responses", "The channels that get RAOs and means", responses=self.responses)
+        self.form.add(
+            "Shown",
+            "Per wave amplitude, with rotations per wave slope, or non-dimensional by the model's length and beam",
+            normalisation=Choice([(title, choice) for choice, title in NORMALISATIONS.items()]),
+        )
         self.form.add(
             "Probe at [m]",
             "Forward and to port of the model. With them, phases are on the wave at the model.",
@@ -80,12 +102,14 @@ class WavesTab(Tab):
         left.setStretchFactor(self.runs, 1)
 
         self.grid, self.all, self.table, self.harmonics = PlotGrid(165), PlotGrid(230), TableView(), TableView()
-        for grid in (self.grid, self.all):
+        self.means = PlotGrid(200)
+        for grid in (self.grid, self.all, self.means):
             grid.clicked.connect(lambda _, point, grid=grid: self._toggle(self._plots[grid].points[point].label))
         self.record = Plot(timeline=True)
         self.window_marker = Window(self.record.panel)
         self.window_marker.dragged.connect(self._drag)
-        self.hint = label(role="quiet")
+        self.hint, self.means_hint = label(role="quiet", wrap=True), label(role="quiet", wrap=True)
+        self._of_means = boxed(column(None, self.means_hint, self.means))
         self._of_run = split((self.record, 76), (self.harmonics, 24), vertical=True)
         self.views = views(
             self.refresh,
@@ -93,6 +117,7 @@ class WavesTab(Tab):
                 "RAOs": boxed(column(None, self.hint, self.grid)),
                 "Run": self._of_run,
                 "Points": self.table,
+                "Means": self._of_means,
                 "All conditions": self.all,
             },
         )
@@ -135,17 +160,16 @@ class WavesTab(Tab):
             lines += [Entry(condition.name, condition.name, count(len(runs), "run"), heading=True)] * bool(runs)
             for run in runs:
                 found = (series or self._served_by(run) or self.series).found
-                point = next((each for each in found.points if each.source == run.name and each.window), None)
-                is_refused = any(problem.source == run.name for problem in found.problems) and point is None
-                state = (
-                    "ticked out"
-                    if not run.included
-                    else "no result"
-                    if is_refused
-                    else f"wave from {point.calibration or 'its own probe'}"
-                    if point
-                    else condition.kind
-                )
+                has_points = any(each.source == run.name and each.window for each in found.points)
+                is_refused = not has_points and any(problem.source == run.name for problem in found.problems)
+                if not run.included:
+                    state = "ticked out"
+                elif is_refused:
+                    state = "no result"
+                elif has_points:
+                    state = f"wave from {_origin_of(found.waves[run.name])}"
+                else:
+                    state = condition.kind
                 lines.append(Entry(run.key, run.name, state, "error" if is_refused else "quiet"))
         return lines
 
@@ -160,36 +184,50 @@ class WavesTab(Tab):
                 *((c.name, c.name) for c in record.channels),
             ],
         )
+        self.responses.set_names([each.name for each in response_channels(series.records[0], (), None)])
         self.form.show_settings(project.waves)
         self.series_form.show_settings(project.settings_of(series.name))
         window = series.found.windows.get(run.name)
         for index, name in enumerate(("start", "end")):
             self.window_form.hint(name, window[index] if window else "auto")
         self.window_form.show_settings(run)
-        self.hint.setText(CLICK if series.found.points else NO_POINTS)
         page, plots = self.views.currentWidget(), self._plots_of([series])
         if page is self._of_run:
             self._show_run(series, run, record)
         elif page is self.table:
-            self.table.show_table(
-                points_table(
-                    [p for p in series.found.points if p.is_scored], project.waves.excluded, shows_degrees=True
-                )
-            )
+            scored = [point for point in series.found.points if point.is_scored]
+            self.table.show_table(points_table(scored, project.waves.excluded, normaliser=project.normaliser))
+        elif page is self._of_means:
+            self._show_means(plots)
+        elif page is self.all:
+            self._show_raos(self.all, self._plots_of(self._neighbours(series)))
         else:
-            grid = self.all if page is self.all else self.grid
-            own = self._plots[grid] = self._plots_of(self._neighbours(series)) if page is self.all else plots
-            grid.flow_for(
-                own,
-                lambda: [
-                    figure
-                    for name in own.responses[:MOST_RESPONSES]
-                    for of_phase in (False, True)
-                    if (figure := own.figure(name, of_phase)).drawn
-                ],
-                2,
-            )
-        self._show_numbers(series, run, plots.obstacle)
+            self._show_raos(self.grid, plots)
+        self._show_numbers(series, run, plots.obstacles)
+
+    def _show_raos(self, grid: "PlotGrid", plots: RaoPlots) -> None:
+        """Draw the amplitude of each response, and its phase beside it if there is room for those."""
+        responses = plots.responses[:MOST_PLOTS]
+        has_room = 2 * len(responses) <= MOST_PLOTS
+        shown: tuple[View, ...] = ("amplitude", "phase") if has_room else ("amplitude",)
+        hint = CLICK if plots.points else NO_POINTS
+        if not has_room:
+            hint += f" Pick up to {MOST_PLOTS // 2} of the {len(plots.responses)} responses to see phases too."
+        self.hint.setText(hint)
+        self._flow(grid, plots, [(name, view) for name in responses for view in shown], 2 if has_room else 3)
+
+    def _show_means(self, plots: RaoPlots) -> None:
+        """Draw the mean per wave amplitude squared of each response that the waves displace."""
+        if plots.displaced:
+            self.means_hint.setText(MEANS)
+        else:
+            self.means_hint.setText(NO_DISPLACEMENT if any(point.mean for point in plots.points) else NO_MEANS)
+        self._flow(self.means, plots, [(name, "mean") for name in plots.displaced[:MOST_PLOTS]], 2)
+
+    def _flow(self, grid: "PlotGrid", plots: RaoPlots, wanted: list[tuple[str, View]], across: int) -> None:
+        """Fill a grid with those of the wanted figures, each named by response and view, that have anything in them."""
+        self._plots[grid] = plots
+        grid.flow_for(plots, lambda: [figure for each in wanted if (figure := plots.figure(*each)).drawn], across)
 
     def _neighbours(self, series: WaveSeries) -> list[WaveSeries]:
         everything = list(self.store.results.raos.values())
@@ -197,17 +235,16 @@ class WavesTab(Tab):
 
     def _plots_of(self, series: list[WaveSeries]) -> RaoPlots:
         project = self.store.project
-        dimensions = Dimensions(length=project.particulars.length, depth=project.particulars.depth)
-        return RaoPlots(series, project.waves.abscissa, dimensions, project.waves.excluded)
+        return RaoPlots(series, project.waves.abscissa, project.normaliser, project.waves.excluded)
 
     def _show_run(self, series: WaveSeries, run: Run, record: Record) -> None:
-        if (shown := (series, record)) != self._run_shown:
+        normaliser = self.store.project.normaliser
+        if (shown := (series, record, normaliser)) != self._run_shown:
             self._run_shown, figures = shown, run_figures(series, record)
             self.record.arrange([1] * len(figures))
             self.record.draw(*figures, subject=record)
-            table = points_table(
-                [each for each in series.found.points if each.source == run.name and each.window], shows_degrees=True
-            )
+            points = [each for each in series.found.points if each.source == run.name and each.window]
+            table = points_table(points, normaliser=normaliser)
             self.harmonics.show_table(table.without("Run", "ω", "ωe", "From", "To", "Calibration"))
             self.harmonics.setVisible(bool(table.rows))
         if self.store.results.is_current("raos", series.name):
@@ -215,13 +252,21 @@ class WavesTab(Tab):
                 *series.found.windows.get(run.name, (run.start, run.end)), record.channels[0].time
             )
 
-    def _show_numbers(self, series: WaveSeries, run: Run, obstacle: str) -> None:
+    def _card(self, point: Point) -> Card:
+        """Return the card of one response, with its phase, and its mean if the waves have moved that."""
+        normaliser = self.store.project.normaliser
+        rao, mean = normaliser.rao(point), normaliser.mean(point)
+        details = []
+        if point.phase:
+            details.append(("Phase", point.phase, "deg"))
+        if mean and point.has_clear_mean:
+            details.append(("Mean", mean.estimate, mean.unit))
+        return Card(f"RAO of {point.response}", rao.estimate, rao.unit, tuple(details))
+
+    def _show_numbers(self, series: WaveSeries, run: Run, obstacles: list[str]) -> None:
         found = series.found
-        points = [in_degrees(p) for p in found.points if p.source == run.name and p.window and not p.is_faint]
-        cards = [
-            Card(f"RAO of {p.response}", p.amplitude, p.unit, (("Phase", p.phase, "deg"),) if p.phase else ())
-            for p in points[:4]
-        ]
+        points = [each for each in found.points if each.source == run.name and each.window and not each.is_faint]
+        cards = [self._card(point) for point in points[:MOST_CARDS]]
         self.numbers.setEnabled(self.store.results.is_current("raos", series.name))
         self.cards.show_cards(
             cards,
@@ -229,7 +274,7 @@ class WavesTab(Tab):
             f"{percent(series.settings.confidence)} confidence intervals",
             run.data.raw.simulated,
         )
-        self.notes.show_notes(map(str, found.problems), [*filter(None, [obstacle]), *found.warnings], found.assumptions)
+        self.notes.show_notes(map(str, found.problems), [*obstacles, *found.warnings], found.assumptions_on(run.name))
 
     def _choose(self, key: int | str) -> None:
         self.store.select(self.store.programme.named(key).keys[0] if isinstance(key, str) else key)

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QWheelEvent
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QSizePolicy, QWidget
+from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QLineEdit, QMenu, QPushButton, QSizePolicy, QWidget
 
 from analysis.core import typed
 from analysis.core.errors import BasinlabError
@@ -159,7 +160,54 @@ class Tick(QCheckBox):
         self.setChecked(bool(value))
 
 
-Field = NumberField | Choice | Tick
+class Picker(QPushButton):
+    """Several of some names, ticked in a menu. With none ticked its value is empty, which stands for `everything`."""
+
+    edited = Signal()
+
+    def __init__(self, everything: str) -> None:
+        super().__init__(everything)
+        self._everything = everything
+        self._names: list[str] = []
+        self._picked: tuple[str, ...] = ()
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.setMinimumWidth(70)
+        self.choices = QMenu(self)
+        self.choices.aboutToShow.connect(self.fill_menu)
+        self.setMenu(self.choices)
+
+    def set_names(self, names: Sequence[str]) -> None:
+        self._names = list(names)
+
+    def fill_menu(self) -> None:
+        """List the names, with a tick on those that are picked."""
+        self.choices.clear()
+        entries: list[tuple[str, str | None]] = [(self._everything, None)]
+        entries += [(name, name) for name in dict.fromkeys([*self._names, *self._picked])]
+        for text, name in entries:
+            action = self.choices.addAction(text.replace("&", "&&"), partial(self._toggle, name))
+            action.setCheckable(True)
+            action.setChecked(name in self._picked if name else not self._picked)
+
+    def _toggle(self, name: str | None) -> None:
+        if name is None:
+            self._picked = ()
+        elif name in self._picked:
+            self._picked = tuple(each for each in self._picked if each != name)
+        else:
+            self._picked = (*self._picked, name)
+        self.edited.emit()
+
+    def value(self) -> tuple[str, ...]:
+        return self._picked
+
+    def show_value(self, value: Any) -> None:
+        self._picked = tuple(value)
+        text = f"{len(value)} channels" if len(value) > 1 else next(iter(value), self._everything)
+        self.setText(text.replace("&", "&&"))
+
+
+Field = NumberField | Choice | Tick | Picker
 
 
 class Form(QWidget):

@@ -15,7 +15,10 @@ def tab(user, window):
 
 
 def test_tick_drag_trim_and_export(user, tab, tmp_path):
-    assert tab.result.std.value == pytest.approx(np.concatenate([roll.values for roll in ROLLS]).std(ddof=1))
+    starts = [run.window[0] for run in tab.result.runs]
+    assert [start > 0 for start in starts] == [False, False, True, False]  # the third run begins in calm water
+    in_waves = [roll.values[roll.time >= start - 1e-6] for roll, start in zip(ROLLS, starts, strict=True)]
+    assert tab.result.std.value == pytest.approx(np.concatenate(in_waves).std(ddof=1))
     tab.tree.items_by_key[2].setCheckState(0, Qt.CheckState.Unchecked)
     user.wait()
     user.drag(tab.run_plots.records, 0, 40)

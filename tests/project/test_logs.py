@@ -112,7 +112,7 @@ def test_merged_cells_and_ditto_marks_hold_for_their_rows(basinlab, tmp_path):
     assert [(each["speed"], each["heading"]) for each in out["programme"]] == [(1.08, 180), (1.08, 180), (1.08, 170)]
 
 
-@pytest.mark.parametrize(("name", "channel"), [("a.csv", "Speed [kn]"), ("reg_V1p0.csv", "Pump [V]")])
+@pytest.mark.parametrize(("name", "channel"), [("a.csv", "Speed [rpm]"), ("reg_V1p0.csv", "Pump [V]")])
 @pytest.mark.parametrize("command", ["campaign", "rao"])
 def test_a_speed_that_is_not_read_is_not_passed_over(basinlab, write, command, name, channel):
     rows = (f"{t:.2f},{0.02 * np.cos(6 * t):.5f},{0.01 * np.sin(6 * t):.5f},1.944" for t in np.arange(0, 30, 0.02))

@@ -20,7 +20,7 @@ from analysis.project.storage.schema import fields_by_key
 from analysis.readers import ImportOptions
 
 VERSION_1 = Path(__file__).parent / "fixtures" / "version1.basinlab"  # simulated data; never to be rewritten
-VERSION_2 = VERSION_1.with_stem("version2")
+VERSION_2, VERSION_3 = VERSION_1.with_stem("version2"), VERSION_1.with_stem("version3")
 
 
 def test_a_reopened_project_gives_identical_results(project, tmp_path, basinlab):
@@ -73,6 +73,16 @@ def test_version_2_opens_whole(basinlab):
     assert "Bow" in [each["name"] for each in out["ensembles"][0]["channels"]]
     assert out["benchmark"]["rows"]
     assert out["sea_states"]["responses"]
+
+
+def test_version_3_opens_whole(basinlab):
+    project = load_project(VERSION_3)
+    assert [run.calibrations for run in project.runs] == [("high.csv",), (), None, None]
+    assert (project.waves.responses, project.waves.normalisation) == (("Fy",), "non-dimensional")
+    assert project.channel_maps[0].rule("Drive").role == "wavemaker"
+    out = basinlab("run", VERSION_3, "--json")[1]
+    assert [run["calibrations"] for run in out["programme"]] == [["high.csv"], [], [], []]
+    assert [point["normalised"]["unit"] for point in out["raos"][0]["points"]] == ["per ρgzBL"] * 2
 
 
 def test_a_pool_of_version_1_that_was_part_of_a_condition(tmp_path, basinlab):

@@ -127,7 +127,7 @@ def _add_ensembles(results: Results, memo: Memo, is_settled: bool) -> None:
     project = results.project
     for condition in (each for each in results.programme.conditions if is_ensemble(project, each)):
         name = condition.name
-        members = tuple(Member(record, entry.run.start, entry.run.end) for entry, record in results.usable(condition))
+        members = tuple(Member(record, *entry.sea_window) for entry, record in results.usable(condition))
         facts, own = condition.facts, project.settings_of(name)
         # A probe that moves with the model sees another spectrum, but the same height.
         tp = None if facts.speed else facts.period

@@ -1,10 +1,12 @@
 """The RAOs of each condition in waves, which together are the benchmark's experiment."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 from analysis.core.curve import Curve, RaoFile
 from analysis.core.record import Record
 from analysis.core.roles import role_of
+from analysis.decay.damping.repeats import have_other_speeds
 from analysis.project.evaluation.memo import Memo
 from analysis.project.evaluation.results import Results
 from analysis.project.programme.conditions import Condition, Entry
@@ -13,48 +15,111 @@ from analysis.rao.measured.from_runs import raos_from_runs
 from analysis.rao.measured.runs import RaoSettings, RunSettings, WaveSeries
 
 MEASURED = "Measured RAOs"
+Held = tuple[Entry, Record]
+
+
+@dataclass(frozen=True)
+class SeriesInput:
+    """The records of one condition in waves, with the calibrations and calm runs that serve it.
+
+    `depth` is in m. `is_wave_chosen` tells whether the user has named the wave probe.
+    """
+
+    name: str
+    records: tuple[Record, ...]
+    calibrations: tuple[Record, ...]
+    calm_runs: tuple[Record, ...]
+    settings: RaoSettings
+    depth: float | None
+    is_wave_chosen: bool
 
 
 def probes_of(record: Record) -> list[str]:
-    """Those that the user mapped come first."""
+    """Return the names of a record's wave probes. Those that the user mapped come first."""
     probes = sorted((each for each in record.channels if role_of(each) == "wave"), key=lambda each: not each.role)
     return [each.name for each in probes]
 
 
-def _calibrations(results: Results, condition: Condition) -> list[tuple[Entry, Record]]:
-    """One that was towed serves its own heading only. Where the runs have probes, it must share one."""
+def _of_kind(results: Results, kind: str) -> list[Held]:
+    """Return the runs of one kind that are in use, whatever condition they have been put in."""
+    held = (pair for condition in results.programme.conditions for pair in results.usable(condition))
+    return [(entry, record) for entry, record in held if entry.facts.kind == kind]
+
+
+def _calibrations(results: Results, condition: Condition, runs: Sequence[Held]) -> list[Held]:
+    """Return the regular calibrations that can serve a condition.
+
+    One that was towed serves its own heading only. Where the runs have probes, it must share one.
+    """
     if condition.kind != "regular" or not results.project.waves.uses_calibrations:
         return []
-    held = (
-        pair for each in results.programme.conditions if each.kind == "calibration" for pair in results.usable(each)
-    )
-    heading = condition.facts.heading
-    probes = {name for _, record in results.usable(condition) for name in probes_of(record)}
-    held = ((entry, record) for entry, record in held if not probes or probes & set(probes_of(record)))
-    return [
-        (e, r)
-        for e, r in held
-        if e.is_regular and probes_of(r) and (not e.facts.speed or e.facts.heading in (None, heading))
-    ]
+    probes = {name for _, record in runs for name in probes_of(record)}
+    serving = []
+    for each in results.programme.conditions:
+        for entry, record in results.usable(each) if each.kind == "calibration" else ():
+            shares_a_probe = bool(probes & set(probes_of(record)) if probes else probes_of(record))
+            has_its_heading = not entry.facts.speed or entry.facts.heading in (None, condition.facts.heading)
+            if entry.is_regular and shares_a_probe and has_its_heading:
+                serving.append((entry, record))
+    return serving
 
 
-def _settings(results: Results, condition: Condition, runs: list[tuple[Entry, Record]]) -> RaoSettings | None:
-    """None if there is no wave to go by."""
-    facts, waves = condition.facts, results.project.waves
-    chosen = waves.wave if any(each.name == waves.wave for _, record in runs for each in record.channels) else None
-    wave = chosen or next((name for _, record in runs for name in probes_of(record)), None)
-    return wave and RaoSettings(  # type: ignore[return-value]
+def _calm_runs(results: Results, condition: Condition) -> list[Held]:
+    """Return the calm runs at a condition's speed and loading, from which its means are measured."""
+    if condition.kind != "regular":
+        return []
+    facts, lead = condition.facts, condition.lead
+    serving = []
+    for entry, record in _of_kind(results, "calm"):
+        if facts.loading and entry.facts.loading:
+            is_same_model = facts.loading.casefold() == entry.facts.loading.casefold()
+        else:  # at rest, a record from another folder may as well be of another model
+            is_same_model = bool(facts.speed) or entry.folder == lead.folder
+        if is_same_model and not have_other_speeds(facts.speed or 0.0, entry.facts.speed or 0.0):
+            serving.append((entry, record))
+    return serving
+
+
+def _run_settings(entry: Entry, is_sea: bool) -> RunSettings:
+    start, end = entry.sea_window if is_sea else (entry.run.start, entry.run.end)
+    return RunSettings(entry.run.name, start, end, entry.facts.period, entry.facts.height, entry.run.calibrations)
+
+
+def _input_of(results: Results, condition: Condition) -> SeriesInput | None:
+    """Gather what the RAOs of a condition are made from. Return None if it has no runs, or no wave to go by."""
+    runs = [(entry, record) for entry, record in results.usable(condition) if entry.facts.kind not in ("calm", "decay")]
+    calibrations, calm_runs = _calibrations(results, condition, runs), _calm_runs(results, condition)
+    facts, chosen = condition.facts, results.project.waves
+    in_waves = [record for _, record in (*runs, *calibrations)]
+    is_wave_chosen = any(channel.name == chosen.wave for record in in_waves for channel in record.channels)
+    wave = chosen.wave if is_wave_chosen else next((name for each in in_waves for name in probes_of(each)), None)
+    if not runs or wave is None:
+        return None
+
+    is_sea = condition.kind == "irregular"
+    settings = RaoSettings(
         kind=condition.kind,
         wave=wave,
-        runs=tuple(RunSettings(e.run.name, e.run.start, e.run.end, e.facts.period, e.facts.height) for e, _ in runs),
+        # Another rig's runs may have none of the responses that were picked, and then keep their own.
+        channels=tuple(name for name in chosen.responses if all(record.find(name) for _, record in runs)),
+        runs=tuple(_run_settings(entry, is_sea) for entry, _ in (*runs, *calibrations, *calm_runs)),
         heading=facts.heading,
         speed=facts.speed,
-        period=facts.period if condition.kind == "irregular" else None,
+        period=facts.period if is_sea else None,
         probe=results.project.settings_of(condition.name).probe,
-        probe_x=waves.probe_x,
-        probe_y=waves.probe_y,
-        confidence=waves.confidence,
+        probe_x=chosen.probe_x,
+        probe_y=chosen.probe_y,
+        confidence=chosen.confidence,
         falls_back=True,
+    )
+    return SeriesInput(
+        name=condition.name,
+        records=tuple(record for _, record in runs),
+        calibrations=tuple(record for _, record in calibrations),
+        calm_runs=tuple(record for _, record in calm_runs),
+        settings=settings,
+        depth=results.project.particulars.depth,
+        is_wave_chosen=is_wave_chosen,
     )
 
 
@@ -62,21 +127,27 @@ def _series(
     name: str,
     records: tuple[Record, ...],
     calibrations: tuple[Record, ...],
+    calm_runs: tuple[Record, ...],
     settings: RaoSettings,
     depth: float | None,
-    is_chosen: bool,
+    is_wave_chosen: bool,
 ) -> WaveSeries:
-    found, probes = raos_from_runs(records, calibrations, settings, depth), probes_of(records[0])
-    if probes[1:] and not is_chosen and not records[0].channel(probes[0]).role:
-        found.warnings.insert(
-            0, f"There are {len(probes)} wave probes, and the first is used. Choose the one at the model (--wave)."
+    """Analyse one condition. The arguments are the fields of a SeriesInput."""
+    settings, doubts = settings.with_likely_heading()
+    found = raos_from_runs(records, calibrations, settings, depth, calm_runs)
+    probes = probes_of(records[0])
+    if len(probes) > 1 and not is_wave_chosen and not records[0].channel(probes[0]).role:
+        doubts.append(
+            f"There are {len(probes)} wave probes, and the first is used. Choose the one at the model (--wave)."
         )
-    return WaveSeries(name, settings, found, (*records, *calibrations))
+    found.warnings[:0] = doubts
+    return WaveSeries(name, settings, found, (*records, *calibrations, *calm_runs))
 
 
 def _measured(series: tuple[tuple[WaveSeries, str], ...], excluded: tuple[str, ...]) -> RaoFile | None:
-    """Each comes with its loading. Loadings are different cases, where there are several."""
-    are_several, curves = len({loading for _, loading in series}) > 1, list[Curve]()
+    """Put the series, each with its loading, into one file. Several loadings are different cases."""
+    are_several = len({loading for _, loading in series}) > 1
+    curves: list[Curve] = []
     for each, loading in series:
         variables = (("loading", loading),) if are_several and loading else ()
         curves += [replace(curve, variables=variables) for curve in each.curves(excluded)]
@@ -85,20 +156,16 @@ def _measured(series: tuple[tuple[WaveSeries, str], ...], excluded: tuple[str, .
 
 
 def add_raos(results: Results, memo: Memo, is_settled: bool) -> None:
-    project, series = results.project, []
-    for condition in (each for each in results.programme.conditions if each.kind in ("regular", "irregular")):
-        own, calibrations, name = results.usable(condition), _calibrations(results, condition), condition.name
-        if own and (settings := _settings(results, condition, [*own, *calibrations])):
-            records, others = (tuple(record for _, record in each) for each in (own, calibrations))
-            arguments = name, records, others, settings, project.particulars.depth, settings.wave == project.waves.wave
-            if found := memo.ask(
-                ("raos", name),
-                f"RAOs of {name}",
-                _series,
-                *arguments,
-                ready=is_settled,
-                portable=is_small(*records, *others),
-            ):
-                results.raos[name] = found
-                series.append((found, condition.facts.loading or ""))
-    results.measured = memo.now(("measured",), _measured, tuple(series), project.waves.excluded)
+    """Ask for the RAOs of every condition in waves, once the programme `is_settled`."""
+    series = []
+    for condition in results.programme.conditions:
+        given = _input_of(results, condition) if condition.kind in ("regular", "irregular") else None
+        if given is None:
+            continue
+        is_portable = is_small(*given.records, *given.calibrations, *given.calm_runs)
+        key, label = ("raos", given.name), f"RAOs of {given.name}"
+        found = memo.ask(key, label, _series, *vars(given).values(), ready=is_settled, portable=is_portable)
+        if found:
+            results.raos[given.name] = found
+            series.append((found, condition.facts.loading or ""))
+    results.measured = memo.now(("measured",), _measured, tuple(series), results.project.waves.excluded)

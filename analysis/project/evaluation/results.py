@@ -19,7 +19,7 @@ from analysis.project.evaluation.memo import Key
 from analysis.project.evaluation.tasks import Outcome
 from analysis.project.model import Project
 from analysis.project.programme.conditions import Condition, Entry, Programme
-from analysis.rao.measured.runs import WaveSeries
+from analysis.rao.measured.runs import RunWave, WaveSeries
 from analysis.report.ensemble.chapter import Ensemble
 from analysis.seakeeping.entries import prediction_dict
 from analysis.seakeeping.floating import Afloat
@@ -55,6 +55,11 @@ class Results:
     def scaling(self) -> Scaling | None:
         """None at model scale."""
         return self.programme.naming(self.project.scaling)
+
+    @property
+    def run_waves(self) -> dict[str, RunWave]:
+        """The regular wave of each run and calibration that has one, by the run's name."""
+        return {name: wave for series in self.raos.values() for name, wave in series.found.waves.items()}
 
     def is_current(self, *key: Hashable) -> bool:
         return key not in self.stale
@@ -138,8 +143,16 @@ class Results:
         loadings, model = self.programme.loadings, self.project.particulars
         borrowing = [each.name for each in loadings if (model.gm and not each.gm) or (model.volume and not each.volume)]
         borrowed = f"The model's volume or GM stands in for {listing(borrowing)}. Give each loading its own (--log)."
-        doubts = [*self.programme.logged.warnings, *self.programme.doubts]
+        doubts = [*self.programme.logged.warnings, *self.programme.doubts, *self._unused_choices()]
         return doubts + [borrowed] * bool(borrowing and loadings[1:])
+
+    def _unused_choices(self) -> list[str]:
+        """Warn of the responses that the user has picked, but that no series in waves has."""
+        used = {name for series in self.raos.values() for name in series.settings.channels}
+        unused = [name for name in self.project.waves.responses if name not in used]
+        if not unused or not self.raos:
+            return []
+        return [f"No series in waves has {listing(unused)} in all of its runs. Check the responses (--channel)."]
 
     def _named_warnings(self) -> Iterator[tuple[str, tuple[str, ...] | list[str]]]:
         yield "Programme", self.programme_warnings
@@ -165,7 +178,7 @@ class Results:
         pools = {name: pool.to_dict() for name, pool in self.pools.items() if isinstance(pool, Pooled)}
         lead = max(pools, key=lambda name: self.project.settings_of(name).leads, default=None)
         return {
-            "programme": self.programme.to_list(),
+            "programme": self.programme.to_list(self.run_waves),
             "assumptions": self.programme.logged.assumptions,
             "loadings": [vars(each) for each in self.programme.loadings],
             "decay": {
@@ -179,6 +192,7 @@ class Results:
                 {
                     "condition": name,
                     **each.found.to_dict(),
+                    "points": [self.project.normaliser.to_dict(point) for point in each.found.points],
                     "excluded": [p.label for p in each.found.points if p.label in self.project.waves.excluded],
                 }
                 for name, each in self.raos.items()

@@ -19,6 +19,7 @@ from analysis.project.model import Run
 from analysis.project.programme.facts import IN_WAVES, KINDS, Facts, Loading
 from analysis.project.programme.logged import Logged
 from analysis.project.programme.recognition import Recognition
+from analysis.rao.measured.runs import RunWave
 
 # As factors. A short record's Hs and Tp scatter by a tenth or so about the sea's own.
 SAME_STATED_SEA, SAME_MEASURED_SEA = 1.02, 1.3
@@ -41,6 +42,19 @@ class Entry:
     def is_regular(self) -> bool:
         is_calibration = self.facts.kind == "calibration" and self.recognised is not None
         return self.facts.kind == "regular" or bool(is_calibration and self.recognised and self.recognised.is_regular)
+
+    @property
+    def sea_window(self) -> tuple[float | None, float | None]:
+        """Its window (s) in a sea: the user's edges, or else those that leave out the calm before and after."""
+        start, end = self.run.start, self.run.end
+        if self.recognised is None or (start is not None and end is not None):
+            return start, end
+        first, last = self.recognised.sea_window
+        if start is None and first is not None and (end is None or first < end):
+            start = first
+        if end is None and last is not None and (start is None or start < last):
+            end = last
+        return start, end
 
     @property
     def is_usable(self) -> bool:
@@ -170,7 +184,8 @@ class Programme:
             for name, sign in list(signs.items())[:1]
         ]
 
-    def to_list(self) -> list[dict[str, object]]:
+    def to_list(self, waves: Mapping[str, RunWave]) -> list[dict[str, object]]:
+        """Return the JSON of each run. `waves` are the regular ones that runs were in, by the run's name."""
         return [
             {
                 "source": entry.run.name,
@@ -179,6 +194,7 @@ class Programme:
                 "included": entry.run.included,
                 "reason": entry.reason,
                 "remark": entry.remark,
+                "calibrations": waves[entry.run.name].calibrations if entry.run.name in waves else (),
             }
             for key, entry in self.entries.items()
         ]

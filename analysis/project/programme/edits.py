@@ -121,5 +121,6 @@ def with_channel_map(project: Project, changed: ChannelMap) -> Project:
         if renamed.get(run.decay.channel or "", run.decay.channel) != run.decay.channel:
             project = project.with_decay_settings([run.key], channel=renamed[str(run.decay.channel)])
     others = tuple(each for each in project.channel_maps if each is not old)
-    waves = replace(project.waves, wave=renamed.get(project.waves.wave or "", project.waves.wave))
+    responses = tuple(renamed.get(name, name) for name in project.waves.responses)
+    waves = replace(project.waves, wave=renamed.get(project.waves.wave or "", project.waves.wave), responses=responses)
     return replace(project, channel_maps=(*others, changed) if changed.rules else others, waves=waves)

@@ -9,7 +9,7 @@ from analysis.core import units
 from analysis.core.arrays import between, robust_std
 from analysis.core.carriage import speed_channel, steady_speed
 from analysis.core.errors import InputError
-from analysis.core.measured import measured_values
+from analysis.core.measured import is_stuck, measured_values
 from analysis.core.record import Record
 from analysis.core.roles import motion_in, role_of
 from analysis.core.spectra import NO_WAVE
@@ -26,6 +26,8 @@ HEELED = 2.0  # deg: more than a calm run's list, so a decay was meant
 QUICK_SEARCH_SAMPLES = 2000  # below this, the search is cheap enough to try on a record that looks still
 # A signal with fewer cycles than this, in less than this share of its record, is a single event.
 EVENT_CYCLES, EVENT_SHARE = 8, 0.25
+RAMP_CYCLES = 3  # in which a sea usually grows, and fades
+CALM_CYCLES = 6  # no lull between a sea's groups lasts this long
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,7 +37,8 @@ class Recognition:
 
     `period` (s) and `height` (m) are measured: the wave's at its probe, or a decay's own period. `lead` names the
     channel that decided, `probe` a wave probe, and `motion` what decays. `is_regular` tells a calibration's
-    kind of waves. The `search` for a decay is kept for its analysis.
+    kind of waves. `sea_window` (s) leaves out any calm before and after a sea. The `search` for a decay is
+    kept for its analysis.
     """
 
     facts: Facts
@@ -51,6 +54,7 @@ class Recognition:
     is_regular: bool = False
     is_simulation: bool = False
     window: tuple[float, float] | None = None
+    sea_window: tuple[float | None, float | None] = (None, None)
     search: Search | None = None
 
 
@@ -76,7 +80,7 @@ def _kind(kind: str, reason: str) -> Recognition:
 def _by_data(record: Record, settings: DecaySettings) -> Recognition:
     """Tell the kind of run from its signals alone."""
     activity = Activity(record)
-    motions_are_dead = activity.motion_channels and all(each.is_dead for each in activity.motion_channels)
+    motions_are_dead = activity.motion_channels and all(map(is_stuck, activity.motion_channels))
     if motions_are_dead and (activity.wave is None or activity.has_responding_sensor):
         names = listing([each.name for each in activity.motion_channels])
         return _kind("unusable", f"Its motions are dead: {names}.")
@@ -192,6 +196,11 @@ def _in_waves(lead: ChannelSummary, wavemaker: ChannelSummary | None, *, has_mod
     else:
         kind, height = "irregular", 4 * lead.look.deviation
         reason = f"{lead.channel.name} comes in groups."
+    sea_window = (None, None) if pace.look.is_regular else _without_calm(lead)
+    if sea_window[0] is not None:
+        reason += f" The calm before {sea_window[0]:.4g} s is left out."
+    if sea_window[1] is not None:
+        reason += f" The calm after {sea_window[1]:.4g} s is left out."
     if not has_model:
         kind = "calibration"
         reason += " Nothing moves with it, so there is no model."
@@ -203,7 +212,24 @@ def _in_waves(lead: ChannelSummary, wavemaker: ChannelSummary | None, *, has_mod
         height=to_metres * height if to_metres else None,
         is_regular=pace.look.is_regular,
         window=lead.look.window if pace.look.is_regular else None,
+        sea_window=sea_window,
     )
+
+
+def _without_calm(lead: ChannelSummary) -> tuple[float | None, float | None]:
+    """Return the times (s) at which a sea begins and ends. Either is None if the record has no long calm there."""
+    time, look = lead.channel.time, lead.look
+    start = (
+        round(look.onset + RAMP_CYCLES * look.period, 2) if look.onset - time[0] > CALM_CYCLES * look.period else None
+    )
+    end = (
+        round(look.finish - RAMP_CYCLES * look.period, 2)
+        if time[-1] - look.finish > CALM_CYCLES * look.period
+        else None
+    )
+    if look.finish - look.onset < 4 * RAMP_CYCLES * look.period:  # too little would be left
+        return None, None
+    return start, end
 
 
 def _speed(record: Record, found: Recognition) -> tuple[float | None, str]:

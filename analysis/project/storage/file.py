@@ -18,7 +18,7 @@ from analysis.project.storage.codec import decode, encode
 from analysis.project.storage.migrations import migrated
 from analysis.readers import limits
 
-SUFFIX, FORMAT, VERSION = ".basinlab", "basinlab-project", 2
+SUFFIX, FORMAT, VERSION = ".basinlab", "basinlab-project", 3
 DOCUMENT = "project.json"
 
 

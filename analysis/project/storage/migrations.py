@@ -58,7 +58,12 @@ def _run_to_2(old: Json, releases: list[int] | None, pool_name: str) -> Json:
     }
 
 
-MIGRATIONS: dict[int, Callable[[Json], Json]] = {1: _to_2}
+def _to_3(old: Json) -> Json:
+    """Format 3 only adds keys, whose defaults leave the pairing, the responses and the normalisation automatic."""
+    return old
+
+
+MIGRATIONS: dict[int, Callable[[Json], Json]] = {1: _to_2, 2: _to_3}
 
 
 def migrated(project: Json, version: int) -> Json:

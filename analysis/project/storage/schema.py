@@ -1,4 +1,4 @@
-"""What format 2 stores of each kind of thing.
+"""What format 3 stores of each kind of thing.
 
 These keys are the format, and never change. A field is stored under its own name unless it is written `key=field`,
 which is all that renaming one takes. A key that a file lacks gives the field's default.
@@ -11,7 +11,7 @@ KEYS = {
         "runs unread logs particulars loadings channel_maps derived conditions full_scale ensemble waves raos "
         "score_files benchmark variants sea report metric baseline"
     ),
-    "Run": "key data facts condition included remark start end decay releases pooled",
+    "Run": "key data facts condition included remark start end decay releases pooled calibrations",
     "Data": "raw options conditioning",
     "Record": "name channels path sheet sha256 simulated assumptions warnings conditioning speed loading titles",
     "Channel": "name unit time values label role",
@@ -35,7 +35,7 @@ KEYS = {
     "ConditionSettings": "name cut_offs statistics leads probe gamma",
     "CutOff": "channel seconds",
     "EnsembleSettings": "method cut_off confidence precision unit exposure scale hs tp gamma split",
-    "WaveSettings": "wave probe_x probe_y uses_calibrations excluded abscissa confidence",
+    "WaveSettings": "wave probe_x probe_y uses_calibrations excluded abscissa confidence responses normalisation",
     "Raos": "file sheets mapping options",
     "RaoFile": "name curves path sha256 simulated assumptions warnings",
     "Curve": (

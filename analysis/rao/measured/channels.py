@@ -6,10 +6,11 @@ import re
 import numpy as np
 
 from analysis.core import motions, units
-from analysis.core.arrays import Floats, Mask, between
+from analysis.core.arrays import Floats, between
 from analysis.core.conventions import MOTIONS
 from analysis.core.errors import InputError
-from analysis.core.glitches import find_clipped, unwrapped
+from analysis.core.glitches import unwrapped
+from analysis.core.measured import is_stuck, measured_values
 from analysis.core.record import Channel, Record
 from analysis.core.roles import role_of
 from analysis.rao.measured.runs import Window
@@ -18,9 +19,13 @@ _AT_A_POINT = re.compile(
     r"(?<![a-z])(?:bow|stern|aft|fore|fwd|port|starboard|stbd|ps|sb|fp|ap|rel(?:ative)?)(?![a-z])", re.I
 )
 _SI = {"length": "m", "angle": "rad", "force": "N", "moment": "N m"}
+FEWEST_SAMPLES = 16
+NOTABLE_CLIPPING = 0.01  # of the samples
+WIDEST_RADIANS = 1.6  # from side to side, which is 92 deg
 
 
 def _motion(channel: Channel) -> str | None:
+    """Return which of the six motions a channel measures, if any."""
     motion = channel.role or motions.motion_named(channel.name)
     return motion if motion in MOTIONS and units.kind(channel.unit) in (None, "length", "angle") else None
 
@@ -38,6 +43,7 @@ def response_name(channel: Channel, record: Record) -> str:
 
 
 def wave_channel(record: Record, name: str | None) -> Channel:
+    """Return the channel of that name, or else the record's only wave probe."""
     if name is not None:
         return record.channel(name)
     probes = [channel for channel in record.channels if role_of(channel) == "wave"]
@@ -51,59 +57,76 @@ def wave_channel(record: Record, name: str | None) -> Channel:
 
 
 def response_channels(record: Record, names: tuple[str, ...], wave: Channel | None) -> list[Channel]:
-    """The named ones; else the motions, and what the user has mapped or derived; else all but the waves."""
-    others = [
-        channel for channel in record.channels if channel is not wave and role_of(channel) not in ("wave", "speed")
-    ]
-    return (
-        [record.channel(name) for name in names]
-        or [c for c in others if _motion(c) or c.role in ("load", "other")]
-        or others
-        or [c for c in record.channels if c is not wave]
-    )
+    """Return the named channels, or else everything that is measured on the model, the motions first.
+
+    Probes, the wavemaker and the carriage's speed are no responses, and nor are settings and counters. A record that
+    holds nothing else gives its other probes.
+    """
+    if names:
+        return [record.channel(name) for name in names]
+    others = [channel for channel in record.channels if channel is not wave and role_of(channel) != "wavemaker"]
+    responses = [channel for channel in others if _is_response(channel)]
+    if responses:
+        return sorted(responses, key=lambda channel: _motion(channel) is None)
+    return [channel for channel in others if role_of(channel) == "wave"]
 
 
-def _is_junk(values: Floats) -> Mask:
-    """A few samples far outside all the rest, as a logger writes while it starts."""
-    spare = min(12, len(values) // 50)
-    low, high = np.partition(values, (spare, len(values) - 1 - spare))[[spare, -1 - spare]]
-    return np.asarray(((values < 2 * low - high) | (values > 2 * high - low)) & (high > low))
+def _is_response(channel: Channel) -> bool:
+    """Tell whether a channel can respond to waves. A dead motion counts, so that it is reported."""
+    if role_of(channel) in ("wave", "speed"):
+        return False
+    if _motion(channel) or channel.role:
+        return True
+    if is_stuck(channel):
+        return False
+    steps = np.diff(channel.values)
+    is_counter = not (steps < 0).any() or not (steps > 0).any()
+    return not is_counter
 
 
 def in_si(
-    channel: Channel, record: Record, window: Window, notes: list[str], is_wave: bool = False
+    channel: Channel, record: Record, window: Window, warnings: list[str], is_wave: bool = False
 ) -> tuple[Floats, Floats, str]:
-    """The valid samples in a window, and their unit."""
+    """Return the times (s) and values of the sound samples in a window, and their unit.
+
+    Lengths, angles, forces and moments are converted to SI. What is in doubt is added to `warnings`.
+    """
     unit = _SI.get(units.kind(channel.unit) or "", channel.unit)
     motion = "heave" if is_wave else _motion(channel)
     part = between(channel.time, *window)
-    known = np.isfinite(channel.values[part])
-    if motion and known.sum() > 100:
-        known[known] = ~_is_junk(channel.values[part][known])
-    time, values = channel.time[part][known], channel.values[part][known] * (units.factor(channel.unit, unit) or 1)
+    values = channel.bad_samples.blanked(channel.values, spikes=True) if is_wave else measured_values(channel)
+    is_sound = np.isfinite(values[part])
+    time = channel.time[part][is_sound]
+    values = values[part][is_sound] * (units.factor(channel.unit, unit) or 1)
+
     place = f"channel {channel.name}"
-    if len(time) < 16:
-        raise InputError(
-            f"the window holds too few samples; the record runs from {channel.time[0]:g} to {channel.time[-1]:g} s.",
-            record.name,
-            place,
-        )
+    if len(time) < FEWEST_SAMPLES:
+        span = f"{channel.time[0]:g} to {channel.time[-1]:g} s"
+        raise InputError(f"the window holds too few samples; the record runs from {span}.", record.name, place)
     if np.ptp(values) == 0:
         raise InputError(f"the channel is dead: it stays at {values[0]:.6g}. Check the sensor.", record.name, place)
+
     if not channel.unit and motion in MOTIONS:
-        in_degrees = motion in MOTIONS[3:] and np.ptp(values) > 1.6
-        unit, values = "m" if motion in MOTIONS[:3] else "rad", np.radians(values) if in_degrees else values
-        notes.append(
-            f"{channel.name} has no unit, and was taken as {'deg' if in_degrees else unit}. Set it in "
-            "Import settings if not."
-        )
-    if (clipped := np.mean(find_clipped(values))) > 0.01:
-        notes.append(
-            f"{record.name}: {channel.name} is at its sensor's limit in {clipped:.0%} of the samples, so its amplitude "
-            "comes out too low. Check its range."
+        assumed = _likely_unit(motion, values)
+        unit = "m" if assumed == "m" else "rad"
+        values = values * (units.factor(assumed, unit) or 1)
+        warnings.append(f"{channel.name} has no unit, and was taken as {assumed}. Set it in Import settings if not.")
+    clipped = channel.bad_samples.clipped
+    clipped_share = np.count_nonzero((clipped >= part.start) & (clipped < part.stop)) / len(time)
+    if clipped_share > NOTABLE_CLIPPING:
+        warnings.append(
+            f"{record.name}: {channel.name} is at its sensor's limit in {clipped_share:.0%} of the samples, so its "
+            "amplitude comes out too low. Check its range."
         )
     if unit == "rad":
         values = unwrapped(values, math.degrees(1))
     if is_wave and unit != "m":
         raise InputError(f"it is in {unit}, and a wave elevation is a length.", record.name, place)
     return time, values, unit
+
+
+def _likely_unit(motion: str, values: Floats) -> str:
+    """Guess the unit of a motion that has none."""
+    if motion not in motions.ROTATIONS:
+        return "m"
+    return "deg" if np.ptp(values) > WIDEST_RADIANS else "rad"

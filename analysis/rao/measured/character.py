@@ -30,7 +30,7 @@ class Character:
 
     `period` (s) is that of its spectral peak, or of a wave's fundamental. `size` is the amplitude of the large cycles,
     and `deviation` the standard deviation while it is active, both in the channel's unit. `cycles` counts those that
-    are not negligible, and `window` (s) holds the longest run of large ones. It becomes active at `onset` (s).
+    are not negligible, and `window` (s) holds the longest run of large ones. It is active from `onset` to `finish` (s).
 
     `falling` is the share of its changes in amplitude that are falls, or None if there are too few to tell. A signal
     that `fades` does so all through its window, as a lightly damped decay does.
@@ -44,6 +44,7 @@ class Character:
     is_regular: bool
     window: tuple[float, float]
     onset: float
+    finish: float
     falling: float | None
     fades: bool
 
@@ -107,6 +108,7 @@ def _summary(time: Floats, values: Floats, period: float) -> Character:
         is_regular=is_regular,
         window=window,
         onset=float(time[active[0]]),
+        finish=float(time[active[-1]]),
         falling=_falling(envelope[:: 2 * per_cycle]),
         fades=fades,
     )

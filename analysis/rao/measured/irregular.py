@@ -14,7 +14,8 @@ import scipy
 from analysis.core.arrays import Floats, detrended, runs
 from analysis.core.errors import InputError
 from analysis.core.estimate import Estimate
-from analysis.core.record import Record, usual_step
+from analysis.core.measured import BRIDGED_SHARE
+from analysis.core.record import Record, is_gap, usual_step
 from analysis.core.spectra import jonswap
 from analysis.core.wording import count
 from analysis.rao import waves
@@ -76,8 +77,8 @@ def analyse_runs(records: Sequence[Record], settings: RaoSettings, depth: float 
         found.problems.append(InputError(f"no response has a coherence of {LEAST_COHERENCE} with the wave.", source))
 
 
-def _stretches(pair: Pair, step: float) -> list[Floats]:
-    """Both signals on one even grid, cut wherever either has a gap."""
+def _stretches(pair: Pair, step: float, period: float) -> list[Floats]:
+    """Put both signals on one even grid, cut at each gap that is too long for waves of this period (s)."""
     if pair[0] is pair[2] or np.array_equal(pair[0], pair[2]):
         steps = np.diff(pair[0])
         if np.ptp(steps) < 0.01 * step and abs(steps.mean() / step - 1) < 1e-6:
@@ -85,7 +86,8 @@ def _stretches(pair: Pair, step: float) -> list[Floats]:
     grid = np.arange(max(pair[0][0], pair[2][0]), min(pair[0][-1], pair[2][-1]), step)
     covered, signals = np.ones(len(grid), bool), []
     for time, values in (pair[:2], pair[2:]):
-        covered &= np.diff(time)[np.clip(time.searchsorted(grid), 1, len(time) - 1) - 1] < 3.5 * usual_step(time)
+        is_broken = is_gap(time, 3.5) & (np.diff(time) > BRIDGED_SHARE * period)
+        covered &= ~is_broken[np.clip(time.searchsorted(grid), 1, len(time) - 1) - 1]
         signals.append(scipy.interpolate.CubicSpline(time, values)(grid))
     return [np.array(signals)[:, start:stop] for start, stop in runs(covered)]
 
@@ -190,7 +192,7 @@ def _estimate(
     stretches = [
         detrended(each)
         for pair in pairs
-        for each in _stretches(pair, step)
+        for each in _stretches(pair, step, period * step)
         if each.shape[1] > max(FEWEST_PERIODS * period, 8 * FEWEST_LINES)
     ]
     if not stretches:

@@ -1,7 +1,8 @@
 """What goes into, and comes out of, making RAOs from runs in waves."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy as np
 from analysis.core.arrays import Floats
 from analysis.core.conditioning import check_window
 from analysis.core.curve import Curve
-from analysis.core.errors import BasinlabError, InputError
+from analysis.core.errors import BasinlabError, InputError, explain
 from analysis.core.estimate import Estimate, check_confidence, estimate_dict, finite
 from analysis.core.record import Record
 from analysis.rao import waves
@@ -23,13 +24,18 @@ Window = tuple[float | None, float | None]
 
 @dataclass(frozen=True)
 class RunSettings:
-    """Of the record of that `name`: its window (s), and its nominal wave's `period` (s) and `height` (m)."""
+    """The settings of the record of that `name`: its window (s), and its nominal wave's `period` (s) and `height` (m).
+
+    `calibrations` are the names of those that the user has paired it with. None leaves the pairing to the evidence,
+    and none at all takes the wave from its own probe.
+    """
 
     name: str
     start: float | None = None
     end: float | None = None
     period: float | None = None
     height: float | None = None
+    calibrations: tuple[str, ...] | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,6 +72,16 @@ class RaoSettings:
         if self.probe not in PROBES or (self.period is not None and not 0 < self.period < math.inf):
             raise BasinlabError("a probe is fixed or towed, and a period is a positive number of seconds.")
 
+    def with_likely_heading(self) -> tuple["RaoSettings", list[str]]:
+        """Return these settings with head seas if they have a speed but no heading, and a warning of that guess."""
+        if not self.speed or self.heading is not None:
+            return self, []
+        warning = (
+            "The runs have a speed but no heading, so head seas are assumed for now. The wave frequency needs the "
+            "heading (--heading)."
+        )
+        return replace(self, heading=180.0), [warning]
+
     def of(self, name: str) -> RunSettings:
         return next((each for each in self.runs if each.name == name), RunSettings(name))
 
@@ -96,10 +112,14 @@ class RaoSettings:
 
 @dataclass(frozen=True, kw_only=True)
 class Point:
-    """`amplitude` is in `unit`, and `phase` a lead in degrees on the wave at its probe. Frequencies are in rad/s.
+    """One response in one wave.
 
-    `harmonics` are the second and third over the first. `wave_amplitude` is in m, and from the run `calibration` if
-    one is named. Of a sea's overlapping points, only some are `is_scored`.
+    `amplitude` is in `unit`, and `phase` a lead in degrees on the wave at its probe. Frequencies are in rad/s.
+    `harmonics` are the second and third over the first. `wave_amplitude` is in m, and from the `calibrations` if there
+    are any. Of a sea's overlapping points, only some are `is_scored`.
+
+    `mean` is the mean in waves less that without them, in `mean_unit`. `mean_per_wave_squared` is that over the square
+    of the wave amplitude, in `mean_unit` per m².
     """
 
     source: str
@@ -114,8 +134,21 @@ class Point:
     harmonics: tuple[float, ...] = ()
     coherence: float | None = None
     repeats: int = 1
-    calibration: str | None = None
+    calibrations: tuple[str, ...] = ()
     is_scored: bool = True
+    mean: Estimate | None = None
+    mean_per_wave_squared: Estimate | None = None
+    mean_unit: str = ""
+
+    @property
+    def calibration(self) -> str | None:
+        """The calibration that is most like the run, if the wave is from any."""
+        return next(iter(self.calibrations), None)
+
+    @property
+    def has_clear_mean(self) -> bool:
+        """Whether the waves have moved its mean by more than the interval."""
+        return self.mean is not None and abs(self.mean.value) > self.mean.half_width
 
     @property
     def is_faint(self) -> bool:
@@ -128,12 +161,30 @@ class Point:
         return f"{self.source}, {self.response}" + f" at {self.omega:.3g} rad/s" * (self.coherence is not None)
 
     def to_dict(self) -> dict[str, Any]:
-        phases = {"phase": self.phase.value if self.phase else None, "phase_interval": estimate_dict(self.phase)}
-        return (
-            vars(self)
-            | phases
-            | {"amplitude": self.amplitude.to_dict(), "harmonics": list(map(finite, self.harmonics))}
-        )
+        return vars(self) | {
+            "amplitude": self.amplitude.to_dict(),
+            "phase": self.phase.value if self.phase else None,
+            "phase_interval": estimate_dict(self.phase),
+            "harmonics": list(map(finite, self.harmonics)),
+            "calibration": self.calibration,
+            "mean": estimate_dict(self.mean),
+            "mean_per_wave_squared": estimate_dict(self.mean_per_wave_squared),
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class RunWave:
+    """The regular wave that a run was in: its own `period` (s) and its `amplitude` (m).
+
+    It is from the `calibrations`, or from the run's own probe if there are none. `reason` gives the evidence for that
+    in a sentence, and `is_doubtful` marks a pairing that the engineer should check.
+    """
+
+    period: float
+    amplitude: float
+    calibrations: tuple[str, ...] = ()
+    reason: str = ""
+    is_doubtful: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,14 +205,47 @@ class Fit:
 
 @dataclass(eq=False)
 class Gathered:
-    """`windows` are those used, by record; `problems` are about input that gave no point."""
+    """What a series of runs gives.
+
+    `windows` (s) and `waves` are by the record's name. `problems` are about input that gave no point. `conventions` are
+    those of the assumptions that a reader of the results needs, such as what the phases refer to. `subjects` name
+    the run of each assumption that concerns only one.
+    """
 
     points: list[Point] = field(default_factory=list)
     windows: dict[str, tuple[float, float]] = field(default_factory=dict)
+    waves: dict[str, RunWave] = field(default_factory=dict)
     fits: list[Fit] = field(default_factory=list)
     problems: list[InputError] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     assumptions: list[str] = field(default_factory=list)
+    conventions: list[str] = field(default_factory=list)
+    subjects: dict[str, str] = field(default_factory=dict)
+
+    def note_on(self, run: str, sentence: str) -> None:
+        """Add an assumption that concerns only the run of that name."""
+        self.assumptions.append(sentence)
+        self.subjects[sentence] = run
+
+    def assumptions_on(self, run: str) -> list[str]:
+        """Return the assumptions that concern one run: its own, and then those of the whole series."""
+        own = [each for each in self.assumptions if self.subjects.get(each) == run]
+        return own + [each for each in self.assumptions if each not in self.subjects]
+
+    def state_convention(self, sentence: str) -> None:
+        """Add an assumption that belongs beside the results, in the report too."""
+        self.assumptions.append(sentence)
+        self.conventions.append(sentence)
+
+    @contextmanager
+    def attempt(self, name: str) -> Iterator[None]:
+        """Turn whatever goes wrong with the record of that name into a problem, so that it stops nothing else."""
+        try:
+            yield
+        except InputError as error:
+            self.problems.append(error if error.source else error.within(name))
+        except Exception as error:
+            self.problems.append(InputError(explain(error), name))
 
     def to_dict(self) -> dict[str, Any]:
         notes = {"assumptions": self.assumptions, "warnings": self.warnings}

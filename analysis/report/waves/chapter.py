@@ -1,29 +1,31 @@
 """The chapter on RAOs from runs in waves."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from analysis.core.errors import Failure
-from analysis.core.wording import percent
-from analysis.rao.convert import Dimensions
+from analysis.core.wording import listing, percent
+from analysis.rao.measured.normalising import Normaliser
 from analysis.rao.measured.runs import WaveSeries
-from analysis.report.document import Block, Notes, Part, Sheet, in_rows
+from analysis.report.document import Block, Notes, Part, Sheet, Text, in_rows
 from analysis.report.programme.provenance import describe
 from analysis.report.table import Column, Table, Value
-from analysis.report.waves.figures import RaoPlots, in_degrees
-from analysis.report.waves.tables import points_table
+from analysis.report.waves import tables
+from analysis.report.waves.figures import RaoPlots
 
 METHOD = (
-    "In regular waves, an RAO is the ratio of first harmonics over the first steady stretch, before any "
-    "reflection. Its "
-    "interval is from the scatter of single cycles. In irregular waves, it is a local rational fit to the "
-    "spectra of all the "
-    "runs of a condition, where their coherence is 0.7 or more."
+    "In regular waves, an RAO is the ratio of first harmonics over the first steady stretch, before any reflection. "
+    "Its interval is from the scatter of single cycles, of the calibrations and of repeated runs. A mean is that over "
+    "the same whole cycles, less the level without waves, and is divided by the square of the wave amplitude z. In "
+    "irregular waves, an RAO is a local rational fit to the spectra of all the runs of a condition, where their "
+    "coherence is 0.7 or more."
 )
-MOST_PLOTTED = 6
+MOST_PLOTTED = 12  # responses of one condition; the tables have them all
+NOT_DESCRIBED = ("runs", "kind", "heading", "speed", "period", "falls_back", "wave")
 
 
 def _peaks(plots: Sequence[RaoPlots]) -> Table:
+    """Return the largest RAO of each response in each condition, passing over any that could be noise alone."""
     columns = (
         *map(Column, ("Condition", "Response", "Unit")),
         Column("Largest RAO", power=1),
@@ -31,62 +33,73 @@ def _peaks(plots: Sequence[RaoPlots]) -> Table:
     )
     rows: list[tuple[Value, ...]] = []
     for own in plots:
-        for response in own.responses:
-            if kept := [each for each in own.points if each.response == response and each.label not in own.excluded]:
-                top = in_degrees(max(kept, key=lambda each: each.amplitude.value))
-                rows.append((own.series[0].name, response, top.unit or None, top.amplitude, 2 * math.pi / top.omega))
+        for response in own.responses[:MOST_PLOTTED]:
+            kept = [each for each in own.points if each.response == response and each.label not in own.excluded]
+            if kept:
+                clear_of_zero = [each for each in kept if each.amplitude.low > 0]
+                top = max(clear_of_zero or kept, key=lambda each: own.normaliser.rao(each).estimate.value)
+                rao = own.normaliser.rao(top)
+                rows.append((own.series[0].name, response, rao.unit or None, rao.estimate, 2 * math.pi / top.omega))
     return Table("Peaks of the measured RAOs", columns, tuple(rows))
 
 
+def _across(figures: int) -> int:
+    """Return how many figures stand side by side, so that no row is left with one."""
+    return 3 if figures % 3 == 0 or figures > 4 else 2
+
+
+def _blocks(plots: RaoPlots) -> Iterator[Block]:
+    """Yield the figures and tables of one condition: its amplitudes, its phases, its means, and then its waves."""
+    responses = plots.responses[:MOST_PLOTTED]
+    across = _across(len(responses))
+    yield from in_rows([plots.figure(name) for name in responses], across, "Bars and bands are the intervals", 0.85)
+    yield from tables.rao_tables(plots, "RAO of each run")
+    yield from in_rows([plots.figure(name, "phase") for name in responses], across, "Bars are the intervals", 0.85)
+    yield from tables.phase_tables(plots, "Phase lead on the wave")
+
+    displaced = plots.displaced[:MOST_PLOTTED]
+    caption = "The mean in waves less that without them, over the square of the wave amplitude z"
+    yield from in_rows([plots.figure(name, "mean") for name in displaced], _across(len(displaced)), caption, 0.85)
+    yield from tables.mean_tables(plots, "Mean over the square of the wave amplitude")
+    faint = list(dict.fromkeys(each.response for each in plots.points if each.response not in plots.responses))
+    if faint:
+        yield Text(f"No response of {listing(faint, 12)} rises clear of its noise, so none is shown.")
+    yield tables.waves_table(plots, "The wave and the window of each run")
+
+
 def _sheet(plots: RaoPlots) -> Sheet:
-    (series,), responses = plots.series, plots.responses[:MOST_PLOTTED]
-    found, across = series.found, 3 if len(responses) % 3 == 0 else 2
-    figures = [plots.figure(name, of_phase) for of_phase in (False, True) for name in responses]
-    regular = [each for each in found.points if each.window and each.response in responses]
+    """Return the section of one condition."""
+    (series,) = plots.series
+    found = series.found
     excluded = tuple(f"{each.label}: excluded by the analyst." for each in found.points if each.label in plots.excluded)
-    blocks: tuple[Block, ...] = (
-        *in_rows(figures, across, "Bars and bands are the intervals", 0.85),
-        points_table(regular, plots.excluded, "Each run", True).without("2nd harmonic", "3rd harmonic", "From", "To"),
-        Notes("Excluded", excluded),
-        Notes(
-            "Notes",
-            (
-                *map(str, found.problems),
-                *found.warnings,
-                *(text for text in found.assumptions if text.startswith(("Phases", "The calib"))),
-            ),
-            8,
-        ),
-    )
-    # Its statistics have a sheet of the condition's own name.
-    name = series.name if regular else f"RAOs, {series.name.removeprefix('Irregular waves, ')}"
-    return Sheet(name, series.name, blocks)
+    notes = (*map(str, found.problems), *found.warnings, *plots.obstacles, *found.conventions)
+    # The statistics of a sea have a sheet of the condition's own name.
+    is_regular = any(each.window for each in found.points)
+    name = series.name if is_regular else f"RAOs, {series.name.removeprefix('Irregular waves, ')}"
+    return Sheet(name, series.name, (*_blocks(plots), Notes("Excluded", excluded), Notes("Notes", notes, 8)))
 
 
 def waves_part(
     series: Sequence[WaveSeries],
     abscissa: str,
-    dimensions: Dimensions,
+    normaliser: Normaliser,
     excluded: Collection[str] = (),
     failures: Sequence[Failure] = (),
 ) -> Part:
-    plots = [RaoPlots([each], abscissa, dimensions, excluded) for each in series]
+    """Return the chapter on these series. The `excluded` points are named by their labels."""
+    plots = [RaoPlots([each], abscissa, normaliser, excluded) for each in series]
     if not any(each.points for each in plots):
         return Part()
     lead, unread = _peaks(plots), tuple(each.reason for each in failures)
+    every_point = tuple(tables.points_table(each.found.points, excluded, each.name) for each in series)
+    every_mean = tuple(tables.means_table(each.found.points, each.name) for each in series)
     sheets = (
         Sheet("Measured RAOs", "RAOs from runs in waves", (lead, Notes("Not analysed", unread)), "chapter"),
         *map(_sheet, plots),
-        Sheet(
-            "RAO points",
-            "Every point, in SI",
-            tuple(points_table(each.found.points, excluded, each.name) for each in series),
-            "data",
-        ),
+        Sheet("RAO points", "Every point, in SI", every_point, "data"),
+        Sheet("Mean values", "Every mean, in SI", every_mean, "data"),
     )
     cautions = (*unread, *(str(text) for each in series for text in (*each.found.problems, *each.found.warnings)))
-    skipped = "runs", "kind", "heading", "speed", "period", "falls_back", "wave"
-    inputs = tuple((record, describe(each.settings, *skipped)) for each in series for record in each.records)
-    return Part(
-        (lead,), cautions, sheets, (f"{METHOD} The intervals are at {percent(series[0].settings.confidence)}.",), inputs
-    )
+    method = f"{METHOD} The intervals are at {percent(series[0].settings.confidence)}."
+    inputs = tuple((record, describe(each.settings, *NOT_DESCRIBED)) for each in series for record in each.records)
+    return Part((lead,), cautions, sheets, (method,), inputs)

@@ -1,7 +1,10 @@
 """Figures of measured RAOs, and of the runs behind them."""
 
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -11,45 +14,59 @@ from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError
 from analysis.core.estimate import Estimate
 from analysis.core.record import Channel, Record
-from analysis.rao.convert import Dimensions, abscissa_values
+from analysis.rao.convert import abscissa_values
+from analysis.rao.measured.normalising import Normaliser, Quantity
 from analysis.rao.measured.runs import Point, WaveSeries
 from analysis.report.benchmark.figures import axis_label
 from analysis.report.decay.damping_figures import estimates
-from analysis.report.figure import Figure, Series, cycled
+from analysis.report.figure import Figure, Series, Style, cycled
+from analysis.report.full_scale import NO_UNIT
 from analysis.report.records import channel_figure
 
 JUNK = 10  # times the range in the window
 
+View = Literal["amplitude", "phase", "mean"]
+# A response is displaced by the waves if this share of its means are clear of zero; by chance, 5 % would be.
+DISPLACED = 0.5
 
-def in_degrees(point: Point) -> Point:
-    """Rotations are stored in radians, and shown in degrees."""
-    return (
-        replace(point, unit="deg/m", amplitude=point.amplitude.scaled(np.degrees(1)))
-        if point.unit == "rad/m"
-        else point
-    )
+
+def titled(response: str) -> str:
+    """Return a response's name as it begins a title."""
+    return response[:1].upper() + response[1:]
 
 
 @dataclass(frozen=True)
 class RaoPlots:
-    """Of several series. A clicked point's id is its index in `points`."""
+    """The figures of several series. A clicked point's id is its index in `points`."""
 
     series: Sequence[WaveSeries]
     abscissa: str
-    dimensions: Dimensions
+    normaliser: Normaliser
     excluded: Collection[str] = ()
 
-    @property
+    @cached_property
     def points(self) -> list[Point]:
         return [point for each in self.series for point in each.found.points]
 
-    @property
+    @cached_property
     def responses(self) -> list[str]:
-        """Those that rise clear of their noise somewhere."""
-        clear = (p.response for p in self.points if not p.is_faint)
-        return list(dict.fromkeys(clear)) or list(dict.fromkeys(p.response for p in self.points))
+        """The responses that rise clear of their noise somewhere, in the order of the records."""
+        every = list(dict.fromkeys(point.response for point in self.points))
+        clear = {point.response for point in self.points if not point.is_faint}
+        return [response for response in every if response in clear or not clear]
+
+    @cached_property
+    def displaced(self) -> list[str]:
+        """The responses whose mean the waves move, the forces first. A mean acceleration only shows a tilt."""
+        with_means = [each for each in self.points if each.mean and units.kind(each.mean_unit) != "acceleration"]
+        measured = Counter(point.response for point in with_means)
+        moved = Counter(point.response for point in with_means if point.has_clear_mean)
+        forces = {point.response for point in with_means if units.kind(point.mean_unit) == "force"}
+        names = [name for name in measured if moved[name] >= DISPLACED * measured[name]]
+        return sorted(names, key=lambda name: name not in forces)
 
     def along(self, series: WaveSeries, points: Sequence[Point], abscissa: str) -> Floats:
+        """Return the abscissa of some points of a series."""
         omega, settings = np.array([each.omega for each in points]), series.settings
         curve = Curve(
             source="",
@@ -60,11 +77,10 @@ class RaoPlots:
             heading=settings.heading,
             speed=settings.speed or 0.0,
         )
-        return abscissa_values(curve, abscissa, self.dimensions)
+        return abscissa_values(curve, abscissa, self.normaliser.dimensions)
 
-    @property
-    def obstacle(self) -> str:
-        """Why the abscissa cannot be shown, if it cannot."""
+    @cached_property
+    def _abscissa_obstacle(self) -> str:
         try:
             for each in self.series:
                 self.along(each, each.found.points[:1], self.abscissa)
@@ -72,50 +88,81 @@ class RaoPlots:
             return f"The plots show ω instead: {error}"
         return ""
 
-    def figure(self, response: str, of_phase: bool = False) -> Figure:
-        abscissa, drawn, first, unit = "omega" if self.obstacle else self.abscissa, list[Series](), 0, ""
-        for index, each in enumerate(self.series):
-            held = [(first + n, in_degrees(p)) for n, p in enumerate(each.found.points) if p.response == response]
-            first += len(each.found.points)
-            if of_phase:
-                held = [(n, p) for n, p in held if p.phase and not p.is_faint]
-            if held:
-                unit, name = held[0][1].unit, each.name * (len(self.series) > 1)
-                drawn += self._drawn(
-                    each, sorted(held, key=lambda pair: pair[1].omega), abscissa, of_phase, name, cycled(index)
-                )
-        y_label = "Phase lead [deg]" if of_phase else f"RAO [{unit or 'no unit'}]"
-        return Figure(
-            response[:1].upper() + response[1:] + ", phase" * of_phase, axis_label(abscissa), y_label, tuple(drawn)
-        )
+    @property
+    def obstacles(self) -> list[str]:
+        """Why the abscissa or the normalisation that was chosen cannot be shown, if it cannot."""
+        return [each for each in (self._abscissa_obstacle, self.normaliser.obstacle(self.points)) if each]
 
-    def _drawn(
-        self, series: WaveSeries, held: list[tuple[int, Point]], abscissa: str, of_phase: bool, name: str, colour: str
-    ) -> list[Series]:
-        x = self.along(series, [point for _, point in held], abscissa)
-        values: list[Estimate] = [point.phase if of_phase and point.phase else point.amplitude for _, point in held]
+    def _shown(self, point: Point, view: View) -> Quantity | None:
+        """Return what a figure shows of a point, if anything."""
+        if view == "phase":
+            return Quantity(point.phase, "deg") if point.phase and not point.is_faint else None
+        if view == "mean":
+            return self.normaliser.mean_per_wave_squared(point)
+        return self.normaliser.rao(point)
+
+    def figure(self, response: str, view: View = "amplitude") -> Figure:
+        """Return the amplitude, the phase or the mean per wave amplitude squared of one response."""
+        abscissa = "omega" if self._abscissa_obstacle else self.abscissa
+        drawn: list[Series] = []
+        first, unit = 0, ""
+        for index, series in enumerate(self.series):
+            marks = []
+            for number, point in enumerate(series.found.points, first):
+                shown = self._shown(point, view) if point.response == response else None
+                if shown:
+                    marks.append(_Mark(number, point, shown.estimate))
+                    unit = shown.unit
+            first += len(series.found.points)
+            if marks:
+                marks.sort(key=lambda mark: mark.point.omega)
+                x = self.along(series, [mark.point for mark in marks], abscissa)
+                if view == "amplitude" and marks[0].point.coherence is not None:
+                    drawn += _bands(x, marks, cycled(index))
+                drawn += self._dots(x, marks, series.name if len(self.series) > 1 else "", cycled(index))
+        title, y_label = {
+            "amplitude": (titled(response), "RAO"),
+            "phase": (f"{titled(response)}, phase", "Phase lead"),
+            "mean": (f"{titled(response)}, mean", "Mean / z²"),
+        }[view]
+        return Figure(title, axis_label(abscissa), f"{y_label} [{unit or NO_UNIT}]", tuple(drawn))
+
+    def _dots(self, x: Floats, marks: Sequence["_Mark"], name: str, colour: str) -> list[Series]:
+        """Return the points that are scored as dots, and those that the user has excluded as rings."""
         drawn = []
-        if held[0][1].coherence is not None and not of_phase:
-            steps = np.diff([point.encounter for _, point in held])
-            for part in np.split(
-                np.arange(len(held)), np.flatnonzero(steps > 1.5 * steps.min(initial=np.inf)) + 1
-            ):  # masked stretches
-                drawn += [
-                    estimates("", x[part], [values[n] for n in part], style, colour) for style in ("band", "line")
-                ]
-        for is_out in (False, True):
-            own = [
-                n for n, (_, point) in enumerate(held) if point.is_scored and (point.label in self.excluded) == is_out
+        styles: tuple[tuple[bool, Style, str], ...] = (False, "dots", name), (True, "rings", "")
+        for is_excluded, style, label in styles:
+            places = [
+                place
+                for place, mark in enumerate(marks)
+                if mark.point.is_scored and (mark.point.label in self.excluded) == is_excluded
             ]
-            marks = estimates(
-                name * (not is_out), x[own], [values[n] for n in own], "rings" if is_out else "dots", colour
-            )
-            drawn.append(replace(marks, ids=tuple(held[n][0] for n in own)))
+            series = estimates(label, x[places], [marks[place].value for place in places], style, colour)
+            drawn.append(replace(series, ids=tuple(marks[place].number for place in places)))
         return drawn
 
 
+class _Mark(NamedTuple):
+    """A `point` in a figure, with its `number` among all the points and the `value` that is shown."""
+
+    number: int
+    point: Point
+    value: Estimate
+
+
+def _bands(x: Floats, marks: Sequence[_Mark], colour: str) -> list[Series]:
+    """Return the line and the band of a sea's RAO, broken where it is masked."""
+    steps = np.diff([mark.point.encounter for mark in marks])
+    breaks = np.flatnonzero(steps > 1.5 * steps.min(initial=np.inf)) + 1
+    drawn = []
+    for part in np.split(np.arange(len(marks)), breaks):
+        values = [marks[place].value for place in part]
+        drawn += [estimates("", x[part], values, "band", colour), estimates("", x[part], values, "line", colour)]
+    return drawn
+
+
 def run_figures(series: WaveSeries, record: Record, most: int = 4) -> list[Figure]:
-    """The wave and the largest responses of one run, each with its fit."""
+    """Return the wave and the first clear responses of one run, each without its drop-outs and with its fit."""
     fits = {fit.channel: fit for fit in series.found.fits if fit.source == record.name}
     faint = {p.response.casefold() for p in series.found.points if p.source == record.name and p.is_faint}
     named = {p.response.casefold() for p in series.found.points}
@@ -126,22 +173,32 @@ def run_figures(series: WaveSeries, record: Record, most: int = 4) -> list[Figur
     ]
     figures = []
     for channel in sorted(shown or record.channels, key=lambda each: each.name.casefold() in faint)[:most]:
-        figure = channel_figure(channel, channel, "grey" if fits else "blue").titled(f"{channel.name} · {record.name}")
-        if (fit := fits.get(channel.name)) and (factor := units.factor(fit.unit, channel.unit)):
-            part = between(channel.time, *fit.window)
-            fitted = Series(
-                "Fit", channel.time[part], fit(channel.time[part]) * factor + np.nanmean(channel.values[part])
-            )
-            figure = replace(figure, series=(*figure.series, fitted))
+        sound = _without_dropouts(channel)
+        figure = channel_figure(sound, sound, "grey" if fits else "blue").titled(f"{channel.name} · {record.name}")
+        fit = fits.get(channel.name)
+        factor = units.factor(fit.unit, channel.unit) if fit else None
+        if fit and factor:
+            part = between(sound.time, *fit.window)
+            fitted = fit(sound.time[part]) * factor + np.nanmean(sound.values[part])
+            figure = figure.with_series(Series("Fit", sound.time[part], fitted))
         figures.append(figure)
-    span = _clear_of_junk(shown, window) if (window := series.found.windows.get(record.name)) else None
+    window = series.found.windows.get(record.name)
+    span = _clear_of_junk(shown, window) if window else None
     return [replace(figure, x_range=span) for figure in figures]
+
+
+def _without_dropouts(channel: Channel) -> Channel:
+    """Return a channel without the samples that were written as zero, which would hide its trace behind a comb."""
+    dropouts = channel.bad_samples.dropouts
+    if not dropouts.size:
+        return channel
+    return replace(channel, time=np.delete(channel.time, dropouts), values=np.delete(channel.values, dropouts))
 
 
 def _clear_of_junk(channels: Sequence[Channel], window: tuple[float, float]) -> tuple[float, float] | None:
     """The span (s) to show, if wild samples outside the window would flatten the waves in it."""
     wild = np.empty(0)
-    for channel in channels:
+    for channel in map(_without_dropouts, channels):
         inside = channel.values[between(channel.time, *window)]
         if len(inside := inside[np.isfinite(inside)]) and np.ptp(inside):
             wild = np.append(wild, channel.time[np.abs(channel.values - inside.mean()) > JUNK * np.ptp(inside)])

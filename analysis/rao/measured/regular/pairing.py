@@ -1,120 +1,227 @@
-"""Which calibration belongs to which run, and which wave a frequency of encounter stands for."""
+"""Which calibrations belong to a run.
+
+Frequency alone is weak evidence, because one frequency is often run at two heights. Among the calibrations of the run's
+frequency, the nominal height decides first, then the wavemaker's stroke, and then the probes.
+"""
 
 import math
-from collections.abc import Sequence
-from dataclasses import dataclass
-
-import numpy as np
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 
 from analysis.core.errors import BasinlabError
 from analysis.core.wording import listing
-from analysis.rao import waves
+from analysis.rao.measured.regular.calibration import SAME_NOMINAL, Calibration, Incident, combined
+from analysis.rao.measured.regular.first_waves import FirstWaves
+from analysis.rao.measured.regular.meeting import MATCH, PRECISION, Meeting
 from analysis.stats.standard_error import StandardError
 
-MATCH = 0.03  # between the frequencies of a run and its calibration, or its nominal wave
-PRECISION = 0.004  # to which a wave maker repeats a frequency: two that fit within it cannot be told apart
-SAME_HEIGHT = 0.1
+SAME_STROKE = 0.05  # a wavemaker repeats its stroke within 1 %, and two heights of a series differ by far more
+SAME_AT_PROBE = 0.2  # the model's reflection changes even the first waves by up to about this much
+UPWAVE = 1.5  # periods by which waves must pass a probe before the model, for the first of them to be undisturbed
+NEAR_FREQUENCY = 0.01  # beyond this, a calibration may be that of the next wave in the series
+# A wave is nearly proportional to the stroke: two heights in one flume gave ratios 2 % apart.
+STAND_IN_ERROR = StandardError(0.03)
+AT_THE_PROBES = "It has the same frequency, and the same height at the probes."
+WIDEST_SCALING = 4.0  # strokes further apart than this are in other units
 
 
-@dataclass(frozen=True, eq=False)
-class Incident:
-    """A wave as its probe saw it: frequency (rad/s), amplitude (m) and that amplitude's relative standard error.
+@dataclass(frozen=True, kw_only=True)
+class Evidence:
+    """What a run shows of its wave's height.
 
-    `speed` (m/s) is the carriage's, if it was recorded, and `period` (s) the wave's nominal one.
+    `height` (m) is the nominal one, and `stroke` the wavemaker's amplitude. `first_waves` are by probe, and reach the
+    model at the time `at_model` (s). `seen` (m) is the amplitude at the wave probe in the run's window. Beside a model
+    at rest that may be anything from no wave to twice the wave; a towed model leaves it undisturbed.
     """
 
-    omega: float
-    amplitude: float
-    error: StandardError
-    source: str
-    speed: float | None = None
-    period: float | None = None
+    height: float | None = None
+    stroke: float | None = None
+    first_waves: dict[str, FirstWaves] = field(default_factory=dict)
+    at_model: float | None = None
+    seen: float | None = None
+    is_seen_undisturbed: bool = False
+
+    def nominal_ratio(self, calibration: Calibration) -> float | None:
+        """Return the run's nominal height over the calibration's."""
+        if self.height and calibration.height:
+            return self.height / calibration.height
+        return None
+
+    def stroke_ratio(self, calibration: Calibration) -> float | None:
+        """Return the run's stroke over the calibration's."""
+        if self.stroke and calibration.wavemaker:
+            return self.stroke / abs(calibration.wavemaker.stroke)
+        return None
+
+    def sure_ratio(self, calibration: Calibration) -> float | None:
+        """Return the run's wave over the calibration's, at a probe that the model has not disturbed."""
+        for name, undisturbed in calibration.first_waves.items():
+            first = self.first_waves.get(name)
+            if first and self.at_model is not None and first.periods_before(self.at_model, undisturbed) > UPWAVE:
+                return first.ratio_to(undisturbed)
+        return self.seen / calibration.amplitude if self.seen and self.is_seen_undisturbed else None
+
+    def wave_ratio(self, calibration: Calibration) -> float | None:
+        """Return the run's wave over the calibration's by the best sign that there is, however poor."""
+        sure = self.sure_ratio(calibration)
+        if sure:
+            return sure
+        if self.height:
+            return self.height / 2 / calibration.amplitude
+        return self.seen / calibration.amplitude if self.seen else None
 
 
 @dataclass(frozen=True)
-class Meeting:
-    """How a run meets its waves: at `met` (rad/s), moving `along` with them (m/s) in this `depth` (m).
+class Pairing:
+    """A run's `incident` wave, the calibration `nearest` to it, and the `reason` for the choice.
 
-    `period` (s) is its nominal wave's, and `amplitude` (m) roughly that wave's, if they are known.
+    `doubt` is a sentence for the engineer if the choice may be wrong, and is otherwise empty.
     """
 
-    met: float
-    along: float
-    depth: float | None
-    period: float | None = None
-    amplitude: float | None = None
-
-    def miss(self, wave: Incident, probe: str) -> float:
-        """Relative. It is infinite for a wave that the nominal period rules out."""
-        if self.period and wave.period and abs(wave.period / self.period - 1) > MATCH:
-            return math.inf
-        if probe == "towed":
-            return abs(wave.omega / self.met - 1)
-        if self.period and self.along > 0 and abs(wave.omega * self.period / (2 * math.pi) - 1) > MATCH:
-            return math.inf
-        return abs(float(waves.encounter(np.array([wave.omega]), self.along, self.depth)[0]) / self.met - 1)
-
-    def wave_frequency(self) -> float:
-        """In rad/s. With the waves astern, up to three share one frequency of encounter."""
-        roots = waves.met_at(self.met, self.along, self.depth)
-        if self.period:
-            return min(roots, key=lambda root: abs(math.log(root * (self.period or 1) / (2 * math.pi))))
-        if len(roots) > 1 or self.along > 0:
-            periods = listing([f"{2 * math.pi / root:.3g} s" for root in roots])
-            raise BasinlabError(
-                f"with the waves astern, its motion fits a wave period of {periods.replace(' and ', ' or ')}. "
-                "Give the nominal period (--period), or a calibration from a fixed probe."
-            )
-        return roots[0]
+    incident: Incident
+    nearest: Calibration
+    reason: str
+    doubt: str = ""
 
 
-def _usable(calibrations: Sequence[Incident], probe: str, speed: float) -> list[Incident]:
-    """A carriage that stood still is a fixed probe; one that moved serves runs at its own speed."""
-    wanted = 0.0 if probe == "fixed" else speed
-    return [each for each in calibrations if each.speed is None or abs(each.speed - wanted) < 0.05 * abs(speed) + 0.02]
+@dataclass(frozen=True)
+class _Choice:
+    """The `nearest` calibration, with the `reason` and any `doubt`. The run's wave is `scale` times as high."""
+
+    nearest: Calibration
+    reason: str
+    doubt: str = ""
+    scale: float = 1.0
 
 
-def decide_probe(meetings: Sequence[Meeting], calibrations: Sequence[Incident], speed: float) -> str:
-    """Whether the calibrations' probe was "fixed" or "towed": the one way in which more of the series fits."""
-    if not meetings or abs(meetings[0].along) < 1e-6:
-        return "fixed"
-    misses = {
-        probe: np.array(
-            [
-                min((each.miss(wave, probe) for wave in _usable(calibrations, probe, speed)), default=1)
-                for each in meetings
-            ]
-        )
-        for probe in ("fixed", "towed")
-    }
-    for limit in (PRECISION, MATCH):
-        fixed, towed = (int(np.sum(misses[probe] < limit)) for probe in misses)
-        if fixed != towed:
-            return "fixed" if fixed > towed else "towed"
-        if fixed:
-            raise BasinlabError(
-                "the calibrations fit both as from a fixed probe and as from a towed one. Say which it was (--probe)."
-            )
-    return "fixed"
+def paired(meeting: Meeting, evidence: Evidence, calibrations: Sequence[Calibration], probe: str) -> Pairing | None:
+    """Pair a run with the calibrations of its wave, whose `probe` was "fixed" or "towed".
 
-
-def paired(meeting: Meeting, calibrations: Sequence[Incident], probe: str, speed: float) -> Incident | None:
-    """None if no calibration fits. Raises BasinlabError if two different ones do."""
-    usable = _usable(calibrations, probe, speed) if meeting.along else calibrations
-    misses = {wave: meeting.miss(wave, probe) for wave in usable}
-    least = min(misses.values(), default=1.0)
+    Return None if none has its frequency. Raises BasinlabError if the evidence cannot tell two waves apart.
+    """
+    misses = {each: meeting.miss(each, probe) for each in calibrations}
+    least = min(misses.values(), default=math.inf)
     if least >= MATCH:
         return None
-    fitting = sorted((wave for wave in usable if misses[wave] < least + PRECISION), key=misses.__getitem__)
-    if size := meeting.amplitude:  # the run's own probe, or its log, tells heights apart
-        fitting = [wave for wave in fitting if abs(math.log(wave.amplitude / size)) < 2 * SAME_HEIGHT] or fitting
-    best = fitting[0]
-    if any(
-        abs(each.amplitude / best.amplitude - 1) > SAME_HEIGHT or abs(each.omega / best.omega - 1) > MATCH
-        for each in fitting
-    ):
-        sizes = listing([f"{wave.source} ({wave.amplitude:.3g} m)" for wave in fitting])
-        raise BasinlabError(
-            f"{sizes} all fit its frequency. Give its nominal wave (--period), or leave out the others."
-        )
-    return best
+    candidates = [each for each in calibrations if misses[each] < least + PRECISION]
+    choice = _by_height(evidence, candidates)
+    nearest = choice.nearest
+    repeats = [nearest, *(each for each in candidates if each is not nearest and each.repeats(nearest))]
+    pairing = Pairing(combined(repeats, calibrations), nearest, choice.reason, choice.doubt)
+    if choice.scale != 1:
+        pairing = _scaled(pairing, choice.scale)
+    if misses[nearest] > NEAR_FREQUENCY and (meeting.made or not (meeting.period and nearest.period)):
+        pairing = _of_another_frequency(pairing, misses[nearest])
+    return pairing
+
+
+def chosen(meeting: Meeting, picked: Sequence[Calibration], everything: Sequence[Calibration], probe: str) -> Pairing:
+    """Pair a run with the calibrations that the user has `picked`, and doubt only one of another frequency."""
+    pairing = Pairing(combined(picked, everything), picked[0], "You chose it.")
+    miss = max(replace(meeting, period=None).miss(each, probe) for each in picked)
+    return _of_another_frequency(pairing, miss) if miss >= MATCH else pairing
+
+
+def _by_height(evidence: Evidence, candidates: list[Calibration]) -> _Choice:
+    """Choose among calibrations of one frequency."""
+    by_nominal = _agreeing(candidates, evidence.nominal_ratio, SAME_NOMINAL)
+    unstated = [each for each in candidates if evidence.nominal_ratio(each) is None]
+    possible = by_nominal or unstated or candidates
+    by_stroke = _agreeing(possible, evidence.stroke_ratio, SAME_STROKE)
+    by_wave = _agreeing(possible, evidence.wave_ratio, SAME_AT_PROBE)
+
+    if by_nominal:
+        return _Choice((by_stroke or by_nominal)[0], "It has the same frequency and nominal height.")
+    if by_stroke and unstated:
+        nearest = next((each for each in by_wave if each in by_stroke), by_stroke[0])
+        if by_wave and evidence.sure_ratio(nearest) and not any(each.repeats(nearest) for each in by_wave):
+            doubt = (
+                f"its probes fit {by_wave[0].source}, which is used, but its wavemaker's stroke fits {nearest.source}."
+            )
+            return _Choice(by_wave[0], AT_THE_PROBES, doubt)
+        return _Choice(nearest, "Its wavemaker has the same frequency and stroke.")
+    if by_wave and unstated and not _is_of_another_height(evidence, by_wave[0]):
+        return _by_the_probes(evidence, by_wave, possible)
+
+    nearest = min(possible, key=lambda each: _distance(_height_ratio(evidence, each) or evidence.wave_ratio(each)))
+    ratio = _height_ratio(evidence, nearest)
+    if ratio and _is_of_another_height(evidence, nearest):
+        doubt = f"no calibration has its wave's height, which is {ratio:.0%} of that in {nearest.source}."
+        return _Choice(nearest, "It has the same frequency, but another height.", doubt, ratio)
+    if not all(each.repeats(nearest) for each in possible):
+        raise _ambiguous(possible)
+    ratio = evidence.wave_ratio(nearest)
+    doubt = f"its probe shows {ratio:.0%} of the wave in {nearest.source}, which may be another." if ratio else ""
+    return _Choice(nearest, "It is the only wave of that frequency.", doubt)
+
+
+def _by_the_probes(evidence: Evidence, fitting: list[Calibration], possible: list[Calibration]) -> _Choice:
+    """Take the first of the calibrations that are `fitting` at the probes, unless another fits about as well."""
+    nearest = fitting[0]
+    rivals = [each for each in possible if not each.repeats(nearest)]
+    best = _distance(evidence.wave_ratio(nearest))
+    tied = [each for each in rivals if _distance(evidence.wave_ratio(each)) < max(2 * best, SAME_STROKE)]
+    if tied:
+        raise _ambiguous([nearest, *tied])
+    reason = AT_THE_PROBES
+    if evidence.stroke_ratio(nearest):
+        reason += " The wavemaker's stroke differs, so its gain seems to have changed."
+    if rivals and not evidence.sure_ratio(nearest) and not evidence.height:
+        doubt = f"only a probe that the model may disturb speaks for {nearest.source} against {rivals[0].source}."
+        return _Choice(nearest, reason, doubt)
+    return _Choice(nearest, reason)
+
+
+def _distance(ratio: float | None) -> float:
+    """Return how far a ratio is from one, alike in both directions. An unknown one is infinitely far."""
+    return abs(math.log(ratio)) if ratio else math.inf
+
+
+def _agreeing(
+    calibrations: Sequence[Calibration], ratio_to: Callable[[Calibration], float | None], tolerance: float
+) -> list[Calibration]:
+    """Return those whose ratio to the run is within the tolerance of one, the nearest first."""
+    distances = {each: _distance(ratio_to(each)) for each in calibrations}
+    return sorted((each for each in calibrations if distances[each] < tolerance), key=distances.__getitem__)
+
+
+def _height_ratio(evidence: Evidence, calibration: Calibration) -> float | None:
+    """Return the run's wave height over the calibration's, as the wavemaker or the test log has it."""
+    stroke = evidence.stroke_ratio(calibration)
+    if stroke and _distance(stroke) < math.log(WIDEST_SCALING):
+        return stroke
+    return evidence.nominal_ratio(calibration)
+
+
+def _is_of_another_height(evidence: Evidence, calibration: Calibration) -> bool:
+    """Tell whether the wavemaker was set to another height, as against having changed its gain."""
+    ratio, at_probe = _height_ratio(evidence, calibration), evidence.sure_ratio(calibration)
+    if ratio is None or _distance(ratio) < SAME_STROKE:
+        return False
+    return at_probe is None or _distance(at_probe / ratio) < _distance(at_probe)
+
+
+def _ambiguous(calibrations: Sequence[Calibration]) -> BasinlabError:
+    sizes = listing([f"{each.source} ({each.amplitude:.3g} m)" for each in calibrations])
+    return BasinlabError(
+        f"{sizes} all fit its frequency, and nothing tells which height it had. Choose its calibration (--wave-record)."
+    )
+
+
+def _scaled(pairing: Pairing, ratio: float) -> Pairing:
+    """Let a calibration of another height stand in, for a wave that is `ratio` times as high."""
+    incident = replace(
+        pairing.incident,
+        amplitude=pairing.incident.amplitude * ratio,
+        error=pairing.incident.error.combined(STAND_IN_ERROR),
+        phase=None,  # a steeper wave travels faster
+    )
+    return replace(pairing, incident=incident, doubt=f"{pairing.doubt} That wave was scaled to stand in for it.")
+
+
+def _of_another_frequency(pairing: Pairing, miss: float) -> Pairing:
+    """Doubt a pairing whose frequencies differ by `miss`, relative. Its phase means nothing for the run."""
+    sentence = f"frequency is {min(miss, 1):.1%} from that of {pairing.nearest.source}, which may be another wave."
+    doubt = f"{pairing.doubt} Its {sentence}" if pairing.doubt else f"its {sentence}"
+    incident = replace(pairing.incident, error=pairing.incident.error.combined(STAND_IN_ERROR), phase=None)
+    return replace(pairing, incident=incident, doubt=doubt)

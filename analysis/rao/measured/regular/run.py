@@ -1,0 +1,227 @@
+"""A run with the model in regular waves, made ready: its channels, its frequency of encounter and its window."""
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from analysis.core.errors import InputError
+from analysis.core.record import Channel, Record
+from analysis.rao import waves
+from analysis.rao.measured.channels import response_channels, wave_channel
+from analysis.rao.measured.regular.calibration import Calibration, measure_wave
+from analysis.rao.measured.regular.first_waves import FirstWaves, first_waves
+from analysis.rao.measured.regular.meeting import MATCH, Meeting
+from analysis.rao.measured.regular.pairing import Evidence
+from analysis.rao.measured.regular.traces import FOLLOWS, Trace
+from analysis.rao.measured.regular.wavemaker import Wavemaker, find_wavemaker
+from analysis.rao.measured.regular.window import Stretch, later_amplitude, steady_stretch
+from analysis.rao.measured.runs import Gathered, RaoSettings, Window
+
+FAR_UPWAVE = 4.0  # periods before the model; the probe then has twice as many without a reflection
+MOST_LEADS = 16  # responses that are consulted for the window
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SteadyRun:
+    """A run with its `responses`, and the steady `stretch` in which they are measured.
+
+    `probe` is the wave as the model meets it. A probe that stood still while the model moved gives a calibration of the
+    run's `own` instead. `is_in_step` tells whether the stretch has the frequency of the `wavemaker`, as it has at rest.
+    """
+
+    record: Record
+    responses: list[Trace]
+    stretch: Stretch
+    probe: Trace | None
+    own: Calibration | None
+    wavemaker: Wavemaker | None
+    is_in_step: bool
+
+    @property
+    def name(self) -> str:
+        return self.record.name
+
+    @cached_property
+    def first_waves(self) -> dict[str, FirstWaves]:
+        """The first waves at each of its probes, the earliest first."""
+        return first_waves(self.record, self.stretch.omega, self.wavemaker) if self.probe else {}
+
+    def meeting(self, settings: RaoSettings, depth: float | None, *, is_paired: bool) -> Meeting:
+        """Return how it meets its waves in water of this depth (m), for a run that `is_paired` or is not."""
+        met, made = self.stretch.omega, self.wavemaker.omega if self.wavemaker else None
+        if is_paired and not made and not settings.speed:
+            met = self._likeliest_frequency
+        return Meeting(met, settings.along, depth, settings.nominal(self.name)[0], made)
+
+    @cached_property
+    def _likeliest_frequency(self) -> float:
+        """The frequency (rad/s) by which a run at rest without a wavemaker is paired.
+
+        A reflection, a drifting model or a camera's clock can each shift one channel's frequency by as much as two
+        waves of a series differ. A probe far upwave is free of them all; failing that, the channels vote.
+        """
+        stretch = self.stretch
+        for first in self.first_waves.values():
+            if stretch.front and first.periods_before(stretch.front.arrival) > FAR_UPWAVE:
+                return first.frequency()
+        voters = [each for each in self.responses if _is_near(each.omega, stretch.omega) and each.purity > FOLLOWS]
+        votes = [each.refined_omega(stretch.omega, stretch.window) for each in voters]
+        return statistics.median_low([stretch.omega, *votes]) if len(votes) > 1 else stretch.omega
+
+    def evidence(self, settings: RaoSettings) -> Evidence:
+        """Return what it shows of its wave's height."""
+        seen = self.own.amplitude if self.own else None
+        if self.probe:
+            seen = float(abs(self.probe.harmonics(self.stretch.omega, self.stretch.window)[0][0]))
+        return Evidence(
+            height=settings.nominal(self.name)[1],
+            stroke=abs(self.wavemaker.stroke) if self.wavemaker else None,
+            first_waves={} if settings.speed else self.first_waves,  # a towed probe passes through the ramp
+            at_model=self.stretch.front.arrival if self.stretch.front else None,
+            seen=seen,
+            is_seen_undisturbed=self.own is not None or bool(settings.speed),
+        )
+
+
+def steady_run(
+    record: Record, calibrations: Sequence[Calibration], settings: RaoSettings, depth: float | None, found: Gathered
+) -> SteadyRun | None:
+    """Prepare a run, or return None if none of its responses can be used.
+
+    Without calibrations its own probe sets the window. With them that probe is taken as disturbed by the model, and the
+    responses set it.
+    """
+    given = settings.window(record.name)
+    probe_channel, wanted = _channels(record, settings, has_calibrations=bool(calibrations))
+    responses = _traces(wanted, record, given, found.problems)
+    if not responses:
+        return None
+    probe = Trace.of(probe_channel, record, given, is_wave=True) if probe_channel else None
+    for trace in filter(None, (probe, *responses)):
+        found.warnings += trace.warnings
+
+    # The window must not depend on which of the responses the user has asked to see.
+    witnesses = responses
+    if settings.channels:
+        witnesses = _traces(response_channels(record, (), probe_channel), record, given, []) or responses
+    wavemaker = find_wavemaker(record, given)
+    known = [wavemaker.omega] if wavemaker else [each.omega for each in (*calibrations, probe) if each]
+    ranked = _by_likeness_to_the_wave(witnesses[:MOST_LEADS], known, settings, depth)
+
+    own = None
+    if probe and _stood_still(probe, ranked[0], settings, depth):
+        own, probe = measure_wave(record, probe, (None, None), settings, found), None
+    pace = probe if probe and (not calibrations or _is_near(probe.omega, ranked[0].omega)) else ranked[0]
+    if wavemaker and not _makes_this_wave(wavemaker, [pace, ranked[0]], settings, depth):
+        wavemaker = None
+    is_in_step = wavemaker is not None and abs(settings.along) < 1e-6 and _is_any_near(wavemaker.omega, [pace, *ranked])
+    omega = wavemaker.omega if wavemaker and is_in_step else pace.omega
+    following = [each for each in ranked if _is_near(each.omega, omega) and each.purity > FOLLOWS]
+
+    if probe and not calibrations:
+        leads, followers = [probe], following
+    else:
+        leads, followers = following or [pace], []
+    stretch = steady_stretch(
+        pace=pace, leads=leads, followers=followers, wavemaker=wavemaker if is_in_step else None, given=given
+    )
+    found.windows[record.name] = stretch.window
+    if None in given:
+        _tell_what_follows(leads[0], stretch, record, found)
+    return SteadyRun(
+        record=record,
+        responses=responses,
+        stretch=stretch,
+        probe=probe,
+        own=own,
+        wavemaker=wavemaker,
+        is_in_step=is_in_step,
+    )
+
+
+def _channels(record: Record, settings: RaoSettings, *, has_calibrations: bool) -> tuple[Channel | None, list[Channel]]:
+    """Return the run's wave probe and its responses. With calibrations, it needs no probe."""
+    try:
+        probe: Channel | None = wave_channel(record, settings.wave)
+    except InputError:
+        if not has_calibrations:
+            raise
+        probe = None
+    responses = response_channels(record, settings.channels, probe)
+    if has_calibrations and probe and not responses:  # as in a test of the wave behind a breakwater
+        return None, [probe]
+    if not responses:
+        raise InputError("it has no channel besides the wave. Name the response (--channel).")
+    if has_calibrations and probe and probe.is_dead:
+        return None, responses
+    return probe, responses
+
+
+def _traces(channels: Sequence[Channel], record: Record, given: Window, problems: list[InputError]) -> list[Trace]:
+    """Return the traces of the channels that can be used, and add to the `problems` for the others."""
+    traces = []
+    for channel in channels:
+        try:
+            traces.append(Trace.of(channel, record, given))
+        except InputError as problem:
+            problems.append(problem)
+    return traces
+
+
+def _is_near(omega: float, other: float) -> bool:
+    return abs(omega - other) < MATCH * other
+
+
+def _is_any_near(omega: float, traces: Sequence[Trace]) -> bool:
+    return any(_is_near(trace.omega, omega) for trace in traces)
+
+
+def _met(omega: float, settings: RaoSettings, depth: float | None) -> float:
+    """Return the frequency (rad/s) at which the model meets a wave of `omega`."""
+    return float(waves.encounter(np.array([omega]), settings.along, depth)[0])
+
+
+def _by_likeness_to_the_wave(
+    responses: Sequence[Trace], known: Sequence[float], settings: RaoSettings, depth: float | None
+) -> list[Trace]:
+    """Order the responses: first those at one of the `known` waves' frequencies (rad/s), and of those the purest.
+
+    A moored model's slow drift may be its purest motion, and says nothing of the waves.
+    """
+    expected = [*known, *(_met(omega, settings, depth) for omega in known)]
+
+    def unlikeness(trace: Trace) -> tuple[bool, float]:
+        return not any(_is_near(trace.omega, omega) for omega in expected), -trace.purity
+
+    return sorted(responses, key=unlikeness)
+
+
+def _stood_still(probe: Trace, lead: Trace, settings: RaoSettings, depth: float | None) -> bool:
+    """Tell whether the model moves at the frequency of encounter of the probe's wave, and not at the probe's own."""
+    met = _met(probe.omega, settings, depth)
+    if abs(met - probe.omega) <= 0.01 * probe.omega:
+        return False
+    return abs(lead.omega - met) < min(abs(lead.omega - probe.omega), 2 * MATCH * met)
+
+
+def _makes_this_wave(wavemaker: Wavemaker, traces: Sequence[Trace], settings: RaoSettings, depth: float | None) -> bool:
+    """Tell whether the model or its probe moves at the frequency at which it would meet the wavemaker's wave."""
+    met = _met(wavemaker.omega, settings, depth)
+    return any(abs(trace.omega - met) < 2 * MATCH * met for trace in traces)
+
+
+def _tell_what_follows(lead: Trace, stretch: Stretch, record: Record, found: Gathered) -> None:
+    """Say why the window ends, if the waves go on after it."""
+    share = later_amplitude(lead, stretch)
+    if share is None:
+        return
+    sentence = (
+        f"{record.name}: the window ends at {stretch.window[1]:.4g} s, where the run changes as when a reflection "
+        "arrives."
+    )
+    if round(share, 2) != 1:
+        sentence += f" {lead.name} is then {share:.0%} of what it was."
+    found.note_on(record.name, sentence)
