@@ -179,3 +179,4 @@ CHANGES = (
     renamed,
     with_dropouts,
 )
+THINNING = (every_second_sample, every_fifth_sample, uneven_steps)

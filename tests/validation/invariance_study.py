@@ -2,9 +2,10 @@
 
 python -m tests.validation.invariance_study [SERIES ...] [CHANGE ...]
 
-It needs BASINLAB_REFERENCE_DATA. Each series is changed as a whole, written to files, and analysed as a campaign. A
-case is one record under one change. It holds if the record keeps its kind, and each of its results stays within a third
-of its interval or 2 %, whichever is larger.
+It needs BASINLAB_REFERENCE_DATA. Each series is changed as a whole, written to files, and analysed as a campaign.
+A case is one record under one change. It holds if the record keeps its kind, and each of its results stays within a
+third of its interval or 2 %, whichever is larger. Where a change throws samples away, the result has more noise of its
+own, so the wider of the two intervals counts.
 """
 
 import math
@@ -23,7 +24,7 @@ from analysis.decay import DecayResult
 from analysis.project.evaluation.running import analyse_project, with_files
 from analysis.project.model import Project, WaveSettings
 from analysis.readers import ImportOptions, read_records
-from tests.validation.invariance_changes import CHANGES, FROUDE_SCALE, Trace, froude_scaled, unchanged
+from tests.validation.invariance_changes import CHANGES, FROUDE_SCALE, THINNING, Trace, froude_scaled, unchanged
 
 TOLERANCE = 0.02
 # The power of the scale with which an RAO in each unit grows.
@@ -117,7 +118,7 @@ def _wavemaker_start(record):
     return None
 
 
-def differences(original, changed):
+def differences(original, changed, has_fewer_samples):
     """Say how a changed record's outcome differs from the original's. The list is empty if the case holds."""
     if changed.kind != original.kind:
         return [f"{original.kind} became {changed.kind}"]
@@ -126,10 +127,14 @@ def differences(original, changed):
         if estimate.half_width > 0.25 * abs(estimate.value) and original.kind == "regular":
             continue  # the product shows such a response as lost in its noise
         other = changed.results.get(name)
-        allowed = max(TOLERANCE * abs(estimate.value), np.nan_to_num(estimate.high - estimate.low) / 3)
         if other is None:
             found.append(f"{name} is lost")
-        elif not math.isclose(other.value, estimate.value, rel_tol=0, abs_tol=allowed):
+            continue
+        interval = np.nan_to_num(estimate.high - estimate.low)
+        if has_fewer_samples:
+            interval = max(interval, np.nan_to_num(other.high - other.low))
+        allowed = max(TOLERANCE * abs(estimate.value), interval / 3)
+        if not math.isclose(other.value, estimate.value, rel_tol=0, abs_tol=allowed):
             found.append(f"{name} {estimate} became {other}")
     return found
 
@@ -143,7 +148,7 @@ def cases(series, reference, changes=CHANGES, seed=0):
     for change in changes:
         changed = outcomes_of(series, traces, change, seed)
         for (_, trace), before, after in zip(traces, originals, changed, strict=True):
-            yield change.__name__, trace.name, differences(before, after)
+            yield change.__name__, trace.name, differences(before, after, change in THINNING)
 
 
 def main(names):

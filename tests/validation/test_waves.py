@@ -5,20 +5,40 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
+import scipy
 
 from analysis.benchmark.compare import benchmark
 from analysis.benchmark.settings import BenchmarkSettings
 from analysis.core.curve import Curve
 from analysis.core.particulars import Particulars
 from resources.simulated_sea import PEAK, Sea, oscillator
-from tests.validation.waves_study import SCENARIOS, study
+from tests.validation.waves_study import FAULTY, SCENARIOS, study
+
+TRIALS = 30
+
+
+def claimed(name):
+    """The manual's coverage, coverage of the phase, faults caught and false alarms for a scenario; None where blank."""
+    manual = (Path(__file__).parents[2] / "docs" / "validation.md").read_text("utf-8")
+    row = next(line for line in manual.splitlines() if line.startswith(f"| {name} |"))
+    return [float(cell.strip(" %")) / 100 if cell.strip() else None for cell in row.split("|")[4:-1]]
+
+
+def least(share):
+    """The share that 1 in 200 repeats of these few trials would fall below. A claim of 100 % is one of 99.5 %."""
+    return scipy.stats.binom.ppf(0.005, TRIALS, min(share, 0.995)) / TRIALS
 
 
 @pytest.mark.parametrize("name", SCENARIOS)
-def test_intervals_hold_the_truth(name):
-    bias, _, held, _, either = study(name, 30)
-    assert (either if name.startswith("Variance") else held.min()) >= 0.8
-    assert abs(bias) < 0.02 or name.startswith(("Variance", "Most"))
+def test_coverage_and_flags_are_as_the_manual_claims(name):
+    bias, _, held, flagged = study(name, TRIALS)
+    coverage, of_phase, caught, false_alarms = claimed(name)
+    assert held[0] >= least(coverage)
+    assert of_phase is None or held[1] >= least(of_phase)
+    assert (caught is not None) == (name in FAULTY)
+    assert caught is None or flagged >= least(caught)
+    assert false_alarms is None or 1 - flagged >= least(1 - false_alarms)
+    assert abs(bias) < 0.02 or name.startswith(("Variance", "Most")) or "mean force" in name
 
 
 def test_a_coarse_sea_has_the_period_of_a_plain_count(basinlab):

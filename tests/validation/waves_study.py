@@ -1,6 +1,7 @@
 """Coverage in waves as a tank makes them: python -m tests.validation.waves_study [TRIALS]
 
-Each scenario gives, for one trial, pairs of an estimate and its truth, and whether its cause was warned of.
+Each scenario gives, for one trial, pairs of an estimate and its truth, and whether it was flagged: by a warning that
+names its cause, or by any warning where there is no cause.
 """
 
 import math
@@ -19,6 +20,7 @@ from analysis.ensemble import ensemble_statistics
 from analysis.rao.measured.from_runs import raos_from_runs
 from analysis.rao.measured.runs import RaoSettings
 from resources.simulated_sea import PEAK, PEAK_PERIOD, Sea, jonswap, oscillator
+from tests.validation import flume
 
 
 def record(time, wave, heave):
@@ -41,10 +43,23 @@ def regular(random, cycles=35, ratio=0.2, reflection=0.0, tuning=0.15):
     heave = scipy.signal.lsim(([16], [1, 8 * ratio, 16]), at_model, time)[1]
     truth = oscillator(np.array(omega), ratio, 4) * np.sinc(omega * 0.01 / math.pi) ** 2  # lsim joins samples by lines
     noise = 0.0006 * random.standard_normal((2, len(time)))
-    (point,) = raos_from_runs(
-        [record(time, at_probe + noise[0], heave + noise[1] * abs(truth))], [], RaoSettings(), None
-    ).points
-    return with_phase(point, truth), False
+    run = record(time, at_probe + noise[0], heave + noise[1] * abs(truth))
+    found = raos_from_runs([run], [], RaoSettings(), None)
+    return with_phase(found.points[0], truth), bool(found.warnings)
+
+
+def in_a_flume(random, camera=0.0, of_mean=False):
+    """One run and two calibrations each of its own wave and of another height, among which it must be paired."""
+    omega = random.uniform(5.5, 8)
+    waves = flume.Wave(omega, 0.012), flume.Wave(omega, 0.02)
+    calibrations = [wave.run(random, f"{n}{m}", has_model=False) for n, wave in enumerate(waves) for m in "ab"]
+    wave = waves[random.integers(2)]
+    run = wave.run(random, "run", camera=camera * random.choice([-1, 1]))
+    found = raos_from_runs([run], calibrations, RaoSettings(wave="WP2"), None)
+    heave, force = found.points
+    if of_mean:
+        return [(force.mean_per_wave_squared, flume.DRIFT_FORCE)], bool(found.warnings)
+    return [(heave.amplitude, abs(wave.heave))] if camera else with_phase(heave, wave.heave), bool(found.warnings)
 
 
 def irregular(random, ratio=0.2, delay=0.0, at_peak=False):
@@ -56,12 +71,11 @@ def irregular(random, ratio=0.2, delay=0.0, at_peak=False):
 
     wave, heave = sea.response(), sea.response(transfer(sea.omega))
     noise = random.standard_normal((2, len(wave))) * [[0.02], [0.1 * heave.std()]]
-    points = raos_from_runs(
-        [record(np.arange(len(wave)) / 10, wave + noise[0], heave + noise[1])], [], RaoSettings(), None
-    ).points
+    run = record(np.arange(len(wave)) / 10, wave + noise[0], heave + noise[1])
+    found = raos_from_runs([run], [], RaoSettings(), None)
     wanted = PEAK * (1 if at_peak else random.uniform(0.85, 1.5))
-    point = min(points, key=lambda each: abs(each.omega - wanted))
-    return with_phase(point, transfer(np.array(point.omega))), False
+    point = min(found.points, key=lambda each: abs(each.omega - wanted))
+    return with_phase(point, transfer(np.array(point.omega))), bool(found.warnings)
 
 
 def scored(random, proportional=0.0, even=0.0, calibration=0.0):
@@ -89,13 +103,18 @@ def scored(random, proportional=0.0, even=0.0, calibration=0.0):
     return [(case.row("High").fime, 1 / 1.02)], case.best.distinguishable
 
 
-def _ensemble(records, truth, word):
+def _ensemble(records, truth, word=""):
     result = ensemble_statistics(records, 0.1)
     return [(result.variance, truth)], any(word in text for text in result.warnings)
 
 
 def _seas(random):
     return [Sea.draw(random, 100 * PEAK_PERIOD, 10) for _ in range(3)]
+
+
+def steady_sea(random):
+    """Nothing is wrong, so any warning is a false alarm."""
+    return _ensemble([sea.response() for sea in _seas(random)], 1)
 
 
 def slow_drift(random):
@@ -169,12 +188,16 @@ SCENARIOS = {
     "Regular, clean": regular,
     "Regular, 5 % reflection after 12 of 35 cycles": lambda random: regular(random, reflection=0.05),
     "Regular, resonance at ζ 0.015 after 25 cycles": lambda random: regular(random, 25, 0.015, tuning=0.01),
+    "Flume, over calibrations of two heights": in_a_flume,
+    "Flume, with a camera's clock 1.5 % out": lambda random: in_a_flume(random, camera=0.015),
+    "Flume, mean force": lambda random: in_a_flume(random, of_mean=True),
     "Irregular, clean": irregular,
     "Irregular, at a peak with ζ 0.05": lambda random: irregular(random, 0.05, at_peak=True),
     "Irregular, probe 4 s upwave": lambda random: irregular(random, delay=4),
     "FIME, even noise": lambda random: scored(random, even=0.05),
     "FIME, 5 % proportional noise at a sharp peak": lambda random: scored(random, proportional=0.05),
-    "FIME, 2 % calibration error": lambda random: scored(random, 0.01, calibration=0.02),
+    "FIME, 2 % calibration error, stated": lambda random: scored(random, 0.01, calibration=0.02),
+    "Variance, steady sea": steady_sea,
     "Variance, slow drift with waves": slow_drift,
     "Variance, slamming": slamming,
     "Variance, parametric roll": parametric,
@@ -182,32 +205,37 @@ SCENARIOS = {
     "Most probable maximum, skewed": lambda random: maximum(random, 0.15),
     "Most probable maximum, with whipping": whipping,
 }
+# In these something is wrong that the engineer should be told of. A flag in any other is a false alarm.
+FAULTY = (
+    "Regular, resonance at ζ 0.015 after 25 cycles",
+    "Variance, slow drift with waves",
+    "Variance, slamming",
+    "Variance, parametric roll",
+)
 
 
 def study(name, trials):
-    """Bias and median half-width of the first estimate, relative; each estimate's coverage; flagged; and either."""
+    """Return the first estimate's relative bias and median half-width, each one's coverage, and the share flagged."""
     outcomes = [SCENARIOS[name](np.random.default_rng([14, trial])) for trial in range(trials)]
     held = np.array([[estimate.holds(truth) for estimate, truth in pairs] for pairs, _ in outcomes])
     flagged = np.array([bool(flag) for _, flag in outcomes])
     errors, widths = np.array(
         [(pairs[0][0].value / pairs[0][1] - 1, pairs[0][0].half_width / pairs[0][1]) for pairs, _ in outcomes]
     ).T
-    return errors.mean(), np.median(widths), held.mean(axis=0), flagged.mean(), (held[:, 0] | flagged).mean()
+    return errors.mean(), np.median(widths), held.mean(axis=0), flagged.mean()
+
+
+def main(trials, prefixes):
+    print("| Scenario | Bias | Half-width | Coverage | Of the phase | Fault caught | False alarms |")
+    print("|---|---|---|---|---|---|---|")
+    for name in (each for each in SCENARIOS if each.startswith(prefixes or "")):
+        bias, width, held, flagged = study(name, trials)
+        phase = f"{held[1]:.0%}" if len(held) > 1 else ""
+        flags = f"{flagged:.0%} |" if name in FAULTY else f"| {flagged:.0%}"
+        flags = "|" if name.startswith("Most") else flags
+        figures = f"{bias:z.1%} | {width:.2%} | {held[0]:.0%} | {phase} | {flags}".replace("%", " %")
+        print(f"| {name} | {figures} |", flush=True)
 
 
 if __name__ == "__main__":
-    print("| Scenario | Bias | Half-width | Coverage | Of the phase | Flagged |\n|---|---|---|---|---|---|")
-    for name in (each for each in SCENARIOS if each.startswith(tuple(sys.argv[2:]) or "")):
-        bias, width, held, flagged, either = study(name, int(sys.argv[1]) if sys.argv[1:] else 400)
-        flags = (
-            f"{flagged:.0%}" + f"; held or flagged {either:.0%}" * name.startswith("Variance")
-            if name.startswith(("Var", "FIME"))
-            else ""
-        )
-        print(
-            (
-                f"| {name} | {bias:.1%} | {width:.2%} | {held[0]:.0%} | "
-                f"{f'{held[1]:.0%}' if len(held) > 1 else ''} | {flags} |"
-            ).replace("%", " %"),
-            flush=True,
-        )
+    main(int(sys.argv[1]) if sys.argv[1:] else 400, tuple(sys.argv[2:]))
