@@ -98,7 +98,7 @@ class Activity:
             return _summaries(sorted(self.motion_channels, key=rank))
         if self.probes:
             return []
-        return sorted(_summaries(self.other_channels), key=lambda each: not each.is_lively)
+        return sorted(_summaries(self.other_channels), key=lambda summary: not summary.is_lively)
 
     @cached_property
     def regular_wavemaker(self) -> ChannelSummary | None:
@@ -111,12 +111,12 @@ class Activity:
     @cached_property
     def wave(self) -> ChannelSummary | None:
         """The probe that shows the waves best: a regular one if there is any, and of those the first reached."""
-        waving = [each for each in self.probes if each.oscillates]
-        if len(waving) < SEEN_BY * len(self.probes) and not any(each.look.is_regular for each in waving):
+        waving = [summary for summary in self.probes if summary.oscillates]
+        if len(waving) < SEEN_BY * len(self.probes) and not any(summary.look.is_regular for summary in waving):
             waving = []
         if not waving and self.regular_wavemaker:  # waves of a millimetre are waves all the same
-            waving = [each for each in self.probes if each.look.is_peaked]
-        return min(waving, key=lambda each: (not each.look.is_regular, each.look.onset), default=None)
+            waving = [summary for summary in self.probes if summary.look.is_peaked]
+        return min(waving, key=lambda summary: (not summary.look.is_regular, summary.look.onset), default=None)
 
     @cached_property
     def has_responding_sensor(self) -> bool:

@@ -60,17 +60,21 @@ class Recognition:
 
 def recognise(record: Record, settings: DecaySettings) -> Recognition:
     """Of the `settings`, those that point at a decay count: its channel, unit and window."""
-    found = _by_data(record, settings)
+    recognition = _by_data(record, settings)
     stated, origins = stated_facts(record)
-    if found.facts.kind not in IN_WAVES:  # the 10 deg of a decay's name is its heel
+    if recognition.facts.kind not in IN_WAVES:  # the 10 deg of a decay's name is its heel
         stated = replace(stated, heading=None, period=None, height=None)
-    speed, origin = _speed(record, found)
+    speed, origin = _speed(record, recognition)
     written, where = written_speed(record) if speed is None else ("", origin)
-    probe = min((each.name for each in record.channels if role_of(each) == "wave"), default="")
-    found = replace(found, probe=probe, is_simulation=is_simulation(record, found.lead, settings.origin))
-    found = replace(found, sign_of_speed=sign_of_speed(record) if speed is None else "")
-    facts = replace(stated, kind=found.facts.kind, speed=speed)
-    return replace(found, facts=facts, origins=origins | {"speed": where, "kind": "its data"}, written_speed=written)
+    probe = min((channel.name for channel in record.channels if role_of(channel) == "wave"), default="")
+    recognition = replace(
+        recognition, probe=probe, is_simulation=is_simulation(record, recognition.lead, settings.origin)
+    )
+    recognition = replace(recognition, sign_of_speed=sign_of_speed(record) if speed is None else "")
+    facts = replace(stated, kind=recognition.facts.kind, speed=speed)
+    return replace(
+        recognition, facts=facts, origins=origins | {"speed": where, "kind": "its data"}, written_speed=written
+    )
 
 
 def _kind(kind: str, reason: str) -> Recognition:
@@ -82,7 +86,7 @@ def _by_data(record: Record, settings: DecaySettings) -> Recognition:
     activity = Activity(record)
     motions_are_dead = activity.motion_channels and all(map(is_stuck, activity.motion_channels))
     if motions_are_dead and (activity.wave is None or activity.has_responding_sensor):
-        names = listing([each.name for each in activity.motion_channels])
+        names = listing([channel.name for channel in activity.motion_channels])
         return _kind("unusable", f"Its motions are dead: {names}.")
     if not activity.probes and not activity.model:
         return _kind("unusable", "Every channel is dead, or has too few samples.")
@@ -96,14 +100,14 @@ def _by_data(record: Record, settings: DecaySettings) -> Recognition:
         if decay:
             return decay
     if activity.wave:
-        has_model = any(each.is_lively for each in activity.model) or activity.has_responding_sensor
+        has_model = any(summary.is_lively for summary in activity.model) or activity.has_responding_sensor
         return _in_waves(activity.wave, activity.regular_wavemaker, has_model=has_model)
     return _without_waves(activity, refusal)
 
 
 def _without_waves(activity: Activity, refusal: str) -> Recognition:
     """Tell the kind of a run that shows neither waves nor a decay. `refusal` says why a search found no decay."""
-    swaying = [each for each in activity.model if each.oscillates]
+    swaying = [summary for summary in activity.model if summary.oscillates]
     if swaying and not activity.probes:
         lead = swaying[0]
         if lead.look.is_regular and 2 * math.pi / lead.look.period > NO_WAVE:
@@ -148,11 +152,11 @@ def _should_search_for_decay(record: Record, activity: Activity, settings: Decay
         return True
     if activity.regular_wavemaker:
         return False
-    moving = [each for each in activity.model if each.is_lively]
+    moving = [summary for summary in activity.model if summary.is_lively]
     if activity.wave:
         return bool(moving) and not moving[0].goes_on
     if moving:
-        return any(not each.is_sustained for each in moving)
+        return any(not summary.is_sustained for summary in moving)
     return max(len(channel.values) for channel in record.channels) < QUICK_SEARCH_SAMPLES
 
 
@@ -161,26 +165,26 @@ def _decay(record: Record, activity: Activity, settings: DecaySettings) -> Recog
     is_pointed_at = settings.start is not None or settings.end is not None
     wave = None if is_pointed_at else activity.wave
     if wave and settings.channel is None:  # loads and probes merely follow the motions there
-        record = replace(record, channels=tuple(each.channel for each in activity.model if each.is_lively))
+        record = replace(record, channels=tuple(summary.channel for summary in activity.model if summary.is_lively))
     searched = search(record, settings)
-    found = searched.channels[0]
-    if wave and _came_first(wave, found):
+    decays = searched.channels[0]
+    if wave and _came_first(wave, decays):
         return None
-    decay, name = found.main(), found.signal.channel.name
-    size = units.quantity(decay.stretch.amplitude, found.signal.unit, 2)
+    decay, name = decays.main(), decays.signal.channel.name
+    size = units.quantity(decay.stretch.amplitude, decays.signal.unit, 2)
     return replace(
         _kind("decay", f"{name} swings freely from {size} at {decay.release:.1f} s, and dies away."),
         lead=name,
-        motion=found.signal.motion or found.signal.unit,
+        motion=decays.signal.motion or decays.signal.unit,
         period=2 * decay.stretch.half_period,
         window=(decay.start, decay.end),
         search=searched,
     )
 
 
-def _came_first(wave: ChannelSummary, found: ChannelDecays) -> bool:
+def _came_first(wave: ChannelSummary, decays: ChannelDecays) -> bool:
     """Tell whether there were waves before the release. A decaying model makes waves, but only afterwards."""
-    before = measured_values(wave.channel)[between(wave.channel.time, None, found.main().release)]
+    before = measured_values(wave.channel)[between(wave.channel.time, None, decays.main().release)]
     before = before[np.isfinite(before)]
     if len(before) <= 10:
         return False
@@ -232,12 +236,12 @@ def _without_calm(lead: ChannelSummary) -> tuple[float | None, float | None]:
     return start, end
 
 
-def _speed(record: Record, found: Recognition) -> tuple[float | None, str]:
+def _speed(record: Record, recognition: Recognition) -> tuple[float | None, str]:
     """Return the speed (m/s) that a channel shows, and its origin: the carriage's, or else the travel along x."""
     channel = speed_channel(record)
-    speed = steady_speed(channel, *(found.window or (None, None))) if channel else None
+    speed = steady_speed(channel, *(recognition.window or (None, None))) if channel else None
     if channel and speed is not None:
         return round(speed, 3), f"the channel {channel.name}"
     time = record.channels[0].time
-    speed, origin = run_speed(record, *(found.window or (float(time[0]), float(time[-1]))))
+    speed, origin = run_speed(record, *(recognition.window or (float(time[0]), float(time[-1]))))
     return (speed, origin) if origin.startswith("the channel") else (None, "")

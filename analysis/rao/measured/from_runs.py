@@ -27,18 +27,18 @@ def raos_from_runs(
     `wave_records` are runs without the model, and `calm_records` runs without waves at the same speed. A run that
     cannot be used is among the result's problems, and stops no other.
     """
-    found = Gathered()
+    gathered = Gathered()
     calibrations: list[Calibration] = []
     for record in wave_records:
-        with found.attempt(record.name):
-            calibrations.append(calibrate(record, settings, found))
+        with gathered.attempt(record.name):
+            calibrations.append(calibrate(record, settings, gathered))
     if wave_records and not calibrations and not settings.falls_back:
         records = ()
 
     in_seas: list[Record] = []
     regular_runs: list[SteadyRun] = []
     for record in records:
-        with found.attempt(record.name):
+        with gathered.attempt(record.name):
             if wave_records and settings.kind == "irregular":
                 raise InputError(
                     "a run in irregular waves needs its wave in the same record, and takes no wave record."
@@ -47,44 +47,44 @@ def raos_from_runs(
                 in_seas.append(record)
                 continue
             uses_own_probe = settings.of(record.name).calibrations == ()
-            run = steady_run(record, () if uses_own_probe else calibrations, settings, depth, found)
+            run = steady_run(record, () if uses_own_probe else calibrations, settings, depth, gathered)
             if run:
                 regular_runs.append(run)
 
     if regular_runs:
-        with found.attempt(regular_runs[0].name):
+        with gathered.attempt(regular_runs[0].name):
             calm_runs = [calm_run(record, settings) for record in calm_records]
-            Series(calibrations, calm_runs, settings, depth, found).add(regular_runs)
+            Series(calibrations, calm_runs, settings, depth, gathered).add(regular_runs)
     if in_seas:
-        with found.attempt(in_seas[0].name):
-            irregular.analyse_runs(in_seas, settings, depth, found)
+        with gathered.attempt(in_seas[0].name):
+            irregular.analyse_runs(in_seas, settings, depth, gathered)
 
-    _state_what_phases_mean(found, settings)
+    _state_what_phases_mean(gathered, settings)
     if settings.speed:
-        found.assumptions.append(f"The measured frequency is that of encounter, at {settings.speed:g} m/s.")
+        gathered.assumptions.append(f"The measured frequency is that of encounter, at {settings.speed:g} m/s.")
     else:
-        found.assumptions.append("The model is taken as having no speed.")
-    found.warnings = list(dict.fromkeys(found.warnings))
-    found.assumptions = list(dict.fromkeys(found.assumptions))
-    return found
+        gathered.assumptions.append("The model is taken as having no speed.")
+    gathered.warnings = list(dict.fromkeys(gathered.warnings))
+    gathered.assumptions = list(dict.fromkeys(gathered.assumptions))
+    return gathered
 
 
-def _state_what_phases_mean(found: Gathered, settings: RaoSettings) -> None:
+def _state_what_phases_mean(gathered: Gathered, settings: RaoSettings) -> None:
     """Say which wave the phases lead, or why there are none."""
-    phased = [point for point in found.points if point.phase]
+    phased = [point for point in gathered.points if point.phase]
     if not phased:
-        if any(point.calibrations for point in found.points):
-            found.state_convention(
+        if any(point.calibrations for point in gathered.points):
+            gathered.state_convention(
                 "The wave is from a run without the model, and no wavemaker times the two, so there are no phases."
             )
     elif settings.probe_x is None:
         wave = "undisturbed wave" if any(point.calibrations for point in phased) else "wave"
-        found.state_convention(
+        gathered.state_convention(
             f"Phases are leads on the {wave} at its probe, not at the model. Give the probe's position to refer them "
             "(--probe-x)."
         )
     else:
-        found.state_convention(
+        gathered.state_convention(
             f"Phases are leads on the wave at the model. The probe is {settings.probe_x:g} m forward and "
             f"{settings.probe_y:g} m to port of it."
         )

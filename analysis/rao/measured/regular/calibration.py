@@ -72,20 +72,20 @@ class Incident:
     phase_error: StandardError = NO_ERROR
 
 
-def calibrate(record: Record, settings: RaoSettings, found: Gathered) -> Calibration:
+def calibrate(record: Record, settings: RaoSettings, gathered: Gathered) -> Calibration:
     """Measure the wave of a run without the model, in a steady window of its own."""
     given = settings.window(record.name, default=False)
     probe = Trace.of(wave_channel(record, settings.wave), record, given, is_wave=True)
-    found.warnings += probe.warnings
-    found.assumptions.append(f"The wave is the channel {probe.name}.")
-    calibration = measure_wave(record, probe, given, settings, found)
-    found.windows[record.name] = calibration.window
+    gathered.warnings += probe.warnings
+    gathered.assumptions.append(f"The wave is the channel {probe.name}.")
+    calibration = measure_wave(record, probe, given, settings, gathered)
+    gathered.windows[record.name] = calibration.window
     made = calibration.wavemaker.omega if calibration.wavemaker else calibration.omega
-    found.waves[record.name] = RunWave(period=2 * math.pi / made, amplitude=calibration.amplitude)
+    gathered.waves[record.name] = RunWave(period=2 * math.pi / made, amplitude=calibration.amplitude)
     return calibration
 
 
-def measure_wave(record: Record, probe: Trace, given: Window, settings: RaoSettings, found: Gathered) -> Calibration:
+def measure_wave(record: Record, probe: Trace, given: Window, settings: RaoSettings, gathered: Gathered) -> Calibration:
     """Measure the undisturbed wave at a probe. Raises InputError if it is not regular."""
     wavemaker = find_wavemaker(record, given)
     # A towed probe meets the waves at another frequency than the wavemaker's.
@@ -94,7 +94,7 @@ def measure_wave(record: Record, probe: Trace, given: Window, settings: RaoSetti
     harmonics, purity = probe.harmonics(stretch.omega, stretch.window)
     if purity < FOLLOWS and not in_step:
         raise InputError("it holds no regular wave.", record.name, f"channel {probe.name}")
-    found.fits.append(Fit(record.name, probe.name, stretch.omega, stretch.window, harmonics, "m"))
+    gathered.fits.append(Fit(record.name, probe.name, stretch.omega, stretch.window, harmonics, "m"))
 
     each_cycle = probe.cycles(stretch.omega, stretch.window)
     carriage = speed_channel(record)
@@ -126,18 +126,18 @@ def combined(repeats: Sequence[Calibration], everything: Sequence[Calibration]) 
         groups.append(list(repeats))
     spread = math.sqrt(1 + 1 / len(repeats))
 
-    amplitude = float(np.mean([each.amplitude for each in repeats]))
-    scatter = _pooled_scatter([[math.log(each.amplitude) for each in group] for group in groups])
-    error = _error_of_mean([each.error for each in repeats]).combined(scatter.scaled(spread))
-    sources = tuple(each.source for each in repeats)
+    amplitude = float(np.mean([repeat.amplitude for repeat in repeats]))
+    scatter = _pooled_scatter([[math.log(repeat.amplitude) for repeat in group] for group in groups])
+    error = _error_of_mean([repeat.error for repeat in repeats]).combined(scatter.scaled(spread))
+    sources = tuple(repeat.source for repeat in repeats)
 
     phases = _phases(repeats)
     if not phases:
         return Incident(sources=sources, amplitude=amplitude, error=error)
     # A wave's phase at the probe scatters more the shorter it is, so its own repeats may say more than the rest.
-    own, pooled = _pooled_scatter([phases]), _pooled_scatter([_phases(group) for group in groups])
-    phase_scatter = StandardError(max(own.value, pooled.value), pooled.freedom)
-    phase_error = _error_of_mean([each.phase_error for each in repeats]).combined(phase_scatter.scaled(spread))
+    of_this_wave, pooled = _pooled_scatter([phases]), _pooled_scatter([_phases(group) for group in groups])
+    phase_scatter = StandardError(max(of_this_wave.value, pooled.value), pooled.freedom)
+    phase_error = _error_of_mean([repeat.phase_error for repeat in repeats]).combined(phase_scatter.scaled(spread))
     return Incident(
         sources=sources, amplitude=amplitude, error=error, phase=float(np.mean(phases)), phase_error=phase_error
     )
@@ -158,7 +158,7 @@ def _groups(calibrations: Sequence[Calibration]) -> list[list[Calibration]]:
 
 def _phases(calibrations: Sequence[Calibration]) -> list[float]:
     """Return those phases (rad) that are known, all on one turn."""
-    return list(np.unwrap([each.phase for each in calibrations if each.phase is not None]))
+    return list(np.unwrap([calibration.phase for calibration in calibrations if calibration.phase is not None]))
 
 
 def _pooled_scatter(groups: Sequence[Sequence[float]]) -> StandardError:

@@ -65,4 +65,4 @@ def own_clocks(runs: Iterable[Mapping[str, Slip]]) -> dict[str, float]:
                 steady[name] += 1
                 if slip.is_plain and abs(slip.error) > OWN_CLOCK:
                     errors.setdefault(name, []).append(abs(slip.error))
-    return {name: max(own) for name, own in errors.items() if len(own) >= COMMON * steady[name]}
+    return {name: max(slipped) for name, slipped in errors.items() if len(slipped) >= COMMON * steady[name]}

@@ -64,7 +64,7 @@ class FirstWaves:
 
 def first_waves(record: Record, omega: float, wavemaker: Wavemaker | None) -> dict[str, FirstWaves]:
     """Return the first waves of `omega` (rad/s) at each probe that saw them arrive, by name and the earliest first."""
-    seen = []
+    arrivals = []
     probes = [channel for channel in record.channels if role_of(channel) == "wave"]
     for channel in probes[:MOST_PROBES]:
         try:
@@ -73,5 +73,5 @@ def first_waves(record: Record, omega: float, wavemaker: Wavemaker | None) -> di
             continue
         front = trace.front(omega, wavemaker.rise if wavemaker else None)
         if front:
-            seen.append(FirstWaves(trace, front, omega, wavemaker))
-    return {each.trace.name: each for each in sorted(seen, key=lambda each: each.front.arrival)}
+            arrivals.append(FirstWaves(trace, front, omega, wavemaker))
+    return {waves.trace.name: waves for waves in sorted(arrivals, key=lambda waves: waves.front.arrival)}

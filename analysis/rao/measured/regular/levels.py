@@ -58,10 +58,10 @@ def mean_level(cycles: Complexes) -> Level:
 
 def settled_level(cycles: Complexes) -> Level:
     """Return their mean; or, for a lightly damped response that still builds up, what its transient dies away to."""
-    plain = mean_level(cycles)
+    mean = mean_level(cycles)
     transient = free_transient(cycles) if np.isfinite(cycles).sum() >= EXTRAPOLATING_CYCLES else None
     if transient is None:
-        return plain
+        return mean
     residuals, jacobian = transient.residuals, transient.jacobian
     inflation = max(serial_inflation(part, 0.8) for part in (residuals.real, residuals.imag))
     freedom = 2 * (len(residuals) - 3)
@@ -69,14 +69,14 @@ def settled_level(cycles: Complexes) -> Level:
     error = StandardError(inflation * math.sqrt(variance) / abs(transient.level), max(freedom / inflation**2, 2))
     left = float(abs(cycles[np.isfinite(cycles)][-2:].mean() / transient.level - 1))
     if left > FURTHEST or error.value > ROUGHEST or transient.reach < LEAST_REACH:
-        return plain
+        return mean
     # Damping that grows with the amplitude ends the build-up sooner than this linear fit expects.
     error = error.combined(StandardError(0.1 * max(left - 2 * error.value, 0)))
     # If it is truly a free transient, its early cycles point to the same level.
     early = np.flatnonzero(np.isfinite(cycles))[: math.ceil(0.75 * len(residuals))]
     disagreement = abs(_fit_transient(early.astype(float), cycles[early]).level / transient.level - 1)
     if disagreement > max(left, 2 * error.value):
-        return plain
+        return mean
     error = error.combined(StandardError(disagreement / 2))
     return Level(transient.level, error, error, left, is_fitted=True)
 

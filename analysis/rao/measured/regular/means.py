@@ -201,7 +201,7 @@ def _block_means(trace: Trace, span: Span) -> tuple[Floats, Floats]:
     time, values = trace.during(span)
     if len(time) < 2 * BLOCKS:
         return np.empty(0), np.empty(0)
-    times, means = (np.array([block.mean() for block in np.array_split(each, BLOCKS)]) for each in (time, values))
+    times, means = (np.array([block.mean() for block in np.array_split(samples, BLOCKS)]) for samples in (time, values))
     return times, means
 
 

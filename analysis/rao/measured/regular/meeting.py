@@ -64,21 +64,25 @@ class Meeting:
 
 def usable_at(speed: float, calibrations: Sequence[Calibration], probe: str) -> list[Calibration]:
     """Return those that can serve runs at this `speed` (m/s). A carriage that moved serves its own speed only."""
-    wanted = 0.0 if probe == "fixed" else speed
-    return [each for each in calibrations if each.speed is None or abs(each.speed - wanted) < 0.05 * abs(speed) + 0.02]
+    carriage_speed = 0.0 if probe == "fixed" else speed
+    return [
+        wave
+        for wave in calibrations
+        if wave.speed is None or abs(wave.speed - carriage_speed) < 0.05 * abs(speed) + 0.02
+    ]
 
 
 def decide_probe(meetings: Sequence[Meeting], calibrations: Sequence[Calibration], speed: float) -> str:
     """Tell whether the calibrations' probe was "fixed" or "towed": the one way in which more of the series fits."""
     if not meetings or abs(meetings[0].along) < 1e-6:
         return "fixed"
-    made = [each for each in calibrations if each.wavemaker]
+    made = [wave for wave in calibrations if wave.wavemaker]
     if made:  # only a probe that stood still has a phase on the wavemaker
-        return "fixed" if 2 * sum(each.phase is not None for each in made) >= len(made) else "towed"
+        return "fixed" if 2 * sum(wave.phase is not None for wave in made) >= len(made) else "towed"
 
     def fitting(probe: str, limit: float) -> int:
         usable = usable_at(speed, calibrations, probe)
-        return sum(any(meeting.miss(each, probe) < limit for each in usable) for meeting in meetings)
+        return sum(any(meeting.miss(wave, probe) < limit for wave in usable) for meeting in meetings)
 
     for limit in (PRECISION, MATCH):
         fixed, towed = fitting("fixed", limit), fitting("towed", limit)

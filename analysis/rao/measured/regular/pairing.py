@@ -99,14 +99,14 @@ def paired(meeting: Meeting, evidence: Evidence, calibrations: Sequence[Calibrat
 
     Return None if none has its frequency. Raises BasinlabError if the evidence cannot tell two waves apart.
     """
-    misses = {each: meeting.miss(each, probe) for each in calibrations}
+    misses = {wave: meeting.miss(wave, probe) for wave in calibrations}
     least = min(misses.values(), default=math.inf)
     if least >= MATCH:
         return None
-    candidates = [each for each in calibrations if misses[each] < least + PRECISION]
+    candidates = [wave for wave in calibrations if misses[wave] < least + PRECISION]
     choice = _by_height(evidence, candidates)
     nearest = choice.nearest
-    repeats = [nearest, *(each for each in candidates if each is not nearest and each.repeats(nearest))]
+    repeats = [nearest, *(wave for wave in candidates if wave is not nearest and wave.repeats(nearest))]
     pairing = Pairing(combined(repeats, calibrations), nearest, choice.reason, choice.doubt)
     if choice.scale != 1:
         pairing = _scaled(pairing, choice.scale)
@@ -118,49 +118,61 @@ def paired(meeting: Meeting, evidence: Evidence, calibrations: Sequence[Calibrat
 def chosen(meeting: Meeting, picked: Sequence[Calibration], everything: Sequence[Calibration], probe: str) -> Pairing:
     """Pair a run with the calibrations that the user has `picked`, and doubt only one of another frequency."""
     pairing = Pairing(combined(picked, everything), picked[0], "You chose it.")
-    miss = max(replace(meeting, period=None).miss(each, probe) for each in picked)
+    miss = max(replace(meeting, period=None).miss(wave, probe) for wave in picked)
     return _of_another_frequency(pairing, miss) if miss >= MATCH else pairing
 
 
 def _by_height(evidence: Evidence, candidates: list[Calibration]) -> _Choice:
     """Choose among calibrations of one frequency."""
     by_nominal = _agreeing(candidates, evidence.nominal_ratio, SAME_NOMINAL)
-    unstated = [each for each in candidates if evidence.nominal_ratio(each) is None]
+    unstated = [wave for wave in candidates if evidence.nominal_ratio(wave) is None]
     possible = by_nominal or unstated or candidates
     by_stroke = _agreeing(possible, evidence.stroke_ratio, SAME_STROKE)
     by_wave = _agreeing(possible, evidence.wave_ratio, SAME_AT_PROBE)
 
     if by_nominal:
         return _Choice((by_stroke or by_nominal)[0], "It has the same frequency and nominal height.")
-    if by_stroke and unstated:
-        nearest = next((each for each in by_wave if each in by_stroke), by_stroke[0])
-        if by_wave and evidence.sure_ratio(nearest) and not any(each.repeats(nearest) for each in by_wave):
-            doubt = (
-                f"its probes fit {by_wave[0].source}, which is used, but its wavemaker's stroke fits {nearest.source}."
-            )
-            return _Choice(by_wave[0], AT_THE_PROBES, doubt)
-        return _Choice(nearest, "Its wavemaker has the same frequency and stroke.")
-    if by_wave and unstated and not _is_of_another_height(evidence, by_wave[0]):
+    if unstated and by_stroke:
+        return _by_the_stroke(evidence, by_stroke, by_wave)
+    if unstated and by_wave and not _is_of_another_height(evidence, by_wave[0]):
         return _by_the_probes(evidence, by_wave, possible)
+    return _for_want_of_better(evidence, possible)
 
-    nearest = min(possible, key=lambda each: _distance(_height_ratio(evidence, each) or evidence.wave_ratio(each)))
+
+def _by_the_stroke(evidence: Evidence, by_stroke: list[Calibration], by_wave: list[Calibration]) -> _Choice:
+    """Take a calibration with the run's stroke, unless an undisturbed probe shows that the run had another's wave."""
+    nearest = next((wave for wave in by_wave if wave in by_stroke), by_stroke[0])
+    probes_agree = any(wave.repeats(nearest) for wave in by_wave)
+    if by_wave and evidence.sure_ratio(nearest) and not probes_agree:
+        doubt = f"its probes fit {by_wave[0].source}, which is used, but its wavemaker's stroke fits {nearest.source}."
+        return _Choice(by_wave[0], AT_THE_PROBES, doubt)
+    return _Choice(nearest, "Its wavemaker has the same frequency and stroke.")
+
+
+def _for_want_of_better(evidence: Evidence, possible: list[Calibration]) -> _Choice:
+    """Choose where no calibration has the run's height. Raises BasinlabError if nothing says what that height is."""
+    nearest = min(possible, key=lambda wave: _distance(_height_ratio(evidence, wave) or evidence.wave_ratio(wave)))
     ratio = _height_ratio(evidence, nearest)
     if ratio and _is_of_another_height(evidence, nearest):
         doubt = f"no calibration has its wave's height, which is {ratio:.0%} of that in {nearest.source}."
         return _Choice(nearest, "It has the same frequency, but another height.", doubt, ratio)
-    if not all(each.repeats(nearest) for each in possible):
+    if not all(wave.repeats(nearest) for wave in possible):
         raise _ambiguous(possible)
+    reason = "It is the only wave of that frequency."
     ratio = evidence.wave_ratio(nearest)
-    doubt = f"its probe shows {ratio:.0%} of the wave in {nearest.source}, which may be another." if ratio else ""
-    return _Choice(nearest, "It is the only wave of that frequency.", doubt)
+    if ratio is None:
+        return _Choice(nearest, reason)
+    return _Choice(
+        nearest, reason, f"its probe shows {ratio:.0%} of the wave in {nearest.source}, which may be another."
+    )
 
 
 def _by_the_probes(evidence: Evidence, fitting: list[Calibration], possible: list[Calibration]) -> _Choice:
     """Take the first of the calibrations that are `fitting` at the probes, unless another fits about as well."""
     nearest = fitting[0]
-    rivals = [each for each in possible if not each.repeats(nearest)]
+    rivals = [wave for wave in possible if not wave.repeats(nearest)]
     best = _distance(evidence.wave_ratio(nearest))
-    tied = [each for each in rivals if _distance(evidence.wave_ratio(each)) < max(2 * best, SAME_STROKE)]
+    tied = [wave for wave in rivals if _distance(evidence.wave_ratio(wave)) < max(2 * best, SAME_STROKE)]
     if tied:
         raise _ambiguous([nearest, *tied])
     reason = AT_THE_PROBES
@@ -181,8 +193,8 @@ def _agreeing(
     calibrations: Sequence[Calibration], ratio_to: Callable[[Calibration], float | None], tolerance: float
 ) -> list[Calibration]:
     """Return those whose ratio to the run is within the tolerance of one, the nearest first."""
-    distances = {each: _distance(ratio_to(each)) for each in calibrations}
-    return sorted((each for each in calibrations if distances[each] < tolerance), key=distances.__getitem__)
+    distances = {wave: _distance(ratio_to(wave)) for wave in calibrations}
+    return sorted((wave for wave in calibrations if distances[wave] < tolerance), key=distances.__getitem__)
 
 
 def _height_ratio(evidence: Evidence, calibration: Calibration) -> float | None:
@@ -202,7 +214,7 @@ def _is_of_another_height(evidence: Evidence, calibration: Calibration) -> bool:
 
 
 def _ambiguous(calibrations: Sequence[Calibration]) -> BasinlabError:
-    sizes = listing([f"{each.source} ({each.amplitude:.3g} m)" for each in calibrations])
+    sizes = listing([f"{wave.source} ({wave.amplitude:.3g} m)" for wave in calibrations])
     return BasinlabError(
         f"{sizes} all fit its frequency, and nothing tells which height it had. Choose its calibration (--wave-record)."
     )

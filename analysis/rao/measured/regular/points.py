@@ -49,7 +49,7 @@ class Measured:
 
 
 def reference_of(
-    run: SteadyRun, incident: Incident | None, omega: float, settings: RaoSettings, found: Gathered
+    run: SteadyRun, incident: Incident | None, omega: float, settings: RaoSettings, gathered: Gathered
 ) -> Reference:
     """Return the run's wave: the `incident` one of its calibrations, or else that at its own probe.
 
@@ -57,7 +57,7 @@ def reference_of(
     user has said where it stands.
     """
     if incident is None:
-        return _at_own_probe(run, omega, found)
+        return _at_own_probe(run, omega, gathered)
     reference = Reference(
         omega=omega,
         amplitude=incident.amplitude,
@@ -72,12 +72,14 @@ def reference_of(
         phasor = run.wavemaker.phasor(run.stretch.window[0]) * cmath.exp(1j * incident.phase)
         return replace(reference, phasor=phasor)
     if run.probe and settings.probe_x is not None:
-        own = _at_own_probe(run, omega, found)
-        return replace(reference, phasor=own.phasor, phase_error=NO_ERROR, cycles=own.cycles / np.abs(own.cycles))
+        at_probe = _at_own_probe(run, omega, gathered)
+        return replace(
+            reference, phasor=at_probe.phasor, phase_error=NO_ERROR, cycles=at_probe.cycles / np.abs(at_probe.cycles)
+        )
     return reference
 
 
-def _at_own_probe(run: SteadyRun, omega: float, found: Gathered) -> Reference:
+def _at_own_probe(run: SteadyRun, omega: float, gathered: Gathered) -> Reference:
     """Return the wave at the run's own probe. Raises InputError if there is no regular wave there."""
     if run.probe is None:
         raise InputError("it has no wave probe of its own. Choose a calibration for it (--wave-record).")
@@ -87,8 +89,8 @@ def _at_own_probe(run: SteadyRun, omega: float, found: Gathered) -> Reference:
     # Where the wavemaker vouches for the wave, a noisy probe only widens the intervals.
     if (purity < FOLLOWS and not run.is_in_step) or not np.isfinite(each_cycle).any():
         raise InputError("it holds no regular wave.", run.name, f"channel {probe.name}")
-    found.fits.append(Fit(run.name, probe.name, met, window, harmonics, "m"))
-    found.assumptions.append(f"The wave is the channel {probe.name}.")
+    gathered.fits.append(Fit(run.name, probe.name, met, window, harmonics, "m"))
+    gathered.assumptions.append(f"The wave is the channel {probe.name}.")
     return Reference(
         omega=omega,
         amplitude=float(abs(harmonics[0])),
@@ -120,7 +122,7 @@ def measure(
     baseline: Baseline,
     settings: RaoSettings,
     depth: float | None,
-    found: Gathered,
+    gathered: Gathered,
 ) -> Measured:
     """Measure one response from the `ratios` of its cycles to the wave's.
 
@@ -131,7 +133,7 @@ def measure(
     met, window = run.stretch.omega, run.stretch.window
     error = slip.error if slip.is_plain or (has_own_clock and slip.scatter < STEADY) else 0.0
     harmonics, purity = trace.harmonics(met * (1 + error), window)
-    found.fits.append(Fit(run.name, trace.name, met * (1 + error), window, harmonics, trace.unit))
+    gathered.fits.append(Fit(run.name, trace.name, met * (1 + error), window, harmonics, trace.unit))
 
     # The phase that counts is that in the middle of the window.
     from_middle = np.arange(len(ratios)) - (len(ratios) - 1) / 2

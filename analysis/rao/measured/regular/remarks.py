@@ -12,25 +12,25 @@ FEW_CYCLES = 4.5
 UNSETTLED = 0.02  # a smaller change cannot matter to a result
 
 
-def on_windows(runs: Sequence[SteadyRun], found: Gathered) -> None:
+def on_windows(runs: Sequence[SteadyRun], gathered: Gathered) -> None:
     """Warn of the runs that have few steady cycles, or none."""
     brief = [run.name for run in runs if not run.stretch.is_steady or run.stretch.cycles < FEW_CYCLES]
     if brief:
-        found.warnings.append(
+        gathered.warnings.append(
             f"There are fewer than 5 steady cycles in {listing(brief)}, so the results there are rough. "
             "Check the window (--start, --end)."
         )
 
 
-def on_responses(measured: Sequence[Measured], found: Gathered) -> None:
+def on_responses(measured: Sequence[Measured], gathered: Gathered) -> None:
     """Name the responses that are mostly noise, and warn of those that have not settled."""
     noisy: dict[str, list[str]] = {}
     building: list[str] = []
     changing: list[str] = []
     covered: list[str] = []
-    for each in measured:
-        point, level = each.point, each.level
-        if each.purity <= FOLLOWS:
+    for result in measured:
+        point, level = result.point, result.level
+        if result.purity <= FOLLOWS:
             noisy.setdefault(point.response, []).append(point.source)
             continue
         notable = max(UNSETTLED, point.amplitude.half_width / point.amplitude.value)
@@ -42,33 +42,35 @@ def on_responses(measured: Sequence[Measured], found: Gathered) -> None:
         elif level.unsettled > 4 * UNSETTLED:
             covered.append(case)
     for response, runs in noisy.items():
-        found.assumptions.append(f"Less than half of the variance of {response} follows the wave in {listing(runs)}.")
+        gathered.assumptions.append(
+            f"Less than half of the variance of {response} follows the wave in {listing(runs)}."
+        )
     if covered:
-        found.state_convention(
+        gathered.state_convention(
             f"These responses still change by this much within the window, which widens their intervals: "
             f"{listing(covered)}."
         )
     if building:
-        found.warnings.append(
+        gathered.warnings.append(
             f"These responses have not settled, and end this far from their steady level: {listing(building)}. "
             "That level is from a fit of the free transient."
         )
     if changing:
-        found.warnings.append(
+        gathered.warnings.append(
             f"These responses have not settled, and change by this much within the window: {listing(changing)}."
         )
 
 
-def on_clocks(errors: Mapping[str, float], found: Gathered) -> None:
+def on_clocks(errors: Mapping[str, float], gathered: Gathered) -> None:
     """Say which channels keep their own time. `errors` are their largest relative ones in frequency, by name."""
     if errors:
-        found.state_convention(
+        gathered.state_convention(
             f"There are no phases for {listing(list(errors))}, whose frequency is up to {max(errors.values()):.1%} off "
             "the wave's, as when a camera keeps its own time. The amplitudes are fitted at that frequency."
         )
 
 
-def on_bad_samples(runs: Sequence[SteadyRun], found: Gathered) -> None:
+def on_bad_samples(runs: Sequence[SteadyRun], gathered: Gathered) -> None:
     """Say which channels have drop-outs, which are left out of the fits."""
     shares: dict[str, list[float]] = {}
     for run in runs:
@@ -76,20 +78,20 @@ def on_bad_samples(runs: Sequence[SteadyRun], found: Gathered) -> None:
             share = len(trace.channel.bad_samples.dropouts) / len(trace.channel.values)
             if share >= 0.005:
                 shares.setdefault(trace.name, []).append(share)
-    for name, own in shares.items():
-        found.state_convention(
-            f"{name} drops out to zero in {count(len(own), 'run')}, for up to {max(own):.0%} of a record. "
+    for name, of_runs in shares.items():
+        gathered.state_convention(
+            f"{name} drops out to zero in {count(len(of_runs), 'run')}, for up to {max(of_runs):.0%} of a record. "
             "Those samples are left out."
         )
 
 
-def on_means(origins: Mapping[str, str], found: Gathered) -> None:
+def on_means(origins: Mapping[str, str], gathered: Gathered) -> None:
     """Say what the means are measured from. `origins` are by run, and empty for one that has no means."""
     for origin in dict.fromkeys(filter(None, origins.values())):
-        found.state_convention(f"A mean is that over the window's whole cycles, less the channel's level {origin}.")
+        gathered.state_convention(f"A mean is that over the window's whole cycles, less the channel's level {origin}.")
     lacking = [name for name, origin in origins.items() if not origin]
     if lacking:
-        found.assumptions.append(
+        gathered.assumptions.append(
             f"There are no means for {listing(lacking)}: they need a calm run at the same speed, or a stretch at that "
             "speed before the waves arrive."
         )

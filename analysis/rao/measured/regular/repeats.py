@@ -56,10 +56,10 @@ def _half_widths(groups: Sequence[Sequence[Estimate | None]], confidence: float)
     Two runs have one degree of freedom, and Student's t is then 12.7. So a pair borrows from the relative scatter
     of the same response in the series' other waves.
     """
-    values = [np.array([each.value for each in group if each]) for group in groups]
-    freedoms = np.array([max(len(each) - 1, 0) for each in values])
-    variances = np.array([each.var(ddof=1) if len(each) > 1 else 0.0 for each in values])
-    squares = np.array([each.mean() ** 2 if len(each) else 0.0 for each in values])
+    values = [np.array([estimate.value for estimate in group if estimate]) for group in groups]
+    freedoms = np.array([max(len(repeats) - 1, 0) for repeats in values])
+    variances = np.array([repeats.var(ddof=1) if len(repeats) > 1 else 0.0 for repeats in values])
+    squares = np.array([repeats.mean() ** 2 if len(repeats) else 0.0 for repeats in values])
     is_clear = (freedoms > 0) & (variances < CLEAR**2 * squares)
 
     half_widths = []

@@ -36,7 +36,7 @@ class SteadyRun:
     responses: list[Trace]
     stretch: Stretch
     probe: Trace | None
-    own: Calibration | None
+    fixed_wave: Calibration | None
     wavemaker: Wavemaker | None
     is_in_step: bool
 
@@ -67,8 +67,8 @@ class SteadyRun:
         for first in self.first_waves.values():
             if stretch.front and first.periods_before(stretch.front.arrival) > FAR_UPWAVE:
                 return first.frequency()
-        voters = [each for each in self.responses if _is_near(each.omega, stretch.omega) and each.purity > FOLLOWS]
-        votes = [each.refined_omega(stretch.omega, stretch.window) for each in voters]
+        voters = _following(stretch.omega, self.responses)
+        votes = [trace.refined_omega(stretch.omega, stretch.window) for trace in voters]
         return statistics.median_low([stretch.omega, *votes]) if len(votes) > 1 else stretch.omega
 
     def evidence(self, settings: RaoSettings) -> Evidence:
@@ -87,7 +87,7 @@ class SteadyRun:
 
 
 def steady_run(
-    record: Record, calibrations: Sequence[Calibration], settings: RaoSettings, depth: float | None, found: Gathered
+    record: Record, calibrations: Sequence[Calibration], settings: RaoSettings, depth: float | None, gathered: Gathered
 ) -> SteadyRun | None:
     """Prepare a run, or return None if none of its responses can be used.
 
@@ -95,50 +95,47 @@ def steady_run(
     responses set it.
     """
     given = settings.window(record.name)
-    probe_channel, wanted = _channels(record, settings, has_calibrations=bool(calibrations))
-    responses = _traces(wanted, record, given, found.problems)
+    probe_channel, response_list = _channels(record, settings, has_calibrations=bool(calibrations))
+    responses = _traces(response_list, record, given, gathered.problems)
     if not responses:
         return None
     probe = Trace.of(probe_channel, record, given, is_wave=True) if probe_channel else None
     for trace in filter(None, (probe, *responses)):
-        found.warnings += trace.warnings
+        gathered.warnings += trace.warnings
 
     # The window must not depend on which of the responses the user has asked to see.
     witnesses = responses
     if settings.channels:
         witnesses = _traces(response_channels(record, (), probe_channel), record, given, []) or responses
     wavemaker = find_wavemaker(record, given)
-    known = [wavemaker.omega] if wavemaker else [each.omega for each in (*calibrations, probe) if each]
-    ranked = _by_likeness_to_the_wave(witnesses[:MOST_LEADS], known, settings, depth)
+    ranked = _by_likeness_to_the_wave(witnesses, _known_frequencies(wavemaker, calibrations, probe), settings, depth)
 
-    own = None
+    fixed_wave = None
     if probe and _stood_still(probe, ranked[0], settings, depth):
-        own, probe = measure_wave(record, probe, (None, None), settings, found), None
-    pace = probe if probe and (not calibrations or _is_near(probe.omega, ranked[0].omega)) else ranked[0]
+        fixed_wave = measure_wave(record, probe, (None, None), settings, gathered)
+        probe = None
+    pace = _pace(probe, ranked[0], has_calibrations=bool(calibrations))
     if wavemaker and not _makes_this_wave(wavemaker, [pace, ranked[0]], settings, depth):
         wavemaker = None
-    is_in_step = wavemaker is not None and abs(settings.along) < 1e-6 and _is_any_near(wavemaker.omega, [pace, *ranked])
-    omega = wavemaker.omega if wavemaker and is_in_step else pace.omega
-    following = [each for each in ranked if _is_near(each.omega, omega) and each.purity > FOLLOWS]
+    in_step = _in_step(wavemaker, [pace, *ranked], settings)
+    following = _following((in_step or pace).omega, ranked)
 
     if probe and not calibrations:
         leads, followers = [probe], following
     else:
         leads, followers = following or [pace], []
-    stretch = steady_stretch(
-        pace=pace, leads=leads, followers=followers, wavemaker=wavemaker if is_in_step else None, given=given
-    )
-    found.windows[record.name] = stretch.window
+    stretch = steady_stretch(pace=pace, leads=leads, followers=followers, wavemaker=in_step, given=given)
+    gathered.windows[record.name] = stretch.window
     if None in given:
-        _tell_what_follows(leads[0], stretch, record, found)
+        _tell_what_follows(leads[0], stretch, record, gathered)
     return SteadyRun(
         record=record,
         responses=responses,
         stretch=stretch,
         probe=probe,
-        own=own,
+        own=fixed_wave,
         wavemaker=wavemaker,
-        is_in_step=is_in_step,
+        is_in_step=in_step is not None,
     )
 
 
@@ -175,8 +172,35 @@ def _is_near(omega: float, other: float) -> bool:
     return abs(omega - other) < MATCH * other
 
 
-def _is_any_near(omega: float, traces: Sequence[Trace]) -> bool:
-    return any(_is_near(trace.omega, omega) for trace in traces)
+def _following(omega: float, responses: Sequence[Trace]) -> list[Trace]:
+    """Return the responses that move mostly at this frequency (rad/s)."""
+    return [trace for trace in responses if _is_near(trace.omega, omega) and trace.purity > FOLLOWS]
+
+
+def _known_frequencies(
+    wavemaker: Wavemaker | None, calibrations: Sequence[Calibration], probe: Trace | None
+) -> list[float]:
+    """Return the frequencies (rad/s) that the run's wave may have."""
+    if wavemaker:
+        return [wavemaker.omega]
+    frequencies = [calibration.omega for calibration in calibrations]
+    if probe:
+        frequencies.append(probe.omega)
+    return frequencies
+
+
+def _pace(probe: Trace | None, lead: Trace, *, has_calibrations: bool) -> Trace:
+    """Choose the signal that gives the frequency: the probe, unless it is not needed and disagrees with the model."""
+    if probe and (not has_calibrations or _is_near(probe.omega, lead.omega)):
+        return probe
+    return lead
+
+
+def _in_step(wavemaker: Wavemaker | None, traces: Sequence[Trace], settings: RaoSettings) -> Wavemaker | None:
+    """Return the wavemaker if the model meets the waves at its frequency, as at rest or in beam seas."""
+    if wavemaker is None or abs(settings.along) > 1e-6:
+        return None
+    return wavemaker if any(_is_near(trace.omega, wavemaker.omega) for trace in traces) else None
 
 
 def _met(omega: float, settings: RaoSettings, depth: float | None) -> float:
@@ -196,7 +220,7 @@ def _by_likeness_to_the_wave(
     def unlikeness(trace: Trace) -> tuple[bool, float]:
         return not any(_is_near(trace.omega, omega) for omega in expected), -trace.purity
 
-    return sorted(responses, key=unlikeness)
+    return sorted(responses[:MOST_LEADS], key=unlikeness)
 
 
 def _stood_still(probe: Trace, lead: Trace, settings: RaoSettings, depth: float | None) -> bool:
@@ -213,7 +237,7 @@ def _makes_this_wave(wavemaker: Wavemaker, traces: Sequence[Trace], settings: Ra
     return any(abs(trace.omega - met) < 2 * MATCH * met for trace in traces)
 
 
-def _tell_what_follows(lead: Trace, stretch: Stretch, record: Record, found: Gathered) -> None:
+def _tell_what_follows(lead: Trace, stretch: Stretch, record: Record, gathered: Gathered) -> None:
     """Say why the window ends, if the waves go on after it."""
     share = later_amplitude(lead, stretch)
     if share is None:
@@ -224,4 +248,4 @@ def _tell_what_follows(lead: Trace, stretch: Stretch, record: Record, found: Gat
     )
     if round(share, 2) != 1:
         sentence += f" {lead.name} is then {share:.0%} of what it was."
-    found.note_on(record.name, sentence)
+    gathered.note_on(record.name, sentence)

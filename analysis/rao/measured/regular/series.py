@@ -19,34 +19,34 @@ from analysis.rao.measured.runs import Gathered, RaoSettings, RunWave
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """What the runs of one speed and heading share. `depth` is in m, and the results go into `found`."""
+    """What the runs of one speed and heading share. `depth` is in m, and the results go into `gathered`."""
 
     calibrations: Sequence[Calibration]
     calm_runs: Sequence[CalmRun]
     settings: RaoSettings
     depth: float | None
-    found: Gathered
+    gathered: Gathered
 
     def add(self, runs: Sequence[SteadyRun]) -> None:
         """Pair the runs with their waves, and add the points of all their responses."""
         probe = self._probe(runs)
         references: dict[SteadyRun, Reference] = {}
         for run in runs:
-            with self.found.attempt(run.name):
+            with self.gathered.attempt(run.name):
                 references[run] = self._reference(run, probe)
 
         ratios = {
             run: {trace.name: ratios_of(trace, run, reference) for trace in run.responses}
             for run, reference in references.items()
         }
-        slips = {run.name: {name: clocks.slip_of(each) for name, each in ratios[run].items()} for run in references}
+        slips = {run.name: {name: clocks.slip_of(cycles) for name, cycles in ratios[run].items()} for run in references}
         own_clocks = clocks.own_clocks(slips.values())
 
         measured: list[Measured] = []
         baselines = {run: Baseline(run, self.calm_runs, self.settings.speed) for run in references}
         for run, reference in references.items():
             for trace in run.responses:
-                with self.found.attempt(run.name):
+                with self.gathered.attempt(run.name):
                     point = measure(
                         trace,
                         ratios[run][trace.name],
@@ -57,18 +57,18 @@ class Series:
                         baseline=baselines[run],
                         settings=self.settings,
                         depth=self.depth,
-                        found=self.found,
+                        gathered=self.gathered,
                     )
                     measured.append(point)
-        points = with_repeats([each.point for each in measured], self.settings.confidence)
-        measured = [replace(each, point=point) for each, point in zip(measured, points, strict=True)]
-        self.found.points += points
+        points = with_repeats([result.point for result in measured], self.settings.confidence)
+        measured = [replace(result, point=point) for result, point in zip(measured, points, strict=True)]
+        self.gathered.points += points
 
-        remarks.on_windows(list(references), self.found)
-        remarks.on_responses(measured, self.found)
-        remarks.on_clocks(own_clocks, self.found)
-        remarks.on_bad_samples(list(references), self.found)
-        remarks.on_means({run.name: baseline.origin for run, baseline in baselines.items()}, self.found)
+        remarks.on_windows(list(references), self.gathered)
+        remarks.on_responses(measured, self.gathered)
+        remarks.on_clocks(own_clocks, self.gathered)
+        remarks.on_bad_samples(list(references), self.gathered)
+        remarks.on_means({run.name: baseline.origin for run, baseline in baselines.items()}, self.gathered)
 
     def _probe(self, runs: Sequence[SteadyRun]) -> str:
         """Tell whether the calibrations' probe was "fixed" or "towed"."""
@@ -81,7 +81,7 @@ class Series:
             probe = decide_probe(meetings, self.calibrations, self.settings.speed or 0)
             how = "which fits the series best (--probe)"
         if abs(self.settings.along) > 1e-6:
-            self.found.state_convention(f"The calibrations are taken as from a {probe} probe, {how}.")
+            self.gathered.state_convention(f"The calibrations are taken as from a {probe} probe, {how}.")
         return probe
 
     def _reference(self, run: SteadyRun, probe: str) -> Reference:
@@ -97,22 +97,22 @@ class Series:
         elif run.own:
             incident = Incident(sources=(run.name,), amplitude=run.own.amplitude, error=run.own.error)
             omega = run.own.omega
-            self.found.note_on(run.name, f"{run.name}: its probe stood still while the model moved.")
+            self.gathered.note_on(run.name, f"{run.name}: its probe stood still while the model moved.")
         else:
             omega = meeting.wave_frequency()
         if self.calibrations and not paired and names != ():
             reason, is_doubtful = "No calibration has its frequency.", True
-            self.found.warnings.append(
+            self.gathered.warnings.append(
                 f"{run.name}: no calibration fits, so its wave is from its own probe, which the model may disturb."
             )
         if meeting.period and abs(omega * meeting.period / (2 * math.pi) - 1) > MATCH:
-            self.found.warnings.append(
+            self.gathered.warnings.append(
                 f"{run.name}: its wave has a period of {2 * math.pi / omega:.3g} s, not the nominal "
                 f"{meeting.period:.3g} s. Check that, the speed and the heading (--period)."
             )
 
-        reference = reference_of(run, incident, omega, self.settings, self.found)
-        self.found.waves[run.name] = RunWave(
+        reference = reference_of(run, incident, omega, self.settings, self.gathered)
+        self.gathered.waves[run.name] = RunWave(
             period=2 * math.pi / omega,
             amplitude=reference.amplitude,
             calibrations=reference.calibrations,
@@ -124,10 +124,10 @@ class Series:
     def _pairing(self, run: SteadyRun, meeting: Meeting, probe: str) -> Pairing | None:
         """Pair a run as the user has said, or else by the evidence. Return None if it is to use its own probe."""
         names = self.settings.of(run.name).calibrations or ()
-        picked = [each for name in names for each in self.calibrations if each.source == name]
+        picked = [wave for name in names for wave in self.calibrations if wave.source == name]
         if len(picked) < len(names):
-            lost = [name for name in names if all(each.source != name for each in picked)]
-            self.found.warnings.append(
+            lost = [name for name in names if all(wave.source != name for wave in picked)]
+            self.gathered.warnings.append(
                 f"{run.name}: you paired it with {listing(lost)}, which is not a calibration in use (--wave-record)."
             )
         if picked:
@@ -157,6 +157,6 @@ class Series:
 
     def _tell_of(self, paired: Pairing, run: SteadyRun) -> None:
         if len(self.calibrations) > 1:
-            self.found.note_on(run.name, f"{run.name} takes its wave from {listing(paired.incident.sources)}.")
+            self.gathered.note_on(run.name, f"{run.name} takes its wave from {listing(paired.incident.sources)}.")
         if paired.doubt:
-            self.found.warnings.append(f"{run.name}: {paired.doubt} Check its calibration (--wave-record).")
+            self.gathered.warnings.append(f"{run.name}: {paired.doubt} Check its calibration (--wave-record).")

@@ -90,7 +90,7 @@ def step_in(cycles: Complexes, *, turns_freely: bool = True) -> int | None:
 
     # A signal that wanders has residuals which follow each other, and a step then explains less than it seems to.
     residuals = [fit.residuals(best) for fit in (of_size, of_phase)]
-    left = sum(float(each @ each) * serial_inflation(each, 0.8) ** 2 for each in residuals)
+    left = sum(float(part @ part) * serial_inflation(part, 0.8) ** 2 for part in residuals)
     gain = of_size.gains[best] + of_phase.gains[best]
     ratio = gain / 2 / max(left / (2 * len(number) - 5), 1e-14)
     if ratio > CERTAIN and np.hypot(of_size.heights[best], of_phase.heights[best]) > NOTABLE:

@@ -96,10 +96,10 @@ def _within(span: Span, *limits: Window) -> Span:
 
 def _typical_front(fronts: Sequence[Front | None]) -> Front | None:
     """Return the middle one of these fronts by arrival, or None if most signals show none."""
-    seen = sorted((front for front in fronts if front), key=lambda front: front.arrival)
-    if not seen or 2 * len(seen) < len(fronts):
+    shown = sorted((front for front in fronts if front), key=lambda front: front.arrival)
+    if not shown or 2 * len(shown) < len(fronts):
         return None
-    return seen[(len(seen) - 1) // 2]
+    return shown[(len(shown) - 1) // 2]
 
 
 def _full_stroke(wavemaker: Wavemaker, front: Front | None, followers: Sequence[Trace]) -> Span | None:
@@ -108,7 +108,9 @@ def _full_stroke(wavemaker: Wavemaker, front: Front | None, followers: Sequence[
     They end first where they arrived first, which is at the model if the probe stands downwave of it.
     """
     span = wavemaker.plateau_at(front)
-    at_model = wavemaker.plateau_at(_typical_front([each.front(wavemaker.omega, wavemaker.rise) for each in followers]))
+    at_model = wavemaker.plateau_at(
+        _typical_front([trace.front(wavemaker.omega, wavemaker.rise) for trace in followers])
+    )
     if span is None or at_model is None:
         return span
     shortest = ENOUGH_CYCLES * 2 * math.pi / wavemaker.omega
@@ -122,7 +124,9 @@ def _first_steady_span(leads: Sequence[Trace], omega: float, allowed: Span, fron
     signals = _steadiest([lead.cycles(omega, allowed) for lead in leads], ramp_cycles)
     if not signals:
         return None
-    amplitudes = _median_of_known(np.array([np.abs(each) / np.nanquantile(np.abs(each), 0.8) for each in signals]))
+    amplitudes = _median_of_known(
+        np.array([np.abs(signal) / np.nanquantile(np.abs(signal), 0.8) for signal in signals])
+    )
     first, stop = earliest_steady(amplitudes, ramp_cycles + max(SETTLING, len(amplitudes) // 4))
     if stop - first < ENOUGH_CYCLES and stop < len(amplitudes) / 2:  # what came first was not the waves
         first, stop = earliest_steady(amplitudes, len(amplitudes))
