@@ -28,8 +28,8 @@ MOST_LEADS = 16  # responses that are consulted for the window
 class SteadyRun:
     """A run with its `responses`, and the steady `stretch` in which they are measured.
 
-    `probe` is the wave as the model meets it. A probe that stood still while the model moved gives a calibration of the
-    run's `own` instead. `is_in_step` tells whether the stretch has the frequency of the `wavemaker`, as it has at rest.
+    `probe` is the wave as the model meets it. A probe that stood still while the model moved gives a calibration, the
+    `fixed_wave`, instead. `is_in_step` tells whether the stretch has the frequency of the `wavemaker`, as it has at rest.
     """
 
     record: Record
@@ -73,7 +73,7 @@ class SteadyRun:
 
     def evidence(self, settings: RaoSettings) -> Evidence:
         """Return what it shows of its wave's height."""
-        seen = self.own.amplitude if self.own else None
+        seen = self.fixed_wave.amplitude if self.fixed_wave else None
         if self.probe:
             seen = float(abs(self.probe.harmonics(self.stretch.omega, self.stretch.window)[0][0]))
         return Evidence(
@@ -82,7 +82,7 @@ class SteadyRun:
             first_waves={} if settings.speed else self.first_waves,  # a towed probe passes through the ramp
             at_model=self.stretch.front.arrival if self.stretch.front else None,
             seen=seen,
-            is_seen_undisturbed=self.own is not None or bool(settings.speed),
+            is_seen_undisturbed=self.fixed_wave is not None or bool(settings.speed),
         )
 
 
@@ -133,7 +133,7 @@ def steady_run(
         responses=responses,
         stretch=stretch,
         probe=probe,
-        own=fixed_wave,
+        fixed_wave=fixed_wave,
         wavemaker=wavemaker,
         is_in_step=in_step is not None,
     )

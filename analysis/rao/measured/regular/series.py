@@ -94,9 +94,9 @@ class Series:
             incident, reason, is_doubtful = paired.incident, paired.reason, bool(paired.doubt)
             omega = self._paired_frequency(meeting, paired, probe)
             self._tell_of(paired, run)
-        elif run.own:
-            incident = Incident(sources=(run.name,), amplitude=run.own.amplitude, error=run.own.error)
-            omega = run.own.omega
+        elif run.fixed_wave:
+            incident = Incident(sources=(run.name,), amplitude=run.fixed_wave.amplitude, error=run.fixed_wave.error)
+            omega = run.fixed_wave.omega
             self.gathered.note_on(run.name, f"{run.name}: its probe stood still while the model moved.")
         else:
             omega = meeting.wave_frequency()
@@ -137,7 +137,7 @@ class Series:
 
         usable = usable_at(self.settings.speed or 0, self.calibrations, probe) if meeting.along else self.calibrations
         paired = pairing.paired(meeting, run.evidence(self.settings), usable, probe)
-        if paired is None and not (self.settings.falls_back and (run.probe or run.own)):
+        if paired is None and not (self.settings.falls_back and (run.probe or run.fixed_wave)):
             raise BasinlabError(
                 f"it moves at {meeting.met:.4g} rad/s, and no calibration fits that as from a {probe} probe. "
                 "Check the speed and heading, or add a channel without drift."
