@@ -29,7 +29,7 @@ class SteadyRun:
     """A run with its `responses`, and the steady `stretch` in which they are measured.
 
     `probe` is the wave as the model meets it. A probe that stood still while the model moved gives a calibration, the
-    `fixed_wave`, instead. `is_in_step` tells whether the stretch has the frequency of the `wavemaker`, as it has at rest.
+    `fixed_wave`, instead. `is_in_step` tells whether the stretch has the `wavemaker`'s frequency, as it has at rest.
     """
 
     record: Record
