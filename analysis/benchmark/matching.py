@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from analysis.core.conventions import RESPONSES
 from analysis.core.curve import Curve
 from analysis.core.errors import BasinlabError
 from analysis.core.wording import count, listing
@@ -129,8 +130,18 @@ def match_curves(
     for curve in codes:
         by_response.setdefault(curve.response.casefold(), {}).setdefault(curve.source, []).append(curve)
     matches = _grouped(references)
+    # A basin measures much that no code computes, such as a line's tension, and that is no cause for a warning.
+    measured_only = [
+        name
+        for name in dict.fromkeys(curve.response for curve in references)
+        if name not in RESPONSES and name.casefold() not in by_response
+    ]
+    if measured_only and codes:
+        found.assumptions.append(f"These are not scored, since no code has them: {listing(measured_only, 12)}.")
     for match in matches:
         lead = match.lead
+        if lead.response in measured_only:
+            continue
         for source in dict.fromkeys(curve.source for curve in codes):
             curves = [
                 c for c in by_response.get(lead.response.casefold(), {}).get(source, []) if _same_subject(lead, c)

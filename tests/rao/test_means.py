@@ -112,3 +112,11 @@ def test_the_report_gives_added_resistance_at_full_scale(basinlab, towed, tmp_pa
     for_ship = points_of(out)["Tow force"]["mean_per_wave_squared"]["value"] * 25 * 1.025
     sheet = next(sheet for sheet in openpyxl.load_workbook(report) if sheet.title.startswith("Regular"))
     assert pytest.approx(for_ship) in [cell for row in sheet.values for cell in row]
+
+
+def test_channels_that_no_code_computes_raise_no_warning_in_the_benchmark(basinlab, towed, write):
+    rows = (f"Code,pitch,180,{SPEED},{omega},60,deg/m" for omega in (3.5, 4.0, 4.5))
+    code = write("\n".join(["source,response,heading,speed [m/s],omega [rad/s],amplitude,unit", *rows, ""]), "code.csv")
+    scores = basinlab("campaign", towed("run", 8), code, "--json")[1]["benchmark"]
+    assert (scores["rows"][0]["fime"], scores["warnings"]) == (pytest.approx(1, abs=0.01), [])
+    assert any("no code has them: Tow force, Acc bow and Rel wave bow" in text for text in scores["assumptions"])
