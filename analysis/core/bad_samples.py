@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.core import units
 from analysis.core.arrays import Floats, Ints
-from analysis.core.glitches import find_clipped, find_dropouts, find_spikes, find_startup_junk, unwrapped
+from analysis.core.glitches import find_clipped, find_dropouts, find_frozen, find_spikes, find_startup_junk, unwrapped
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,12 +16,14 @@ class BadSamples:
 
     `dropouts` were written as zero, and `junk` by a logger that was still starting: neither is ever a measurement.
     `spikes` are false in a motion, but may be real impacts in a load. `clipped` samples are at the sensor's limit.
+    `frozen` ones repeat the last value of a signal that was moving: a fault in waves, but perhaps a decay's hold.
     """
 
     dropouts: Ints
     junk: Ints
     spikes: Ints
     clipped: Ints
+    frozen: Ints
 
     def blanked(self, values: Floats, *, spikes: bool) -> Floats:
         """Return the channel's values with NaN for drop-outs and junk, and for spikes too if those are unwanted."""
@@ -45,10 +47,11 @@ def find_bad_samples(values: Floats, unit: str) -> BadSamples:
     spikes = find_spikes(np.where(junk, np.nan, continuous))
 
     is_sound = np.isfinite(remaining) & ~junk & ~spikes
-    clipped = np.zeros(len(values), bool)
+    clipped, frozen = np.zeros((2, len(values)), bool)
     if is_sound.any():
         clipped[is_sound] = find_clipped(values[is_sound])
-    return BadSamples(*(np.flatnonzero(mask) for mask in (dropouts, junk, spikes, clipped)))
+        frozen[is_sound] = find_frozen(values[is_sound]) & ~clipped[is_sound]
+    return BadSamples(*(np.flatnonzero(mask) for mask in (dropouts, junk, spikes, clipped, frozen)))
 
 
 def _without_whole_turns(values: Floats, unit: str) -> Floats:

@@ -1,4 +1,4 @@
-"""Finding samples that the sensor did not measure: spikes, drop-outs written as zero, and clipping."""
+"""Finding samples that the sensor did not measure: spikes, drop-outs written as zero, clipping and freezes."""
 
 import numpy as np
 import scipy
@@ -10,6 +10,8 @@ MEDIAN_WIDTHS = (7, 31)  # samples: single spikes, then short bursts
 BURST_GAP = 10  # samples between drop-outs of one burst
 SHORTEST_CLIP = 3  # samples; two equal ones may straddle a crest
 LEAST_CLIP = 0.02  # of the range, which the signal climbs before a clip that takes off 0.5 % of its amplitude
+SHORTEST_FREEZE = 5  # repeated samples
+LIVELY_BEFORE_FREEZE = 0.1  # of the range, covered in as long before the stop; a flattened crest covers far less
 JUNK_JUMP = 5.0  # times the range of all the rest
 LONGEST_JUNK = 12  # samples that a logger may write before it measures
 # A sensor that plainly drops out this often, and in this share of its zeros, is trusted with none of its brief zeros.
@@ -186,6 +188,29 @@ def find_clipped(values: Floats) -> Mask:
         if hits >= 2:
             clipped |= at_limit
     return clipped
+
+
+def find_frozen(values: Floats) -> Mask:
+    """Return a mask of the stretches in which a moving signal stops dead, as when a camera repeats its last frame.
+
+    The value at which it stops is a measurement, and is not in the mask.
+    """
+    frozen = np.zeros(len(values), bool)
+    repeats = np.diff(values) == 0
+    if np.count_nonzero(repeats) < SHORTEST_FREEZE:
+        return frozen
+    # A sensor that is slower than its logger repeats every value a few times.
+    edges = np.flatnonzero(~repeats)
+    shortest = max(SHORTEST_FREEZE, 4 * median(np.diff(edges)) if len(edges) > 1 else len(values))
+    quantum = resolution(values)
+    lively = max(LIVELY_BEFORE_FREEZE * float(np.ptp(values)), 8 * quantum)
+    for start, stop in runs(repeats):
+        if stop - start >= shortest:
+            before = values[max(start - (stop - start), 0) : start + 1]
+            # Rounding flattens a slow stretch too, but the signal leaves that by a single quantum.
+            resumes_gently = stop + 1 < len(values) and abs(values[stop + 1] - values[stop]) < 2.5 * quantum
+            frozen[start + 1 : stop + 1] = np.ptp(before) > lively and not resumes_gently
+    return frozen
 
 
 def unwrapped(degrees: Floats, factor: float = 1.0) -> Floats:

@@ -15,8 +15,16 @@ BRIDGED_SHARE = 1 / 8  # of a cycle, across which a cubic follows a sine to abou
 
 
 def measured_values(channel: Channel) -> Floats:
-    """Return its values with NaN for drop-outs and junk, and for spikes too unless they could be real impacts."""
-    return channel.bad_samples.blanked(channel.values, spikes=role_of(channel) in SMOOTH_ROLES)
+    """Return its values with NaN for drop-outs and junk; in a wave or a motion, for spikes and freezes too.
+
+    In a load those may be real: an impact, or a line that goes slack.
+    """
+    is_smooth = role_of(channel) in SMOOTH_ROLES
+    values = channel.bad_samples.blanked(channel.values, spikes=is_smooth)
+    if is_smooth and channel.bad_samples.frozen.size:
+        values = values.copy()
+        values[channel.bad_samples.frozen] = np.nan
+    return values
 
 
 def is_stuck(channel: Channel) -> bool:

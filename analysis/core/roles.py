@@ -16,7 +16,6 @@ _NOT_A_PROBE = re.compile(
 )
 # A flap or a board alone may be the model, so each counts only after the word "wave".
 _WAVEMAKER = re.compile(r"wave[ _-]?(?:mak|gen|board|flap|paddle|piston)|paddle|^wm(?![a-z])", re.I)
-_DRIVE = re.compile(r"^(?:actuator|piston|stroke)[ _]?(?:pos|position|disp|displacement|stroke)?[ _]?\d*$", re.I)
 
 
 def motion_in(channel: Channel, unit: str | None = None) -> str | None:
@@ -33,7 +32,7 @@ def role_of(channel: Channel) -> str:
     if channel.role:
         return channel.role
     kind = units.kind(channel.unit)
-    if _WAVEMAKER.search(channel.name) or _DRIVE.match(channel.name):
+    if _WAVEMAKER.search(channel.name):
         return "wavemaker"
     if _WAVE.match(channel.name) and not _NOT_A_PROBE.search(channel.name) and kind in (None, "length", "voltage"):
         return "wave"

@@ -58,7 +58,7 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
     if missing := [member.record.name for member, channel in found if not channel]:
         problems.append(f"{name} is missing from {listing(missing)}; its statistics are of the other runs.")
     unit = _common_unit([channel.unit or settings.unit or "" for _, channel in held])
-    pieces, spiky, dropping = [], [], []
+    pieces, spiky, dropping, freezing = [], [], [], []
     for member, channel in held:
         source, own = member.record.name, channel.unit or settings.unit or ""
         factor, window = units.factor(own, unit), between(channel.time, member.start, member.end)
@@ -75,6 +75,8 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
                 spiky.append(source)
             if _any_within(channel.bad_samples.dropouts, window) or _any_within(channel.bad_samples.junk, window):
                 dropping.append(source)
+            if role_of(channel) in motions.SIX and _any_within(channel.bad_samples.frozen, window):
+                freezing.append(source)
     if dropping:
         notes.append(
             f"Drop-outs or a logger's first junk samples are left out of {listing(dropping)}. "
@@ -86,6 +88,11 @@ def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSett
     if unit == "deg" and (joined := _on_one_turn(pieces)) is not pieces:
         pieces = joined
         notes.append("Jumps of a whole turn were undone.")
+    if freezing:
+        findings.append(
+            f"{name} stops dead at times in {listing(freezing)}, as when a camera repeats its last frame, and that is "
+            "in the statistics. Set a window that leaves it out (--start, --end)."
+        )
     if spiky:
         findings.append(
             f"Spikes are in the statistics, from {listing(spiky)}. If they are not real, remove them (--despike)."

@@ -85,3 +85,17 @@ def test_statistics_and_raos_leave_dropouts_out(basinlab, write_table):
     path = write_table({"Time [s]": TIME, "Wave [m]": wave, "Heave [m]": np.where(LOST, 0, 0.1 + 0.8 * wave)})
     _, out, err = basinlab("rao", path, "--json")
     assert (out["points"][0]["amplitude"]["value"], err) == (pytest.approx(0.8, rel=1e-4), "")
+
+
+@pytest.mark.parametrize("is_held", [TIME % 1.7 < 0.4, TIME > 50])
+def test_a_camera_that_repeats_its_last_frame_does_not_lower_the_rao(basinlab, write_table, is_held):
+    wave = 0.02 * np.sin(7 * TIME)
+    last_frame = np.maximum.accumulate(np.where(is_held, 0, np.arange(len(TIME))))
+    path = write_table({"Time [s]": TIME, "Wave [m]": wave, "Heave [m]": 0.8 * wave[last_frame]})
+    assert basinlab("rao", path, "--json")[1]["points"][0]["amplitude"]["value"] == pytest.approx(0.8, rel=0.005)
+    assert "Heave stops dead" in basinlab("ensemble", path)[2]
+
+
+@pytest.mark.parametrize("values", [np.round(SEA, 1), np.repeat(SEA[::8], 8), np.clip(SEA, -1, 1)])
+def test_rounding_a_slow_sensor_and_clipping_are_no_freezes(values):
+    assert channel(values).bad_samples.frozen.size == 0

@@ -120,3 +120,21 @@ def test_channels_that_no_code_computes_raise_no_warning_in_the_benchmark(basinl
     scores = basinlab("campaign", towed("run", 8), code, "--json")[1]["benchmark"]
     assert (scores["rows"][0]["fime"], scores["warnings"]) == (pytest.approx(1, abs=0.01), [])
     assert any("no code has them: Tow force, Acc bow and Rel wave bow" in text for text in scores["assumptions"])
+
+
+def test_a_long_calm_stretch_at_speed_shows_that_a_sensors_zero_has_moved(basinlab, towed):
+    files = towed("in waves", 25, zero=2), towed("calm")
+    for path in files:  # both records begin at speed, so neither shows its zero
+        heading, *rows = path.read_text().splitlines()
+        path.write_text("\n".join([heading, *rows[400:], ""]))
+    assert holds(points_of(basinlab("campaign", *files, "--json")[1])["Tow force"]["mean_per_wave_squared"], ADDED)
+
+
+def test_a_carriage_that_waits_in_the_waves_is_analysed_at_its_speed(basinlab, write_table):
+    carriage = SPEED * np.clip((TIME - 28) / 3, 0, 1)
+    wave = AMPLITUDE * np.cos(np.cumsum(OMEGA + K * carriage) * 0.02)
+    columns = {"Time [s]": TIME, "Wave [m]": wave, "Heave [m]": (0.5 + 0.25 * carriage) * wave, "Speed [m/s]": carriage}
+    out = basinlab("campaign", write_table(columns, "head seas.csv"), "--json")[1]
+    heave = points_of(out)["heave"]
+    assert (out["programme"][0]["speed"], heave["window"][0] > 31) == (SPEED, True)
+    assert (heave["omega"], heave["amplitude"]["value"]) == pytest.approx((OMEGA, 0.8), rel=0.001)

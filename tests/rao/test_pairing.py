@@ -109,3 +109,24 @@ def test_the_window_does_not_depend_on_the_responses_picked(calibrations):
     every, picked = (analysed(run_in(LOW), calibrations, channels=names) for names in ((), ("Fy",)))
     assert [point.response for point in every.points] == ["heave", "Fy"]
     assert [(point.response, point.amplitude) for point in picked.points] == [("Fy", every.points[1].amplitude)]
+
+
+def with_channel(record, old, **changes):
+    return replace(record, channels=tuple(replace(c, **changes) if c.name == old else c for c in record.channels))
+
+
+def test_a_wavemaker_that_later_absorbs_is_known_by_its_first_stroke(calibrations):
+    run = run_in(LOW)
+    stroke = run.channel("Wavemaker")
+    absorbing = with_channel(run, "Wavemaker", values=stroke.values * np.interp(stroke.time, [26, 28], [1, 1.4]))
+    found = analysed(absorbing, calibrations)
+    assert (set(found.points[0].calibrations), found.warnings) == ({"low a", "low b"}, [])
+
+
+def test_an_actuator_is_the_wavemaker_only_if_it_moves_ahead_of_the_waves():
+    driving, driven = (with_channel(run_in(LOW), name, name="Actuator position") for name in ("Wavemaker", "Heave"))
+    assert [point.response for point in analysed(driving, []).points] == ["heave", "Fy"]
+    assert [point.response for point in analysed(without(driven, "Wavemaker"), []).points] == [
+        "Actuator position",
+        "Fy",
+    ]

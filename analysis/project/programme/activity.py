@@ -12,6 +12,7 @@ from analysis.core.record import Channel, Record
 from analysis.core.roles import motion_in, role_of
 from analysis.decay.find.channel import rank
 from analysis.rao.measured.character import FEWEST_CYCLES, Character, character
+from analysis.rao.measured.drives import wavemaker_channels
 
 # Amplitudes that a tank at rest does not reach: in m and deg.
 STILL = {"wave": 0.001, "length": 0.0005, "angle": 0.05}
@@ -19,7 +20,9 @@ BEYOND_NOISE = 20.0  # times those amplitudes, which no sensor's noise reaches, 
 SUSTAINED = 0.62  # a decay's amplitude nearly always falls; in waves it does so half the time
 SEEN_BY = 1 / 3  # of the probes, at the least: a sea reaches them all, so one that is restless alone is faulty
 MOST_LOOKED_AT = 8  # live channels of one kind
-_ABOARD = re.compile(r"pos|disp|motion|float|body|buoy|model|hull|ship|lvdt|acc|force|load|tension|moment", re.I)
+_ABOARD = re.compile(
+    r"pos|disp|motion|float|body|buoy|model|hull|ship|lvdt|piston|actuator|acc|force|load|tension|moment", re.I
+)
 
 
 @dataclass(frozen=True)
@@ -72,15 +75,15 @@ class Activity:
 
     def __init__(self, record: Record) -> None:
         self.probe_channels: list[Channel] = []
-        self.wavemaker_channels: list[Channel] = []
+        self.wavemaker_channels = wavemaker_channels(record)
         self.motion_channels: list[Channel] = []
         self.other_channels: list[Channel] = []
         for channel in record.channels:
             role = role_of(channel)
             if role == "wave":
                 self.probe_channels.append(channel)
-            elif role == "wavemaker":
-                self.wavemaker_channels.append(channel)
+            elif channel in self.wavemaker_channels:
+                continue
             elif motion_in(channel) in (*motions.SIX, "angle"):
                 self.motion_channels.append(channel)
             elif role != "speed":

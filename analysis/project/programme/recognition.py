@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.core import units
 from analysis.core.arrays import between, robust_std
-from analysis.core.carriage import speed_channel, steady_speed
+from analysis.core.carriage import span_at_speed, speed_channel, steady_speed
 from analysis.core.errors import InputError
 from analysis.core.measured import is_stuck, measured_values
 from analysis.core.record import Record
@@ -21,6 +21,7 @@ from analysis.decay.settings import DecaySettings
 from analysis.project.programme.activity import Activity, ChannelSummary
 from analysis.project.programme.facts import IN_WAVES, Facts
 from analysis.project.programme.stated import sign_of_speed, stated_facts, written_speed
+from analysis.rao.measured.character import character
 
 HEELED = 2.0  # deg: more than a calm run's list, so a decay was meant
 QUICK_SEARCH_SAMPLES = 2000  # below this, the search is cheap enough to try on a record that looks still
@@ -101,8 +102,25 @@ def _by_data(record: Record, settings: DecaySettings) -> Recognition:
             return decay
     if activity.wave:
         has_model = any(summary.is_lively for summary in activity.model) or activity.has_responding_sensor
-        return _in_waves(activity.wave, activity.regular_wavemaker, has_model=has_model)
+        wave = _at_speed(activity.wave, record)
+        recognition = _in_waves(wave, activity.regular_wavemaker, has_model=has_model)
+        if wave is activity.wave or recognition.is_regular:
+            return recognition
+        start, end = recognition.sea_window
+        time = wave.channel.time
+        return replace(recognition, sea_window=(start or float(time[0]), end or float(time[-1])))
     return _without_waves(activity, refusal)
+
+
+def _at_speed(wave: ChannelSummary, record: Record) -> ChannelSummary:
+    """Return a probe's summary for the stretch at steady speed, if the carriage starts or brakes in the waves."""
+    span = span_at_speed(record)
+    if span is None or (span[0] <= wave.look.onset and wave.look.finish <= span[1]):
+        return wave
+    part = between(wave.channel.time, *span)
+    channel = replace(wave.channel, time=wave.channel.time[part], values=measured_values(wave.channel)[part])
+    look = character(channel) if len(channel.time) > 1 else None
+    return ChannelSummary(channel, look) if look and ChannelSummary(channel, look).oscillates else wave
 
 
 def _without_waves(activity: Activity, refusal: str) -> Recognition:

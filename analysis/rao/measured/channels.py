@@ -13,6 +13,7 @@ from analysis.core.glitches import unwrapped
 from analysis.core.measured import is_stuck, measured_values
 from analysis.core.record import Channel, Record
 from analysis.core.roles import role_of
+from analysis.rao.measured.drives import wavemaker_channels
 from analysis.rao.measured.runs import Window
 
 _AT_A_POINT = re.compile(
@@ -64,7 +65,8 @@ def response_channels(record: Record, names: tuple[str, ...], wave: Channel | No
     """
     if names:
         return [record.channel(name) for name in names]
-    others = [channel for channel in record.channels if channel is not wave and role_of(channel) != "wavemaker"]
+    wavemakers = wavemaker_channels(record)
+    others = [channel for channel in record.channels if channel is not wave and channel not in wavemakers]
     responses = [channel for channel in others if _is_response(channel)]
     if responses:
         return sorted(responses, key=lambda channel: _motion(channel) is None)
@@ -112,6 +114,8 @@ def in_si(
         values = values * (units.factor(assumed, unit) or 1)
         warnings.append(f"{channel.name} has no unit, and was taken as {assumed}. Set it in Import settings if not.")
     clipped = channel.bad_samples.clipped
+    if role_of(channel) == "load":  # a line that goes slack, or a gauge that comes out of the water, rests at zero
+        clipped = clipped[np.abs(channel.values[clipped]) > NOTABLE_CLIPPING * np.nanmax(np.abs(channel.values))]
     clipped_share = np.count_nonzero((clipped >= part.start) & (clipped < part.stop)) / len(time)
     if clipped_share > NOTABLE_CLIPPING:
         warnings.append(

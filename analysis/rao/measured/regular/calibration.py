@@ -15,13 +15,14 @@ from analysis.rao.measured.regular.first_waves import FirstWaves, first_waves
 from analysis.rao.measured.regular.levels import mean_level
 from analysis.rao.measured.regular.traces import FOLLOWS, Span, Trace
 from analysis.rao.measured.regular.wavemaker import Wavemaker, find_wavemaker
-from analysis.rao.measured.regular.window import steady_stretch
+from analysis.rao.measured.regular.window import search_limits, steady_stretch
 from analysis.rao.measured.runs import Fit, Gathered, RaoSettings, RunWave, Window
 from analysis.stats.standard_error import StandardError
 
 SAME_FREQUENCY = 0.005  # a wavemaker repeats a frequency far better, and neighbouring waves of a series are 2 % apart
 SAME_HEIGHT = 0.1
 SAME_NOMINAL = 0.03  # between two stated periods or heights, which may be rounded differently
+NO_REGULAR_WAVE = "it holds no regular wave. If it holds several in turn, set the window on one (--start, --end)."
 NO_ERROR = StandardError(0.0)
 
 
@@ -75,7 +76,7 @@ class Incident:
 def calibrate(record: Record, settings: RaoSettings, gathered: Gathered) -> Calibration:
     """Measure the wave of a run without the model, in a steady window of its own."""
     given = settings.window(record.name, default=False)
-    probe = Trace.of(wave_channel(record, settings.wave), record, given, is_wave=True)
+    probe = Trace.of(wave_channel(record, settings.wave), record, search_limits(record, given), is_wave=True)
     gathered.warnings += probe.warnings
     gathered.assumptions.append(f"The wave is the channel {probe.name}.")
     calibration = measure_wave(record, probe, given, settings, gathered)
@@ -90,10 +91,10 @@ def measure_wave(record: Record, probe: Trace, given: Window, settings: RaoSetti
     wavemaker = find_wavemaker(record, given)
     # A towed probe meets the waves at another frequency than the wavemaker's.
     in_step = wavemaker if wavemaker and math.isclose(probe.omega, wavemaker.omega, rel_tol=0.02) else None
-    stretch = steady_stretch(pace=probe, leads=[probe], wavemaker=in_step, given=given)
+    stretch = steady_stretch(pace=probe, leads=[probe], wavemaker=in_step, given=given, limits=probe.given)
     harmonics, purity = probe.harmonics(stretch.omega, stretch.window)
     if purity < FOLLOWS and not in_step:
-        raise InputError("it holds no regular wave.", record.name, f"channel {probe.name}")
+        raise InputError(NO_REGULAR_WAVE, record.name, f"channel {probe.name}")
     gathered.fits.append(Fit(record.name, probe.name, stretch.omega, stretch.window, harmonics, "m"))
 
     each_cycle = probe.cycles(stretch.omega, stretch.window)

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.core.arrays import Floats, runs
-from analysis.core.carriage import AT_REST, speed_channel, speeds_of, steady_speed
+from analysis.core.arrays import Floats
+from analysis.core.carriage import opening_standstill, span_at_speed, speed_channel, steady_speed
 from analysis.core.errors import InputError
-from analysis.core.glitches import white_noise
 from analysis.core.record import Record
 from analysis.rao.measured.regular.cycles import fit_each_cycle
 from analysis.rao.measured.regular.levels import mean_error
@@ -20,7 +19,8 @@ from analysis.stats.standard_error import StandardError
 
 BLOCKS = 8  # into which a calm stretch is cut, so that their scatter gives its error
 SHORTEST_CALM = 1.0  # wave periods
-STEADY_SPEED = 0.02  # relative
+LONG_CALM = 4.0  # wave periods, over which a run's own level at speed can overrule the calm run's
+DIFFERENT = 4.0  # standard errors
 SETTLING = 0.25  # of a stretch at steady speed, in which the model still recovers from the acceleration
 
 
@@ -50,10 +50,11 @@ def calm_run(record: Record, settings: RaoSettings) -> CalmRun:
     time = record.channels[0].time
     carriage = speed_channel(record)
     speed = steady_speed(carriage) if carriage else None
-    start, end = (_at_speed(record, speed) if speed else None) or (float(time[0]), float(time[-1]))
+    at_speed = span_at_speed(record)
+    start, end = _settled(at_speed) if at_speed else (float(time[0]), float(time[-1]))
     given = settings.window(record.name, default=False)
     window = start if given[0] is None else given[0], end if given[1] is None else given[1]
-    return CalmRun(record, window, speed, _standstill(record) if speed else None)
+    return CalmRun(record, window, speed, opening_standstill(record) if speed else None)
 
 
 class Baseline:
@@ -69,7 +70,9 @@ class Baseline:
         self._calm_runs = calm_runs if speed or not self._lead_in else ()
         self.origin = ""
         if self._calm_runs:
-            self.origin = "in calm water at the same speed"
+            self.origin = (
+                "in calm water at the same speed. A sensor's zero is taken as unchanged, unless the runs show otherwise"
+            )
         elif self._lead_in:
             self.origin = "before the waves arrive"
 
@@ -81,8 +84,19 @@ class Baseline:
         if len(means) < 2:
             return None
         in_waves = Mean(float(means.mean()), mean_error(means))
-        level = self._calm_level(trace) if self._calm_runs else self._own_level(trace)
+        level = self._level_without_waves(trace)
         return in_waves.less(level) if level else None
+
+    def _level_without_waves(self, trace: Trace) -> Mean | None:
+        """Return the calm runs' level, unless there is none, or a long lead-in shows that the zero has moved."""
+        in_calm_runs, before_waves = self._calm_level(trace), self._own_level(trace)
+        if in_calm_runs is None or before_waves is None or self._lead_in is None:
+            return in_calm_runs or before_waves
+        periods = (self._lead_in[1] - self._lead_in[0]) * self._run.stretch.omega / (2 * math.pi)
+        shift = before_waves.less(in_calm_runs)
+        return (
+            before_waves if periods > LONG_CALM and abs(shift.value) > DIFFERENT * shift.error.value else in_calm_runs
+        )
 
     def _own_level(self, trace: Trace) -> Mean | None:
         """Return the level before the waves. If it drifts there, it may have gone on drifting until the window."""
@@ -121,7 +135,6 @@ class Baseline:
         if level is None or in_calm.unit != trace.unit:
             return None
         their_zero = _level(in_calm, calm.standstill)
-        own_zero = _level(trace, _standstill(self._run.record, before=_waves_begin(self._run)))
 
         # Resistance and sinkage go with the square of the speed, so a slightly different speed leaves an error.
         carriage = speed_channel(self._run.record)
@@ -130,9 +143,19 @@ class Baseline:
             load = level.value - (their_zero.value if their_zero else 0.0)
             mismatch = StandardError(abs(load * ((speed / calm.speed) ** 2 - 1)))
             level = Mean(level.value, level.error.combined(mismatch))
-        if their_zero and own_zero:
-            return level.less(their_zero.less(own_zero))
-        return level
+        return self._on_own_zero(level, their_zero, trace) if their_zero else level
+
+    def _on_own_zero(self, level: Mean, their_zero: Mean, trace: Trace) -> Mean:
+        """Move a calm run's level from its sensor's zero to that of the run in waves, as far as this shows one."""
+        standstill, waves_begin = opening_standstill(self._run.record), _waves_begin(self._run)
+        if standstill and waves_begin is not None:
+            own_zero = _level(trace, (standstill[0], min(standstill[1], waves_begin)))
+            if own_zero and own_zero.error.value <= DIFFERENT * their_zero.error.value:  # or waves have reached it
+                return level.less(their_zero.less(own_zero))
+        # A carriage that waits in the waves shows the drift force and any change of zero together.
+        in_waves = _level(trace, standstill)
+        doubt = max(abs(in_waves.value - their_zero.value) - 2 * in_waves.error.value, 0.0) if in_waves else 0.0
+        return Mean(level.value, level.error.combined(StandardError(doubt / 1.5)))
 
 
 def _waves_begin(run: SteadyRun) -> float | None:
@@ -149,51 +172,17 @@ def _waves_begin(run: SteadyRun) -> float | None:
 def _lead_in(run: SteadyRun, speed: float | None) -> Span | None:
     """Return the stretch (s) before the waves in which the model already has the speed that it has in them."""
     end = _waves_begin(run)
-    if end is None:
+    span = span_at_speed(run.record) if speed else (float(run.record.channels[0].time[0]), math.inf)
+    if end is None or span is None:
         return None
-    start = float(run.record.channels[0].time[0])
-    if speed:
-        carriage = speed_channel(run.record)
-        measured = steady_speed(carriage, *run.stretch.window) if carriage else None
-        at_speed = _at_speed(run.record, measured, before=end) if measured else None
-        if at_speed is None:
-            return None
-        start, end = at_speed
+    start, end = _settled((span[0], min(span[1], end))) if speed else (span[0], end)
     is_long_enough = (end - start) * run.stretch.omega >= SHORTEST_CALM * 2 * math.pi
     return (start, end) if is_long_enough else None
 
 
-def _at_speed(record: Record, speed: float, before: float | None = None) -> Span | None:
-    """Return the longest stretch (s) at this speed (m/s), without its start, where the model is still settling."""
-    span = _longest_near(record, speed, max(STEADY_SPEED * abs(speed), AT_REST), before)
-    if span is None:
-        return None
+def _settled(span: Span) -> Span:
+    """Leave out the start of a stretch at speed (s), in which the model still recovers from the acceleration."""
     return span[0] + SETTLING * (span[1] - span[0]), span[1]
-
-
-def _standstill(record: Record, before: float | None = math.inf) -> Span | None:
-    """Return the stretch (s) with which a record begins before its carriage starts, and before any waves."""
-    span = _longest_near(record, 0.0, AT_REST, before, at_start=True) if before is not None else None
-    return span if span and span[1] - span[0] >= 1.0 else None
-
-
-def _longest_near(
-    record: Record, speed: float, tolerance: float, before: float | None, *, at_start: bool = False
-) -> Span | None:
-    """Return the longest stretch (s), or the one `at_start`, in which the carriage is near a speed (both in m/s)."""
-    carriage = speed_channel(record)
-    if carriage is None:
-        return None
-    speeds = speeds_of(carriage)
-    tolerance += 4 * white_noise(speeds[np.isfinite(speeds)])
-    is_near = ~(np.abs(speeds - speed) > tolerance)
-    if before is not None:
-        is_near &= carriage.time <= before
-    stretches = [(start, stop) for start, stop in runs(is_near) if start == 0 or not at_start]
-    if not stretches:
-        return None
-    start, stop = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
-    return float(carriage.time[start]), float(carriage.time[stop - 1])
 
 
 def _block_means(trace: Trace, span: Span) -> tuple[Floats, Floats]:

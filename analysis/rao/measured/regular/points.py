@@ -9,8 +9,9 @@ import numpy as np
 from analysis.core.errors import InputError
 from analysis.core.estimate import Estimate
 from analysis.rao.measured.channels import response_name
-from analysis.rao.measured.regular.calibration import NO_ERROR, Incident
+from analysis.rao.measured.regular.calibration import NO_ERROR, NO_REGULAR_WAVE, Incident
 from analysis.rao.measured.regular.clocks import STEADY, Slip
+from analysis.rao.measured.regular.cycles import FEWEST_CYCLES
 from analysis.rao.measured.regular.levels import Level, mean_level, settled_level
 from analysis.rao.measured.regular.means import Baseline, Mean
 from analysis.rao.measured.regular.run import SteadyRun
@@ -68,7 +69,7 @@ def reference_of(
         cycles=np.ones(1, complex),
         calibrations=() if incident.sources == (run.name,) else incident.sources,
     )
-    if run.wavemaker and run.is_in_step and incident.phase is not None and not settings.speed:
+    if run.wavemaker and run.is_in_step and incident.phase is not None:
         phasor = run.wavemaker.phasor(run.stretch.window[0]) * cmath.exp(1j * incident.phase)
         return replace(reference, phasor=phasor)
     if run.probe and settings.probe_x is not None:
@@ -88,7 +89,7 @@ def _at_own_probe(run: SteadyRun, omega: float, gathered: Gathered) -> Reference
     each_cycle = probe.cycles(met, window)
     # Where the wavemaker vouches for the wave, a noisy probe only widens the intervals.
     if (purity < FOLLOWS and not run.is_in_step) or not np.isfinite(each_cycle).any():
-        raise InputError("it holds no regular wave.", run.name, f"channel {probe.name}")
+        raise InputError(NO_REGULAR_WAVE, run.name, f"channel {probe.name}")
     gathered.fits.append(Fit(run.name, probe.name, met, window, harmonics, "m"))
     gathered.assumptions.append(f"The wave is the channel {probe.name}.")
     return Reference(
@@ -128,8 +129,9 @@ def measure(
 
     `slip` is how it turns against the wave. If it `has_own_clock`, it has no phase.
     """
-    if not np.isfinite(ratios).any():
-        raise InputError("no whole cycle of it is in the window.", run.name, f"channel {trace.name}")
+    if np.isfinite(ratios).sum() < min(FEWEST_CYCLES, len(ratios)) or not len(ratios):
+        cause = f"it has fewer than {FEWEST_CYCLES} sound cycles in the window. Check the sensor."
+        raise InputError(cause, run.name, f"channel {trace.name}")
     met, window = run.stretch.omega, run.stretch.window
     error = slip.error if slip.is_plain or (has_own_clock and slip.scatter < STEADY) else 0.0
     harmonics, purity = trace.harmonics(met * (1 + error), window)

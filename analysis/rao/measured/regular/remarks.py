@@ -2,6 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
+from analysis.core.measured import SMOOTH_ROLES
+from analysis.core.roles import role_of
 from analysis.core.wording import count, listing
 from analysis.rao.measured.regular.points import Measured
 from analysis.rao.measured.regular.run import SteadyRun
@@ -71,13 +75,22 @@ def on_clocks(errors: Mapping[str, float], gathered: Gathered) -> None:
 
 
 def on_bad_samples(runs: Sequence[SteadyRun], gathered: Gathered) -> None:
-    """Say which channels have drop-outs, which are left out of the fits."""
+    """Say which channels have drop-outs, and which freeze within a window. Both are left out of the fits."""
     shares: dict[str, list[float]] = {}
+    frozen = []
     for run in runs:
         for trace in filter(None, (run.probe, *run.responses)):
             share = len(trace.channel.bad_samples.dropouts) / len(trace.channel.values)
             if share >= 0.005:
                 shares.setdefault(trace.name, []).append(share)
+            times = trace.channel.time[trace.channel.bad_samples.frozen]
+            start, end = run.stretch.window
+            if role_of(trace.channel) in SMOOTH_ROLES and np.any((times > start) & (times < end)):
+                frozen.append(f"{trace.name} in {run.name}")
+    if frozen:
+        gathered.state_convention(
+            f"These channels stop dead within the window, and those samples are left out: {listing(frozen)}."
+        )
     for name, of_runs in shares.items():
         gathered.state_convention(
             f"{name} drops out to zero in {count(len(of_runs), 'run')}, for up to {max(of_runs):.0%} of a record. "

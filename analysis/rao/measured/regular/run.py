@@ -17,7 +17,7 @@ from analysis.rao.measured.regular.meeting import MATCH, Meeting
 from analysis.rao.measured.regular.pairing import Evidence
 from analysis.rao.measured.regular.traces import FOLLOWS, Trace
 from analysis.rao.measured.regular.wavemaker import Wavemaker, find_wavemaker
-from analysis.rao.measured.regular.window import Stretch, later_amplitude, steady_stretch
+from analysis.rao.measured.regular.window import Stretch, later_amplitude, search_limits, steady_stretch
 from analysis.rao.measured.runs import Gathered, RaoSettings, Window
 
 FAR_UPWAVE = 4.0  # periods before the model; the probe then has twice as many without a reflection
@@ -96,17 +96,18 @@ def steady_run(
     """
     given = settings.window(record.name)
     probe_channel, response_list = _channels(record, settings, has_calibrations=bool(calibrations))
-    responses = _traces(response_list, record, given, gathered.problems)
+    limits = search_limits(record, given) if settings.speed else given
+    responses = _traces(response_list, record, limits, gathered.problems)
     if not responses:
         return None
-    probe = Trace.of(probe_channel, record, given, is_wave=True) if probe_channel else None
+    probe = Trace.of(probe_channel, record, limits, is_wave=True) if probe_channel else None
     for trace in filter(None, (probe, *responses)):
         gathered.warnings += trace.warnings
 
     # The window must not depend on which of the responses the user has asked to see.
     witnesses = responses
     if settings.channels:
-        witnesses = _traces(response_channels(record, (), probe_channel), record, given, []) or responses
+        witnesses = _traces(response_channels(record, (), probe_channel), record, limits, []) or responses
     wavemaker = find_wavemaker(record, given)
     ranked = _by_likeness_to_the_wave(witnesses, _known_frequencies(wavemaker, calibrations, probe), settings, depth)
 
@@ -124,7 +125,7 @@ def steady_run(
         leads, followers = [probe], following
     else:
         leads, followers = following or [pace], []
-    stretch = steady_stretch(pace=pace, leads=leads, followers=followers, wavemaker=in_step, given=given)
+    stretch = steady_stretch(pace=pace, leads=leads, followers=followers, wavemaker=in_step, given=given, limits=limits)
     gathered.windows[record.name] = stretch.window
     if None in given:
         _tell_what_follows(leads[0], stretch, record, gathered)
@@ -197,8 +198,8 @@ def _pace(probe: Trace | None, lead: Trace, *, has_calibrations: bool) -> Trace:
 
 
 def _in_step(wavemaker: Wavemaker | None, traces: Sequence[Trace], settings: RaoSettings) -> Wavemaker | None:
-    """Return the wavemaker if the model meets the waves at its frequency, as at rest or in beam seas."""
-    if wavemaker is None or abs(settings.along) > 1e-6:
+    """Return the wavemaker if the model is at rest and moves at its frequency."""
+    if wavemaker is None or settings.speed:
         return None
     return wavemaker if any(_is_near(trace.omega, wavemaker.omega) for trace in traces) else None
 

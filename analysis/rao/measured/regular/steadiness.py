@@ -75,10 +75,11 @@ def _without_the_ramp(sizes: Floats, first: int, stop: int, tolerance: float, no
     return first, stop
 
 
-def step_in(cycles: Complexes, *, turns_freely: bool = True) -> int | None:
+def step_in(cycles: Complexes, *, turns_freely: bool = True, least: float = NOTABLE) -> int | None:
     """Return the cycle at which the complex amplitude steps, as when a reflection arrives.
 
-    If the signal `turns_freely`, a steady turn of its phase is only a frequency that is slightly off.
+    If the signal `turns_freely`, a steady turn of its phase is only a frequency that is slightly off. A step below
+    `least`, relative to the amplitude, is passed over.
     """
     number = np.flatnonzero(np.isfinite(cycles) & (cycles != 0))
     if len(number) < WANTED_CYCLES:
@@ -93,7 +94,7 @@ def step_in(cycles: Complexes, *, turns_freely: bool = True) -> int | None:
     left = sum(float(part @ part) * serial_inflation(part, 0.8) ** 2 for part in residuals)
     gain = of_size.gains[best] + of_phase.gains[best]
     ratio = gain / 2 / max(left / (2 * len(number) - 5), 1e-14)
-    if ratio > CERTAIN and np.hypot(of_size.heights[best], of_phase.heights[best]) > NOTABLE:
+    if ratio > CERTAIN and np.hypot(of_size.heights[best], of_phase.heights[best]) > least:
         return int(number[best + 1])
     return None
 

@@ -42,7 +42,7 @@ class Front:
 
 @dataclass(frozen=True, eq=False)
 class Trace:
-    """The sound samples of a `channel`, in the SI `unit`. The user may have `given` a window (s) for its run."""
+    """The sound samples of a `channel`, in the SI `unit`. Its frequency is that within the times `given` (s)."""
 
     channel: Channel
     time: Floats

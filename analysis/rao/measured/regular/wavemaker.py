@@ -8,17 +8,20 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
-from analysis.core import units
-from analysis.core.arrays import quantile, runs
+from analysis.core.arrays import Floats
 from analysis.core.errors import InputError
-from analysis.core.record import Channel, Record
-from analysis.core.roles import role_of
+from analysis.core.record import Record
+from analysis.rao.measured.drives import wavemaker_channels
 from analysis.rao.measured.regular.cycles import FEWEST_CYCLES
-from analysis.rao.measured.regular.traces import Front, Span, Trace, last_rise_through
+from analysis.rao.measured.regular.steadiness import step_in
+from analysis.rao.measured.regular.traces import ENVELOPE_POINTS, Front, Span, Trace, last_rise_through
 from analysis.rao.measured.runs import Window
 
-FULL_STROKE = 0.97  # of the greatest; between cycles a wavemaker's stroke varies by less than the rest
+STEADY_STROKE = 0.03  # relative; between cycles a wavemaker's stroke varies by less
+PHASE_STEP = 0.08  # rad; the timing of a wavemaker's controller jitters by less
+LEAST_STROKE = 0.2  # of the greatest, below which the wavemaker is idling
 PURE = 0.9  # of the variance at full stroke, in the first three harmonics
 
 
@@ -56,14 +59,13 @@ class Wavemaker:
 
 
 def find_wavemaker(record: Record, given: Window) -> Wavemaker | None:
-    """Return the record's wavemaker, if it has such a channel and that makes one regular wave.
+    """Return the record's wavemaker, if it has such a channel and that makes a regular wave.
 
-    With a window that the user has `given` (s), only what it did before the window's end counts.
+    Of several waves in turn it is the first, or else the one for the window that the user has `given` (s).
     """
-    channels = [channel for channel in record.channels if role_of(channel) == "wavemaker"]
-    for channel in sorted(channels, key=_preference):
+    for channel in wavemaker_channels(record):
         try:
-            wavemaker = _measured(Trace.of(channel, record, (None, given[1])))
+            wavemaker = _measured(Trace.of(channel, record, (None, given[1])), given[0])
         except InputError:
             continue
         if wavemaker:
@@ -71,39 +73,53 @@ def find_wavemaker(record: Record, given: Window) -> Wavemaker | None:
     return None
 
 
-def _preference(channel: Channel) -> tuple[bool, bool, str]:
-    """Order channels so that the user's choice comes first, and then positions before forces."""
-    return not channel.role, units.kind(channel.unit) not in ("length", "angle"), channel.name
+def _measured(trace: Trace, window_start: float | None) -> Wavemaker | None:
+    """Measure the wavemaker over its first steady stroke, or over the last that begins before the window (s).
 
-
-def _measured(trace: Trace) -> Wavemaker | None:
-    """Measure the wavemaker over its longest stretch at full stroke."""
+    The first is the one that counts, because an absorbing wavemaker changes its stroke when reflections reach it.
+    """
     if not trace.omega:
         return None
     period = 2 * math.pi / trace.omega
     time, amplitudes = trace.envelope(trace.omega, 1)
-    if trace.given[1] is not None:
-        time, amplitudes = time[time <= trace.given[1]], amplitudes[time <= trace.given[1]]
-    if len(time) < 2:
+    plateaus = _plateaus(amplitudes)
+    if not plateaus:
         return None
-    full = quantile(amplitudes[amplitudes > 0.8 * amplitudes.max()], 0.75)
-    # Coarse sampling and drop-outs put a ripple on the envelope, which must not cut the plateau in pieces.
-    first, stop = max(runs(amplitudes > 0.7 * full), key=lambda run: run[1] - run[0])
-    at_full = first + np.flatnonzero(amplitudes[first:stop] >= FULL_STROKE * full)
-    if not len(at_full) or time[at_full[-1]] - time[at_full[0]] < FEWEST_CYCLES * period:
-        return None
-    plateau = float(time[at_full[0]]), float(time[at_full[-1]])
-    omega = trace.refined_omega(trace.omega, plateau)
-    harmonics, purity = trace.harmonics(omega, plateau)
+    begun = [plateau for plateau in plateaus if window_start is not None and time[plateau[0]] < window_start]
+    first, last = begun[-1] if begun else plateaus[0]
+    start, end = float(time[first]), float(time[last])
+    step = step_in(trace.cycles(trace.refined_omega(trace.omega, (start, end)), (start, end)), least=PHASE_STEP)
+    if step and step > FEWEST_CYCLES and not begun:
+        end = start + (step - 1) * period
+    omega = trace.refined_omega(trace.omega, (start, end))
+    harmonics, purity = trace.harmonics(omega, (start, end))
     if purity < PURE:
         return None
 
     starts = half_stroke = None
+    full, ramp = abs(harmonics[0]), slice(0, first + 1)
     if amplitudes[0] < 0.5 * full:
-        ramp = slice(0, at_full[0] + 1)
         half_stroke = last_rise_through(0.5 * full, time[ramp], amplitudes[ramp])
         starts = last_rise_through(0.05 * full, time[ramp], amplitudes[ramp]) - period / 2
     stroke = complex(harmonics[0])
     return Wavemaker(
-        name=trace.name, omega=omega, stroke=stroke, plateau=plateau, starts=starts, half_stroke=half_stroke
+        name=trace.name, omega=omega, stroke=stroke, plateau=(start, end), starts=starts, half_stroke=half_stroke
     )
+
+
+def _plateaus(amplitudes: Floats) -> list[tuple[int, int]]:
+    """Return the first and last point of each stretch of an envelope that keeps one stroke for a few cycles."""
+    if len(amplitudes) <= FEWEST_CYCLES * ENVELOPE_POINTS:
+        return []
+    # Coarse sampling and drop-outs put a ripple on the envelope, which must not cut a plateau in pieces.
+    smooth = scipy.ndimage.median_filter(amplitudes, 2 * ENVELOPE_POINTS + 1, mode="nearest")
+    ahead = np.lib.stride_tricks.sliding_window_view(smooth, FEWEST_CYCLES * ENVELOPE_POINTS)
+    is_level = (np.ptp(ahead, axis=1) < STEADY_STROKE * ahead[:, 0]) & (ahead[:, 0] > LEAST_STROKE * smooth.max())
+
+    plateaus: list[tuple[int, int]] = []
+    for first in np.flatnonzero(is_level).tolist():
+        if not plateaus or first > plateaus[-1][1]:
+            level = np.median(ahead[first])
+            has_left = np.abs(smooth[first:] / level - 1) > STEADY_STROKE
+            plateaus.append((first, first + int(np.argmax(np.append(has_left, True))) - 1))
+    return plateaus

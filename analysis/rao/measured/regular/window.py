@@ -7,7 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.core.arrays import Floats
+from analysis.core.carriage import span_at_speed
 from analysis.core.errors import InputError
+from analysis.core.record import Record
 from analysis.rao.measured.regular.cycles import ENOUGH_CYCLES, FEWEST_CYCLES
 from analysis.rao.measured.regular.levels import free_transient, mean_level
 from analysis.rao.measured.regular.steadiness import (
@@ -52,11 +54,13 @@ def steady_stretch(
     followers: Sequence[Trace] = (),
     wavemaker: Wavemaker | None,
     given: Window,
+    limits: Window,
 ) -> Stretch:
     """Find where the `leads` are first steady, and end there before they or the `followers` step.
 
     The frequency is that of the `wavemaker`, which must then be the frequency at which the leads move, or else that of
-    the `pace`. An edge of the window that the user has `given` (s) is obeyed. Raises InputError if there is no window.
+    the `pace`. An edge of the window that the user has `given` (s) is obeyed, and one that is found lies within
+    the `limits` (s). Raises InputError if there is no window.
     """
     omega = wavemaker.omega if wavemaker else pace.omega
     start, end = pace.span
@@ -67,7 +71,7 @@ def steady_stretch(
     is_steady = True
     if None in given:
         full_stroke = _full_stroke(wavemaker, front, followers) if wavemaker else None
-        allowed = _within(full_stroke or (front.arrival if front else start, end), given, pace.span)
+        allowed = _within(full_stroke or (front.arrival if front else start, end), limits, pace.span)
         span = _first_steady_span(leads, omega, allowed, front)
         if span:
             omega = omega if wavemaker else pace.refined_omega(omega, span)
@@ -83,6 +87,15 @@ def steady_stretch(
     return Stretch(omega if wavemaker else pace.refined_omega(omega, window), window, front, is_steady)
 
 
+def search_limits(record: Record, given: Window) -> Window:
+    """Return the times (s) between which a window is looked for: the user's, or else those of the steady speed."""
+    at_speed = span_at_speed(record)
+    if at_speed is None or None not in given:
+        return given
+    start, end = _within(at_speed, given)
+    return (start, end) if start < end else given
+
+
 def _too_few_cycles() -> InputError:
     return InputError(f"there are not {FEWEST_CYCLES} steady cycles. Set the window (--start, --end).")
 
@@ -91,7 +104,7 @@ def _within(span: Span, *limits: Window) -> Span:
     """Cut a span (s) down to what lies within all of these limits."""
     starts = [limit[0] for limit in limits if limit[0] is not None]
     ends = [limit[1] for limit in limits if limit[1] is not None]
-    return float(max(span[0], *starts)), float(min(span[1], *ends))
+    return float(max([span[0], *starts])), float(min([span[1], *ends]))
 
 
 def _typical_front(fronts: Sequence[Front | None]) -> Front | None:
@@ -167,7 +180,7 @@ def _is_worth_cutting(signals: Sequence[Complexes], whole: slice, shorter: slice
     with np.errstate(invalid="ignore"):  # a cycle that either lacks stays NaN
         cycles = signals[1] / signals[0] if len(signals) > 1 else signals[0]
     sizes = np.abs(cycles)
-    if np.isfinite(sizes[shorter]).sum() < FEWEST_CYCLES:
+    if np.isfinite(sizes[shorter]).sum() < ENOUGH_CYCLES - 1:
         return False
     bias = abs(np.nanmean(sizes[shorter]) / np.nanmean(sizes[whole]) - 1)
     of_whole, of_shorter = (mean_level(sizes[part] + 0j).size_error.half_width(0.95) for part in (whole, shorter))
