@@ -34,7 +34,7 @@ MANY = 1000  # degrees of freedom, for an interval that already allows for its o
 CLOSE_FIT = 0.005  # a misfit below which the law follows every peak, whatever their decrements seem to say
 STRONG = 0.2  # of the largest peak: smaller ones feel what is left in the tank too much to refute a law
 HEAVY = 0.05  # damping ratio from which a cycle loses a quarter of its amplitude, far more than a tank can add to it
-OTHER_DAMPING = 0.04  # relative: a law that misses the peaks' damping by less follows them
+OTHER_DAMPING = 0.03  # relative: a law that misses the peaks' damping by less follows them
 CURVE_POINTS = 9  # at which a law is fitted to the peaks' damping
 
 
@@ -246,7 +246,11 @@ def _peaks_that_refute(equation: EquationFit | None, decay: FreeDecay, settings:
     """Return the damping that the peaks show, if the equation's law cannot follow it. A law that was named stands."""
     if equation is None or equation.fault or settings.damping != "auto" or settings.friction == "yes":
         return None
-    if not CLOSE_FIT < equation.trajectory.misfit < WORST_MISFIT:
+    misfit = equation.trajectory.misfit
+    is_close = misfit < CLOSE_FIT
+    # Noise can hide the misfit of one average ratio over a few swings, which only the peaks then show.
+    is_average = decay.stretch.fit.is_short and not equation.law.degree and not equation.law.values[FRICTION]
+    if misfit > WORST_MISFIT or (is_close and not is_average):
         return None
     curve = peak_curve(decay, settings.excluded, settings.confidence)
     if curve is None:
@@ -257,7 +261,7 @@ def _peaks_that_refute(equation: EquationFit | None, decay: FreeDecay, settings:
     for amplitude in curve.amplitudes[curve.amplitudes >= low]:
         shown, fitted = curve.ratio(amplitude), equation.law.ratio(amplitude)
         allowed = shown.half_width + fitted.half_width
-        if shown.value >= HEAVY:
+        if shown.value >= HEAVY and not is_close:
             allowed = student(settings.confidence, MANY) * curve.noise(amplitude)
         if abs(shown.value - fitted.value) > max(OTHER_DAMPING * shown.value, allowed):
             return curve
