@@ -246,6 +246,8 @@ def _peaks_that_refute(equation: EquationFit | None, decay: FreeDecay, settings:
     """Return the damping that the peaks show, if the equation's law cannot follow it. A law that was named stands."""
     if equation is None or equation.fault or settings.damping != "auto" or settings.friction == "yes":
         return None
+    # The peaks hold any echo or waves that the law has been freed from.
+    is_corrected = any(each.modelled and each.kind in ("echo", "waves") for each in equation.disturbances)
     misfit = equation.trajectory.misfit
     is_close = misfit < CLOSE_FIT
     # Noise can hide the misfit of one average ratio over a few swings, which only the peaks then show.
@@ -258,10 +260,12 @@ def _peaks_that_refute(equation: EquationFit | None, decay: FreeDecay, settings:
     low, high = _strong_range(curve)
     if min(curve.ratio(amplitude).value for amplitude in np.geomspace(low, high, CURVE_POINTS)) <= 0:
         return None
-    for amplitude in curve.amplitudes[curve.amplitudes >= low]:
+    # A release that a jolt hid was not measured, so its swing refutes nothing.
+    is_witness = (curve.amplitudes >= low) & (curve.amplitudes <= np.nanmax(decay.amplitudes))
+    for amplitude in curve.amplitudes[is_witness]:
         shown, fitted = curve.ratio(amplitude), equation.law.ratio(amplitude)
         allowed = shown.half_width + fitted.half_width
-        if shown.value >= HEAVY and not is_close:
+        if shown.value >= HEAVY and not is_close and not is_corrected:
             allowed = student(settings.confidence, MANY) * curve.noise(amplitude)
         if abs(shown.value - fitted.value) > max(OTHER_DAMPING * shown.value, allowed):
             return curve
