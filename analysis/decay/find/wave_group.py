@@ -7,6 +7,7 @@ loses its full share from the moment that it is let go, at a rate that has nothi
 import math
 
 import numpy as np
+import scipy
 
 from analysis.core.arrays import Floats, rms
 from analysis.decay.find.envelope import BINS
@@ -15,7 +16,7 @@ from analysis.decay.find.release import Stretch
 REACH = 24  # half periods to either side of the release, within which a group must rise and fall
 FOOT = 0.3  # of the crest: the rise and the fall are timed from this height
 FADED = 0.1  # of the crest: they are followed down to this one
-MIRRORED = 0.03  # of the crest: a rocking that built up evenly differs by more from the mirror image of a decay
+MIRRORED = 0.045  # of the crest: in simulation, a rocking differs by 0.05 or more from the mirror image of its decay
 LOPSIDED = 1.5  # the factor by which a group's rise and fall may differ in length
 ROUND_TOP = 0.6  # a group's loss in the half cycle after its crest, over its mean loss on the way to the foot
 
@@ -37,14 +38,26 @@ def is_wave_group(stretch: Stretch) -> bool:
     shift = float(np.clip((fall_length - rise_length) / 2, -0.5, 0.5))
     if max(rise_length + shift, fall_length - shift) > LOPSIDED * min(rise_length + shift, fall_length - shift):
         return False
-    envelope = np.concatenate([rise[:0:-1], fall])
-    places = np.arange(1 - len(rise), len(fall)) - shift
-    # The crest's own mirror image lies across the top, where no straight line follows the envelope.
-    is_paired = (np.abs(places) <= min(-places[0], places[-1])) & (np.abs(places) >= 0.5)
-    mirror_miss = rms((envelope - np.interp(-places, places, envelope))[is_paired])
     top_loss = -math.log(rise[1] * fall[1]) / 2
     mean_loss = -2 * math.log(FOOT) / (rise_length + fall_length)
-    return mirror_miss < MIRRORED or top_loss < ROUND_TOP * mean_loss
+    return _mirror_miss(heel, crest) < MIRRORED or top_loss < ROUND_TOP * mean_loss
+
+
+def _mirror_miss(heel: Floats, crest: int) -> float:
+    """Return how far the envelope's rise is from the mirror image of its fall, as a share of its top.
+
+    The envelope is the size of the analytic signal. Unlike the peaks, it does not depend on the phase at the focus.
+    """
+    spectrum = scipy.fft.rfft(heel, 2 * len(heel))
+    envelope = np.abs(scipy.fft.ifft(spectrum, 2 * len(heel)))[: len(heel)]
+    envelope /= envelope.max()
+    places, away = np.arange(len(heel)), np.arange(len(heel) // 2)
+    misses = []
+    for top in crest + np.linspace(-BINS, BINS, 8 * BINS + 1):
+        rise, fall = np.interp(top - away, places, envelope, left=0), np.interp(top + away, places, envelope, right=0)
+        is_high = np.maximum(rise, fall) > 2 * FADED
+        misses.append(rms((rise - fall)[is_high]))
+    return min(misses)
 
 
 def _next_extreme(heel: Floats, place: int) -> int | None:
