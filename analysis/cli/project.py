@@ -14,6 +14,7 @@ from analysis.project.reporting import project_document
 from analysis.project.storage.file import load_project
 from analysis.report.benchmark.tables import scores_table, study_tables
 from analysis.report.decay.conditions import conditions_table
+from analysis.report.decay.overlay import differences_table
 from analysis.report.ensemble.tables import channels_table
 from analysis.report.export import write_report
 from analysis.report.full_scale import table_at
@@ -58,6 +59,7 @@ def show_results(results: Results, arguments: Namespace) -> int:
 def _leading_tables(results: Results) -> Iterator[Table]:
     yield matrix_table(results.programme, results.project.particulars, results.run_waves).compact()
     yield conditions_table([(condition.name, found) for condition, found in results.dampings])
+    yield from filter(None, [differences_table(results.differences)])
     yield from (replace(channels_table(each.results), title=name) for name, each in results.ensembles.items())
     for name, series in results.raos.items():
         plots = RaoPlots([series], "omega", results.project.normaliser, results.project.waves.excluded)

@@ -7,7 +7,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
 
+import numpy as np
+
 from analysis.core import motions, units
+from analysis.core.glitches import white_noise
+from analysis.core.measured import measured_values
 from analysis.core.record import Channel, Record
 from analysis.core.roles import motion_in, role_of
 from analysis.decay.find.channel import rank
@@ -17,6 +21,7 @@ from analysis.rao.measured.drives import wavemaker_channels
 # Amplitudes that a tank at rest does not reach: in m and deg.
 STILL = {"wave": 0.001, "length": 0.0005, "angle": 0.05}
 BEYOND_NOISE = 20.0  # times those amplitudes, which no sensor's noise reaches, however flat its spectrum
+ONLY_NOISE = 1.25  # standard deviation over that of the noise; a sea with 3.5 samples in a wave has 1.4
 SUSTAINED = 0.62  # a decay's amplitude nearly always falls; in waves it does so half the time
 SEEN_BY = 1 / 3  # of the probes, at the least: a sea reaches them all, so one that is restless alone is faulty
 MOST_LOOKED_AT = 8  # live channels of one kind
@@ -41,9 +46,18 @@ class ChannelSummary:
         size = STILL["wave"] if role == "wave" else STILL[kind]
         return size / units.reporting_unit(self.channel.unit)[1]
 
+    @cached_property
+    def _is_only_noise(self) -> bool:
+        """Whether it changes about as much from sample to sample as it does at all, at whatever scale."""
+        values = measured_values(self.channel)
+        values = values[np.isfinite(values)]
+        return bool(values.std() < ONLY_NOISE * white_noise(values))
+
     @property
     def is_lively(self) -> bool:
         """Whether it moves by more than its noise."""
+        if role_of(self.channel) == "wave" and not self.look.is_regular and self._is_only_noise:
+            return False
         if self.look.is_peaked:
             return self.look.size > self.floor
         return 0 < BEYOND_NOISE * self.floor < self.look.size

@@ -23,6 +23,7 @@ from analysis.rao.measured.runs import RunWave
 
 # As factors. A short record's Hs and Tp scatter by a tenth or so about the sea's own.
 SAME_STATED_SEA, SAME_MEASURED_SEA = 1.02, 1.3
+ROUGH_PERIOD = 0.5  # relative, over the square of the number of cycles: a fifth for a decay that dies in 1.5
 SAME_HEADING = 2.0  # deg
 ODD_HEIGHT = 1.7  # a wave maker misses by less; an amplitude logged as a height, by more
 _TITLES = {"decay": "Decay", "regular": "Regular waves", "irregular": "Irregular waves", "calm": "Calm water"}
@@ -239,6 +240,13 @@ def _is_near(first: float | None, second: float | None, factor: float) -> bool:
     return not first or not second or abs(math.log(first / second)) <= math.log(factor)
 
 
+def _share_a_period(decay: Recognition, other: Recognition) -> bool:
+    """Tell whether two decays may be of one model. A decay of few cycles gives its period only roughly."""
+    cycles = [(each.window[1] - each.window[0]) / each.period for each in (decay, other) if each.window and each.period]
+    roughness = ROUGH_PERIOD / max(min(cycles, default=math.inf), 1.5) ** 2
+    return _is_near(decay.period, other.period, 1 + OTHER_PERIOD + roughness)
+
+
 def _family(entry: Entry) -> tuple[object, ...]:
     """What like runs share exactly."""
     facts, seen = entry.facts, entry.recognised or Recognition(facts=Facts(), reason="")
@@ -259,11 +267,7 @@ def _are_alike(entry: Entry, other: Entry) -> bool:
     if have_other_speeds(ours.speed, theirs.speed) or (turn > SAME_HEADING and ours.kind != "decay"):
         return False
     if ours.kind == "decay":  # a stray in a named loading stays, for the pool to name it
-        return (
-            bool(ours.loading)
-            or not (seen and their_seen)
-            or _is_near(seen.period, their_seen.period, 1 + OTHER_PERIOD)
-        )
+        return bool(ours.loading) or not (seen and their_seen) or _share_a_period(seen, their_seen)
     if ours.kind not in ("irregular", "calibration"):
         return True
     if seen and their_seen and seen.lead.casefold() != their_seen.lead.casefold() and not ours.loading:
