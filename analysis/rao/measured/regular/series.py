@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from analysis.core.errors import BasinlabError
+from analysis.core.motions import SIX
+from analysis.core.roles import role_of
 from analysis.core.wording import listing
 from analysis.rao.measured.regular import clocks, pairing, remarks
 from analysis.rao.measured.regular.calibration import Calibration, Incident
@@ -40,7 +42,8 @@ class Series:
             for run, reference in references.items()
         }
         slips = {run.name: {name: clocks.slip_of(cycles) for name, cycles in ratios[run].items()} for run in references}
-        own_clocks = clocks.own_clocks(slips.values())
+        motions = {trace.name for run in runs for trace in run.responses if role_of(trace.channel) in SIX}
+        own_clocks = clocks.own_clocks(slips.values(), motions)
 
         measured: list[Measured] = []
         baselines = {run: Baseline(run, self.calm_runs, self.settings.speed) for run in references}
