@@ -27,7 +27,7 @@ LOADINGS = {
 
 @dataclass(frozen=True)
 class SimulatedRun:
-    """Its channels by their headings, and the truth about it."""
+    """Its channels by their headings, and the truth about it. A decay has the `roll` law that this repeat followed."""
 
     kind: str
     columns: dict[str, Floats]
@@ -37,6 +37,7 @@ class SimulatedRun:
     period: float | None = None
     height: float | None = None
     remark: str = ""
+    roll: Hull | None = None
 
 
 def transfer(omega: Floats, speed: float, heading: float) -> dict[str, Complexes]:
@@ -74,7 +75,7 @@ def decay(
     time, roll = raw_run(hull, random, heel, duration, rate)
     radiated = 2e-4 * np.interp(time - 1.2, time, roll * (time > 7))
     signals = {"Roll [deg]": roll + 0.2, "Heave [m]": 2e-5 * roll**2, "Wave [m]": radiated}
-    return SimulatedRun("decay", _logged(random, time, speed, signals), loading, speed)
+    return SimulatedRun("decay", _logged(random, time, speed, signals), loading, speed, roll=hull)
 
 
 def regular(

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication, QLabel
 
 from gui.widgets.notes import NoteList
 from resources import FOLDER, example_files
-from resources.simulated_programme import LOADINGS
+from resources.simulated_programme import LOADINGS, example_runs
 
 PROGRAMME = FOLDER / "examples" / "programme"
 
@@ -41,9 +41,10 @@ def test_a_day_from_the_drop_to_the_report(user, window, tmp_path):
     before, project = pools(window), window.store.project
     assert [len(pool["runs"]) for pool in before] == [3, 3, 3]
     ballast = LOADINGS["Ballast"]
-    b44 = 2 * ballast.roll.ratio(5) * 1000 * 9.80665 * ballast.volume * ballast.gm / ballast.roll.omega
-    # The simulated repeats scatter by 2 %, and these three all lie above the mean: allow two standard errors.
-    assert before[2]["damping_at"][0]["b44"]["value"] == pytest.approx(b44, rel=2 * 0.02 / 3**0.5)
+    # Each repeat is simulated with a damping of its own, so the truth is the mean of these three.
+    ratio = np.mean([run.roll.ratio(5) for run in example_runs() if run.loading == "Ballast"])
+    b44 = 2 * ratio * 1000 * 9.80665 * ballast.volume * ballast.gm / ballast.roll.omega
+    assert before[2]["damping_at"][0]["b44"]["low"] < b44 < before[2]["damping_at"][0]["b44"]["high"]
 
     for row in range(22):
         window.data.matrix.table.selectRow(row)
