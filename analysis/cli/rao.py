@@ -16,7 +16,7 @@ from analysis.project.programme.stated import sign_of_speed, stated_facts
 from analysis.rao.convert import Dimensions
 from analysis.rao.measured.from_runs import raos_from_runs
 from analysis.rao.measured.normalising import PER_AMPLITUDE, Normaliser
-from analysis.rao.measured.runs import KINDS, PROBES, RaoSettings, RunSettings, WaveSeries
+from analysis.rao.measured.runs import KINDS, PROBES, Gathered, RaoSettings, RunSettings, WaveSeries
 from analysis.readers.paths import expand
 from analysis.report.excel.template import write_template
 from analysis.report.export import refuse_inputs
@@ -71,44 +71,71 @@ def execute(arguments: Namespace, parser: ArgumentParser) -> int:
     with common.usage_errors(parser):
         options, model = common.import_options(arguments), common.particulars(arguments)
         settings = RaoSettings(channels=tuple(arguments.channel or ()), **common.given(arguments, *SETTINGS))
-    wave_files, calm_files = arguments.wave_record or (), arguments.calm_record or ()
-    project = common.open_files([*arguments.files, *wave_files, *calm_files], partial(load_records, options=options))
+    files = [*arguments.files, *(arguments.wave_record or ()), *(arguments.calm_record or ())]
+    project = common.open_files(files, partial(load_records, options=options))
     records = [run.data.raw for run in project.runs]
-    calibrations, calm_runs = _read_from(wave_files, records), _read_from(calm_files, records)
-    runs = [record for record in records if record not in (*calibrations, *calm_runs)]
+    runs, calibrations, calm_runs = _sorted_by_use(records, arguments)
     if calibrations and not runs and not project.unread:
         parser.error("every file is a --wave-record; give a run with the model too")
-    if wave_files and not calibrations:  # the runs must not quietly take their own probes instead
-        runs = []
 
     settings, doubts = _with_what_the_runs_say(settings, runs, records)
-    found = raos_from_runs(runs, calibrations, settings, model.depth, calm_runs)
+    raos = raos_from_runs(runs, calibrations, settings, model.depth, calm_runs)
     normaliser = Normaliser(arguments.normalisation, Dimensions(model.length, model.beam, model.depth, model.density))
     unread = [file.failure for file in project.unread]
-    failures = unread + [Failure.of(error.source, error) for error in found.problems]
-    warnings = [*found.warnings, *(f"{record.name}: {text}" for record in records for text in record.warnings), *doubts]
-    warnings += filter(None, [normaliser.obstacle(found.points)])
+    failures = unread + [Failure.of(error.source, error) for error in raos.problems]
+    warnings = [*raos.warnings, *_warnings_from_reading(records), *doubts]
+    obstacle = normaliser.obstacle(raos.points)
+    if obstacle:
+        warnings.append(obstacle)
     common.warn("", warnings)
     common.report_failures(failures)
 
     if arguments.json:
-        points = [normaliser.to_dict(point) for point in found.points]
-        failed = [failure.to_dict() for failure in failures]
-        common.print_json(found.to_dict() | {"points": points, "warnings": warnings, "failed": failed})
-    elif found.points:
-        scored = [point for point in found.points if point.is_scored]
-        shown_by = None if arguments.normalisation == PER_AMPLITUDE else normaliser
-        means = means_table([point for point in scored if point.has_clear_mean])
-        common.print_tables([points_table(scored, normaliser=shown_by), means if means.rows else None])
-        print("", *found.assumptions, sep="\n")
-    if arguments.export and found.points:
+        _print_json(raos, normaliser, warnings, failures)
+    elif raos.points:
+        _print_tables(raos, normaliser)
+    if arguments.export and raos.points:
         refuse_inputs(arguments.export, project.paths)
-        write_template(arguments.export, found.curves(settings, ""), any(record.simulated for record in records))
+        write_template(arguments.export, raos.curves(settings, ""), any(record.simulated for record in records))
         common.wrote(arguments.export)
     if arguments.report:
-        series = WaveSeries("RAOs", settings, found, tuple(records))
+        series = WaveSeries("RAOs", settings, raos, tuple(records))
         common.save_report(arguments.report, [waves_part([series], "omega", normaliser, (), unread)], project)
-    return int(bool(failures or not found.points))
+    return int(bool(failures or not raos.points))
+
+
+def _sorted_by_use(records: Sequence[Record], arguments: Namespace) -> tuple[list[Record], list[Record], list[Record]]:
+    """Return the runs in waves, the calibrations and the calm runs."""
+    calibrations = _read_from(arguments.wave_record or (), records)
+    calm_runs = _read_from(arguments.calm_record or (), records)
+    if arguments.wave_record and not calibrations:  # the runs must not quietly take their own probes instead
+        return [], [], calm_runs
+    runs = [record for record in records if record not in (*calibrations, *calm_runs)]
+    return runs, calibrations, calm_runs
+
+
+def _warnings_from_reading(records: Sequence[Record]) -> list[str]:
+    return [f"{record.name}: {warning}" for record in records for warning in record.warnings]
+
+
+def _print_json(raos: Gathered, normaliser: Normaliser, warnings: list[str], failures: Sequence[Failure]) -> None:
+    points = [normaliser.to_dict(point) for point in raos.points]
+    failed = [failure.to_dict() for failure in failures]
+    common.print_json(raos.to_dict() | {"points": points, "warnings": warnings, "failed": failed})
+
+
+def _print_tables(raos: Gathered, normaliser: Normaliser) -> None:
+    """Print the points, the means that stand clear of zero, and the assumptions."""
+    scored = [point for point in raos.points if point.is_scored]
+    if normaliser.choice == PER_AMPLITUDE:
+        tables = [points_table(scored)]
+    else:
+        tables = [points_table(scored, normaliser=normaliser)]
+    means = means_table([point for point in scored if point.has_clear_mean])
+    if means.rows:
+        tables.append(means)
+    common.print_tables(tables)
+    print("", *raos.assumptions, sep="\n")
 
 
 def _read_from(names: Sequence[str], records: Sequence[Record]) -> list[Record]:

@@ -2,7 +2,8 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -45,82 +46,164 @@ def channel_names(records: Sequence[Record]) -> list[str]:
     return names
 
 
+@dataclass
+class Remarks:
+    """What is to be said of an ensemble: `problems` left a run out, and `findings` may have changed its statistics."""
+
+    problems: list[str] = field(default_factory=list)
+    findings: list[str] = field(default_factory=list)
+    assumptions: list[str] = field(default_factory=list)
+
+
+class Contribution(NamedTuple):
+    """A run's channel as it was read, its unit, and the `window` of its samples that belongs to the ensemble."""
+
+    source: str
+    channel: Channel
+    unit: str
+    window: slice
+
+    def in_unit(self, unit: str) -> Channel:
+        """Return the window's samples in this unit, named after the run, with brief drop-outs interpolated."""
+        values = bridged_values(self.channel)[self.window]
+        factor = units.factor(self.unit, unit)
+        if factor is not None and factor != 1:
+            values = values * factor
+        return Channel(self.source, unit, self.channel.time[self.window], values)
+
+
 def analyse_channel(members: Sequence[Member], name: str, settings: EnsembleSettings) -> EnsembleResult:
-    """Runs that cannot contribute are named in the result's problems, and the others still do."""
-    found = [(member, member.record.find(name)) for member in members]
-    held = [(member, channel) for member, channel in found if channel]
-    if not held:
+    """Return the statistics of one channel over the runs of an ensemble.
+
+    Runs that cannot contribute are named in the result's problems, and the others still do.
+    """
+    holders, lacking = [], []
+    for member in members:
+        channel = member.record.find(name)
+        if channel:
+            holders.append((member, channel))
+        else:
+            lacking.append(member.record.name)
+    if not holders:
         names = listing(channel_names([member.record for member in members]), 40)
         problem = f'There is no channel "{name}" in any run. The channels are {names}.'
         return EnsembleResult(name=name, unit="", settings=settings, problems=(problem,))
-    name = held[0][1].name
-    problems, notes = [], []
-    if missing := [member.record.name for member, channel in found if not channel]:
-        problems.append(f"{name} is missing from {listing(missing)}; its statistics are of the other runs.")
-    unit = _common_unit([channel.unit or settings.unit or "" for _, channel in held])
-    pieces, spiky, dropping, freezing = [], [], [], []
-    for member, channel in held:
-        source, own = member.record.name, channel.unit or settings.unit or ""
-        factor, window = units.factor(own, unit), between(channel.time, member.start, member.end)
-        if factor is None:
-            mixed = f"{own or 'no unit'} in {source}, but {unit or 'no unit'} in the others"
-            problems.append(f"Mixed units: {name} has {mixed}. They do not convert, so that run is left out.")
-        elif window.stop - window.start < 2:
-            span = f"{channel.time[0]:g} to {channel.time[-1]:g} s"
-            problems.append(f"The window holds no samples of {source}, which runs from {span}; it is left out.")
-        else:
-            values = bridged_values(channel)[window]
-            pieces.append(Channel(source, own, channel.time[window], values if factor == 1 else values * factor))
-            if _any_within(channel.bad_samples.spikes, window):
-                spiky.append(source)
-            if _any_within(channel.bad_samples.dropouts, window) or _any_within(channel.bad_samples.junk, window):
-                dropping.append(source)
-            if role_of(channel) in motions.SIX and _any_within(channel.bad_samples.frozen, window):
-                freezing.append(source)
-    if dropping:
-        notes.append(
-            f"Drop-outs or a logger's first junk samples are left out of {listing(dropping)}. "
-            "Brief drop-outs are interpolated."
-        )
-    if converted := sorted({piece.unit for piece in pieces if units.factor(piece.unit, unit) != 1}):
-        notes.append(f"Converted from {listing(converted)} to {unit}.")
-    findings = []
-    if unit == "deg" and (joined := _on_one_turn(pieces)) is not pieces:
-        pieces = joined
-        notes.append("Jumps of a whole turn were undone.")
-    if freezing:
-        findings.append(
-            f"{name} stops dead at times in {listing(freezing)}, as when a camera repeats its last frame, and that is "
-            "in the statistics. Set a window that leaves it out (--start, --end)."
-        )
-    if spiky:
-        findings.append(
-            f"Spikes are in the statistics, from {listing(spiky)}. If they are not real, remove them (--despike)."
-        )
-    if not unit and motions.motion_named(name) in motions.ROTATIONS:
-        findings.append(f"{name} has no unit, so it is as in the files, which may be radians. Give its unit (--unit).")
-    dt = _common_step(pieces) if pieces else 1.0
-    evened = [_evenly(piece, dt) for piece in pieces]
-    if resampled := [piece.name for piece, (_, changed) in zip(pieces, evened, strict=True) if changed]:
-        findings.append(
-            f"Resampled to {1 / dt:.4g} Hz, the lowest rate, for a differing or uneven rate: {listing(resampled)}."
-        )
+
+    first_member, first_channel = holders[0]
+    name = first_channel.name
+    remarks = Remarks()
+    if lacking:
+        remarks.problems.append(f"{name} is missing from {listing(lacking)}; its statistics are of the other runs.")
+    unit = _common_unit([channel.unit or settings.unit or "" for _, channel in holders])
+    contributions = _contributions(holders, unit, settings, remarks)
+    _remark_on_bad_samples(name, contributions, remarks)
+    pieces = _in_one_unit(name, contributions, unit, remarks)
+    samples, dt = _at_one_rate(pieces, remarks)
     blank = EnsembleResult(
         name=name,
         unit=unit,
         settings=settings,
-        problems=tuple(problems),
-        findings=tuple(findings),
-        assumptions=tuple(notes),
+        problems=tuple(remarks.problems),
+        findings=tuple(remarks.findings),
+        assumptions=tuple(remarks.assumptions),
     )
-    result = analyse_samples([samples for samples, _ in evened], dt, blank)
-    is_only = (
-        len(held[0][0].record.channels) == 1 and role_of(held[0][1]) == "other" and bool(settings.hs or settings.tp)
-    )
-    metres = units.factor(unit or "m", "m")
-    if result.details and result.std and metres and (is_only or role_of(held[0][1]) == "wave"):
-        return replace(result, sea=measured_sea(result.std, result.details.spectrum, metres, settings))
+    result = analyse_samples(samples, dt, blank)
+
+    to_metres = units.factor(unit or "m", "m")
+    if result.details and result.std and to_metres and _is_wave(first_channel, first_member.record, settings):
+        return replace(result, sea=measured_sea(result.std, result.details.spectrum, to_metres, settings))
     return result
+
+
+def _is_wave(channel: Channel, record: Record, settings: EnsembleSettings) -> bool:
+    """Decide whether the channel is a wave. A record's only channel is one if the user has given a nominal sea."""
+    role = role_of(channel)
+    if role == "other" and len(record.channels) == 1:
+        return bool(settings.hs or settings.tp)
+    return role == "wave"
+
+
+def _contributions(
+    holders: Sequence[tuple[Member, Channel]], unit: str, settings: EnsembleSettings, remarks: Remarks
+) -> list[Contribution]:
+    """Keep the runs whose channel converts to this unit and has samples in its window."""
+    name = holders[0][1].name
+    contributions = []
+    for member, channel in holders:
+        source = member.record.name
+        run_unit = channel.unit or settings.unit or ""
+        window = between(channel.time, member.start, member.end)
+        if units.factor(run_unit, unit) is None:
+            mixed = f"{run_unit or 'no unit'} in {source}, but {unit or 'no unit'} in the others"
+            remarks.problems.append(f"Mixed units: {name} has {mixed}. They do not convert, so that run is left out.")
+        elif window.stop - window.start < 2:
+            span = f"{channel.time[0]:g} to {channel.time[-1]:g} s"
+            remarks.problems.append(f"The window holds no samples of {source}, which runs from {span}; it is left out.")
+        else:
+            contributions.append(Contribution(source, channel, run_unit, window))
+    return contributions
+
+
+def _remark_on_bad_samples(name: str, contributions: Sequence[Contribution], remarks: Remarks) -> None:
+    """Say which runs have drop-outs, frozen stretches or spikes within their windows."""
+    dropping, freezing, spiky = [], [], []
+    for source, channel, _, window in contributions:
+        bad = channel.bad_samples
+        if _any_within(bad.dropouts, window) or _any_within(bad.junk, window):
+            dropping.append(source)
+        if role_of(channel) in motions.SIX and _any_within(bad.frozen, window):
+            freezing.append(source)
+        if _any_within(bad.spikes, window):
+            spiky.append(source)
+    if dropping:
+        remarks.assumptions.append(
+            f"Drop-outs or a logger's first junk samples are left out of {listing(dropping)}. "
+            "Brief drop-outs are interpolated."
+        )
+    if freezing:
+        remarks.findings.append(
+            f"{name} stops dead at times in {listing(freezing)}, as when a camera repeats its last frame, and that is "
+            "in the statistics. Set a window that leaves it out (--start, --end)."
+        )
+    if spiky:
+        remarks.findings.append(
+            f"Spikes are in the statistics, from {listing(spiky)}. If they are not real, remove them (--despike)."
+        )
+
+
+def _in_one_unit(name: str, contributions: Sequence[Contribution], unit: str, remarks: Remarks) -> list[Channel]:
+    """Return each run's samples in this unit, with angles brought onto one turn."""
+    pieces = [contribution.in_unit(unit) for contribution in contributions]
+    run_units = {contribution.unit for contribution in contributions}
+    converted = sorted(run_unit for run_unit in run_units if units.factor(run_unit, unit) != 1)
+    if converted:
+        remarks.assumptions.append(f"Converted from {listing(converted)} to {unit}.")
+    if not unit and motions.motion_named(name) in motions.ROTATIONS:
+        remarks.findings.append(
+            f"{name} has no unit, so it is as in the files, which may be radians. Give its unit (--unit)."
+        )
+    if unit != "deg":
+        return pieces
+    on_one_turn = _on_one_turn(pieces)
+    if on_one_turn is not pieces:
+        remarks.assumptions.append("Jumps of a whole turn were undone.")
+    return on_one_turn
+
+
+def _at_one_rate(pieces: Sequence[Channel], remarks: Remarks) -> tuple[list[Samples], float]:
+    """Return each run's samples, evenly spaced at the lowest rate among them, and their time step in s."""
+    dt = 1 / min((piece.sample_rate for piece in pieces), default=1.0)
+    all_samples, resampled = [], []
+    for piece in pieces:
+        samples, is_interpolated = _evenly(piece, dt)
+        all_samples.append(samples)
+        if is_interpolated:
+            resampled.append(piece.name)
+    if resampled:
+        remarks.findings.append(
+            f"Resampled to {1 / dt:.4g} Hz, the lowest rate, for a differing or uneven rate: {listing(resampled)}."
+        )
+    return all_samples, dt
 
 
 def _any_within(places: Ints, window: slice) -> bool:
@@ -144,10 +227,6 @@ def _common_unit(given: list[str]) -> str:
     votes = Counter(kinds)
     kind = max(votes, key=lambda each: (votes[each], bool(each)))
     return "deg" if kind == "angle" else units.symbol(given[kinds.index(kind)])
-
-
-def _common_step(pieces: list[Channel]) -> float:
-    return 1 / min(piece.sample_rate for piece in pieces)
 
 
 def _gaps(steps: Floats, scatter: float) -> Mask:

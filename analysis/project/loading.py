@@ -86,6 +86,7 @@ def load(path: Path, options: ImportOptions) -> list[Item]:
 
 
 def _contents(source: Source, options: ImportOptions) -> list[Item]:
+    """Read the file as a solver's RAOs, a test log, or the tables that it otherwise holds."""
     if source.is_solvers:
         return [Raos(solver_raos(source, options), options=options)]
     grids = [grid for grid in source.grids if options.sheet is None or grid.name.casefold() == options.sheet.casefold()]
@@ -96,6 +97,11 @@ def _contents(source: Source, options: ImportOptions) -> list[Item]:
     if logs:
         others = [grid for grid in grids if grid not in logs]
         return [_logbook(replace(source, grids=logs)), *_beside_a_log(source, others, options)]
+    return _tables(source, grids, options)
+
+
+def _tables(source: Source, grids: list[Grid], options: ImportOptions) -> list[Item]:
+    """Read these sheets of the file as a hull's offsets, RAOs or scores, or failing those as time records."""
     heads = [Sheet.of(grid, HEADER_ROWS) for grid in grids]
     if any(is_offsets(Sheet.of(grid, 3000)) for grid, head in zip(grids, heads, strict=True) if has_axes(head)):
         return [read_hull(source.path)]

@@ -111,45 +111,56 @@ def _broken_curve(run: DecayResult) -> Floats:
 
 
 def campaign_figures(results: Sequence[DecayResult], unit: str) -> list[Figure]:
-    """Damping and period against amplitude, and against speed if that varies; coloured by condition."""
+    """Plot the damping and the period of the runs in this unit against amplitude, and against speed if that varies."""
     runs = [result for result in results if result.unit == unit]
-    is_mixed = len({run.is_simulation for run in runs}) > 1
+    damping, periods = [], []
+    for index, (name, repeats) in enumerate(_by_condition(runs).items()):
+        # One series for a condition, broken between its runs, so that a chart can hold hundreds.
+        amplitudes, ratios = np.hstack([_broken_curve(run) for run in repeats])
+        damping.append(Series(name, amplitudes, ratios, "line", cycled(index)))
+        releases = [run.decay.amplitude_range[1] for run in repeats]
+        periods.append(estimates(name, releases, [_mean_period(run) for run in repeats], "dots", cycled(index)))
+    return [
+        Figure("Damping", with_unit("Amplitude", unit), RATIO, tuple(damping)),
+        Figure("Mean period", with_unit("Initial amplitude", unit), "Period [s]", tuple(periods)),
+        *_against_speed(runs, unit),
+    ]
+
+
+def _by_condition(runs: Sequence[DecayResult]) -> dict[str, list[DecayResult]]:
+    """Group the runs by the name of their condition, keeping simulations apart from experiments."""
+    has_experiments = not all(run.is_simulation for run in runs)
     groups: dict[str, list[DecayResult]] = {}
     for run in runs:
         name = condition_of(run)
-        if is_mixed and run.is_simulation:
+        if has_experiments and run.is_simulation:
             name = f"{name}, simulated"
         groups.setdefault(name, []).append(run)
+    return groups
+
+
+def _mean_period(run: DecayResult) -> Estimate:
+    """Return the run's mean period in s."""
+    if not run.log_decrement:  # with too few peaks for a regression, it is only that of a cosine that may not fit
+        return run.period
+    return run.mean_period
+
+
+def _against_speed(runs: Sequence[DecayResult], unit: str) -> list[Figure]:
+    """Plot the damping and the period of each loading against speed. There are no figures for a single speed."""
+    with_speed = [run for run in runs if run.speed is not None]
+    if len({run.speed for run in with_speed}) < 2:
+        return []
+    amplitude = with_speed[0].damping_at[0].amplitude
+    loadings: dict[str, list[DecayResult]] = {}
+    for run in with_speed:
+        loadings.setdefault(run.loading or "Runs", []).append(run)
     damping, periods = [], []
-    for index, (name, own) in enumerate(groups.items()):
-        # One series for a condition, broken between its runs, so that a chart can hold hundreds.
-        x, y = np.hstack([_broken_curve(run) for run in own])
-        damping.append(Series(name, x, y, "line", cycled(index)))
-        releases = [run.decay.amplitude_range[1] for run in own]
-        # With too few peaks for a regression, the mean period is only that of a cosine that may not fit.
-        mean_periods = [run.mean_period if run.log_decrement else run.period for run in own]
-        periods.append(estimates(name, releases, mean_periods, "dots", cycled(index)))
-    figures = [
-        Figure("Damping", with_unit("Amplitude", unit), RATIO, tuple(damping)),
-        Figure("Mean period", with_unit("Initial amplitude", unit), "Period [s]", tuple(periods)),
+    for index, (name, loaded) in enumerate(loadings.items()):
+        speeds = [run.speed or 0.0 for run in loaded]
+        damping.append(estimates(name, speeds, [run.ratio(amplitude) for run in loaded], "dots", cycled(index)))
+        periods.append(estimates(name, speeds, [run.period for run in loaded], "dots", cycled(index)))
+    return [
+        Figure(f"Damping at {amplitude:g} {unit}", "Speed [m/s]", RATIO, tuple(damping)),
+        Figure("Period", "Speed [m/s]", "Period [s]", tuple(periods)),
     ]
-    moving = [run for run in runs if run.speed is not None]
-    if len({run.speed for run in moving}) > 1:
-        at = moving[0].damping_at[0].amplitude
-        quantities: tuple[tuple[str, str, Callable[[DecayResult], Estimate]], ...] = (
-            (f"Damping at {at:g} {unit}", RATIO, lambda run: run.ratio(at)),
-            ("Period", "Period [s]", lambda run: run.period),
-        )
-        for title, label, pick in quantities:
-            loadings = {
-                loading: [run for run in moving if run.loading == loading]
-                for loading in dict.fromkeys(r.loading for r in moving)
-            }
-            series = (
-                estimates(
-                    loading or "Runs", [run.speed or 0.0 for run in own], list(map(pick, own)), "dots", cycled(index)
-                )
-                for index, (loading, own) in enumerate(loadings.items())
-            )
-            figures.append(Figure(title, "Speed [m/s]", label, tuple(series)))
-    return figures
