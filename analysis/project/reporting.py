@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 from analysis.core.errors import BasinlabError, Failure
-from analysis.core.record import Record
+from analysis.core.record import Channel, Record
 from analysis.core.roles import role_of
 from analysis.core.wording import count
 from analysis.decay import DecayResult
@@ -123,6 +123,14 @@ def _matrix(results: Results) -> Sheet:
     )
 
 
+def _channels_to_plot(record: Record) -> list[Channel]:
+    """Choose a run's traces: one wave probe, then the model's channels with the motions first, then other probes."""
+    alive = sorted((channel for channel in record.channels if not channel.is_dead), key=rank)
+    probes = [channel for channel in alive if role_of(channel) == "wave"]
+    others = [channel for channel in alive if role_of(channel) != "wave"]
+    return [*probes[:1], *others, *probes[1:]][:MOST_TRACES]
+
+
 def _run_blocks(results: Results, entry: Entry, record: Record) -> Iterator[Block | None]:
     decays = [each for each in results.decays.get(entry.run.key, ()) if isinstance(each, DecayResult)]
     if decays:
@@ -132,14 +140,10 @@ def _run_blocks(results: Results, entry: Entry, record: Record) -> Iterator[Bloc
     series = next(
         (each for each in results.raos.values() if record.name in each.found.windows and each.found.fits), None
     )
-    lively = sorted(
-        (each for each in record.channels if not each.is_dead), key=lambda each: (role_of(each) != "wave", rank(each))
-    )
-    traces = (
-        run_figures(series, record, MOST_TRACES)
-        if series
-        else [channel_figure(each, each) for each in lively[:MOST_TRACES]]
-    )
+    if series:
+        traces = run_figures(series, record, MOST_TRACES)
+    else:
+        traces = [channel_figure(channel, channel) for channel in _channels_to_plot(record)]
     yield Figures(tuple(each.titled(each.title.partition(" · ")[0]) for each in traces), 1, record.name, 0.7)
     if series and (points := [each for each in series.found.points if each.source == record.name]):
         yield (

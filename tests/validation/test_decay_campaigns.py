@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 from analysis.decay import DecaySettings, analyse_decay, analyse_record, pool
-from analysis.readers import read_records
+from analysis.project.evaluation.running import analyse_project, with_files
+from analysis.project.model import Project
+from analysis.readers import ImportOptions, read_records
 
 
 def values(runs, index=0):
@@ -115,3 +117,10 @@ def test_keys_that_do_not_apply_are_null(reference):
         assert document["coefficients"]["extinction_a"]["model"]["value"] == pytest.approx(0.1 * np.pi, rel=0.01)
     assert short["log_decrement"].keys() == linear[0].to_dict()["log_decrement"].keys()
     assert short["log_decrement"]["model"] is None
+
+
+def test_the_matrix_gives_the_height_from_which_the_sphere_was_dropped(reference):
+    files = sorted(reference.glob("campaigns/sphere/Experimental*/*"))
+    results = analyse_project(*with_files(Project(), files, ImportOptions(), None))
+    reasons = [entry.recognised.reason for entry in results.programme.of_kind("decay")]
+    assert reasons == ["x3 swings freely from 0.15 m at 0.0 s, and dies away."] * 4

@@ -120,8 +120,8 @@ def disagreements(runs: Sequence[DecayResult]) -> dict[str, str]:
             )
         elif usual_period:
             sentences[run.title] = (
-                f"{run.title} disagrees with the rest: its period is {run.period.value / usual_period:.3f} times "
-                f"theirs ({run.period.value:.4g} s against {usual_period:.4g} s). {_STILL_POOLED}"
+                f"{run.title} disagrees with the rest: its period is {run.period.value / usual_period:.2f} times "
+                f"theirs ({run.period.value:.3g} s against {usual_period:.3g} s). {_STILL_POOLED}"
             )
     return sentences
 

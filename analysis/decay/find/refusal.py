@@ -35,7 +35,7 @@ def no_decay(samples: Samples, unit: str, swings: Swings | None, candidates: Seq
     if knocks and np.std(values) < 0.1 * max(each.amplitude for each in knocks):
         return InputError(f"{ring}, and the model is never released.", place=samples.span)
     if np.std(values) < 1.5 * samples.noise:
-        cause = f"there is only noise, of standard deviation {quantity(float(np.std(values)), unit)}, and no decay."
+        cause = f"there is only noise, of standard deviation {quantity(float(np.std(values)), unit)}."
         return InputError(f"{cause} Check the channel and the run.", place=samples.span)
     large = np.zeros(0) if swings is None else swings.middle[swings.size > swings.spread / 3]
     large = large[np.interp(large, samples.time, is_still) > 0.5]

@@ -134,7 +134,7 @@ def _without_waves(activity: Activity, refusal: str) -> Recognition:
         if lead.look.is_regular or not _is_one_event(lead):
             return _in_waves(lead, activity.regular_wavemaker, has_model=True)
 
-    no_decay = f"there is no decay: {refusal}" if refusal else "there is no decay."
+    no_decay = f"there is no decay, because {refusal}" if refusal else "there is no decay."
     for summary in (*activity.model, *activity.probes):
         name = summary.channel.name
         if _is_heeled(summary):
@@ -189,9 +189,10 @@ def _decay(record: Record, activity: Activity, settings: DecaySettings) -> Recog
     if wave and _came_first(wave, decays):
         return None
     decay, name = decays.main(), decays.signal.channel.name
-    size = units.quantity(decay.stretch.amplitude, decays.signal.unit, 2)
+    size = units.quantity(decay.amplitude_range[1], decays.signal.unit, 2)
+    release = round(decay.release, 1) + 0.0  # adding zero turns -0.0 into 0.0
     return replace(
-        _kind("decay", f"{name} swings freely from {size} at {decay.release:.1f} s, and dies away."),
+        _kind("decay", f"{name} swings freely from {size} at {release:.1f} s, and dies away."),
         lead=name,
         motion=decays.signal.motion or decays.signal.unit,
         period=2 * decay.stretch.half_period,

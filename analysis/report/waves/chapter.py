@@ -15,8 +15,8 @@ from analysis.report.waves.figures import RaoPlots
 
 METHOD = (
     "In regular waves, an RAO is the ratio of first harmonics over the first steady stretch, before any reflection. "
-    "Its interval is from the scatter of single cycles, of the calibrations and of repeated runs. A mean is that over "
-    "the same whole cycles, less the level without waves, and is divided by the square of the wave amplitude z. In "
+    "Its interval is from the scatter of single cycles, of the calibrations and of repeated runs. Means are taken over "
+    "the same cycles, measured from the level without waves, and divided by the square of the wave amplitude z. In "
     "irregular waves, an RAO is a local rational fit to the spectra of all the runs of a condition, where their "
     "coherence is 0.7 or more."
 )
@@ -32,15 +32,23 @@ def _peaks(plots: Sequence[RaoPlots]) -> Table:
         Column("At wave period", "s", digits=3),
     )
     rows: list[tuple[Value, ...]] = []
-    for own in plots:
-        for response in own.responses[:MOST_PLOTTED]:
-            kept = [each for each in own.points if each.response == response and each.label not in own.excluded]
-            if kept:
-                clear_of_zero = [each for each in kept if each.amplitude.low > 0]
-                top = max(clear_of_zero or kept, key=lambda each: own.normaliser.rao(each).estimate.value)
-                rao = own.normaliser.rao(top)
-                rows.append((own.series[0].name, response, rao.unit or None, rao.estimate, 2 * math.pi / top.omega))
-    return Table("Peaks of the measured RAOs", columns, tuple(rows))
+    unitless = []
+    for condition in plots:
+        included = [point for point in condition.points if point.label not in condition.excluded]
+        for response in condition.responses[:MOST_PLOTTED]:
+            points = [point for point in included if point.response == response]
+            if not points:
+                continue
+            clear_of_zero = [point for point in points if point.amplitude.low > 0]
+            peak = max(clear_of_zero or points, key=lambda point: condition.normaliser.rao(point).estimate.value)
+            rao = condition.normaliser.rao(peak)
+            rows.append((condition.series[0].name, response, rao.unit or None, rao.estimate, 2 * math.pi / peak.omega))
+            if not rao.unit and response not in unitless:
+                unitless.append(response)
+    note = "An RAO whose interval reaches zero is not counted as a peak."
+    if unitless:
+        note += f" The files give no unit for {listing(unitless)}, so the RAO is the logged value per metre of wave."
+    return Table("Peaks of the measured RAOs", columns, tuple(rows), note)
 
 
 def _across(figures: int) -> int:

@@ -51,17 +51,17 @@ def on_responses(measured: Sequence[Measured], gathered: Gathered) -> None:
         )
     if covered:
         gathered.state_convention(
-            f"These responses still change by this much within the window, which widens their intervals: "
-            f"{listing(covered)}."
+            f"Some intervals are wide because the amplitude still changes within the window: {listing(covered)}."
         )
     if building:
         gathered.warnings.append(
-            f"These responses have not settled, and end this far from their steady level: {listing(building)}. "
-            "That level is from a fit of the free transient."
+            f"The run ends before the response has settled: {listing(building)}. The steady amplitude is from a fit "
+            "of the free transient, and the percentage is how far from it the run ends."
         )
     if changing:
         gathered.warnings.append(
-            f"These responses have not settled, and change by this much within the window: {listing(changing)}."
+            f"The response has not settled: {listing(changing)}. "
+            "The percentage is the change of its amplitude within the window."
         )
 
 
@@ -101,7 +101,7 @@ def on_bad_samples(runs: Sequence[SteadyRun], gathered: Gathered) -> None:
 def on_means(origins: Mapping[str, str], gathered: Gathered) -> None:
     """Say what the means are measured from. `origins` are by run, and empty for one that has no means."""
     for origin in dict.fromkeys(filter(None, origins.values())):
-        gathered.state_convention(f"A mean is that over the window's whole cycles, less the channel's level {origin}.")
+        gathered.state_convention(f"Means are taken over whole cycles, and measured from the channel's level {origin}.")
     lacking = [name for name, origin in origins.items() if not origin]
     if lacking:
         gathered.assumptions.append(
