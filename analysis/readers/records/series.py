@@ -90,60 +90,99 @@ def _with_typed_units(grid: Grid, series: Series, header: Header) -> Header:
 
 
 def to_record(grid: Grid, layout: Layout, options: ImportOptions, name: str) -> Record:
-    series, headings = layout.series, layout.header.headings
-    own_clock = _own_clocks(layout) if options.sample_rate is None and options.time_column is None else {}
-    clocks = sorted(set(own_clock.values()) - {layout.time_column})
+    """Make a record of the table's measured columns, with what was assumed and doubted in reading them."""
+    series = layout.series
+    clock_of: dict[int, int] = {}  # the column of time for each column that has its own
+    if options.sample_rate is None and options.time_column is None:
+        clock_of = _own_clocks(layout)
+    clocks = sorted(set(clock_of.values()) - {layout.time_column})
     base = _timebase(grid, layout, options)
-    bases = {column: _timebase(grid, replace(layout, time_column=column), options) for column in clocks}
+    bases = {clock: _timebase(grid, replace(layout, time_column=clock), options) for clock in clocks}
     counters = [column for column in layout.columns if _is_counter(layout, column, base)]
-    stand_in = base.is_declared and options.sample_rate is None  # a column only guessed to be time is then a channel
-    unmeasured = (None if stand_in else layout.time_column, *counters, *series.clock_columns, *clocks)
-    measured = [c for c in layout.columns if c not in unmeasured]
+
+    unmeasured = {*counters, *series.clock_columns, *clocks}
+    is_time_replaced = base.is_declared and options.sample_rate is None  # a column guessed to be time is then a channel
+    if layout.time_column is not None and not is_time_replaced:
+        unmeasured.add(layout.time_column)
+    measured = [column for column in layout.columns if column not in unmeasured]
     if not measured:
         raise InputError("there is a time column but no channel.", place=f"{grid.row_word} {series.rows[0] + 1}")
-    channels, notes = [], []
-    for column in measured:
-        own = bases.get(own_clock.get(column, -1), base)
-        values = series.values[:, column] if own.kept.all() else series.values[own.kept, column]
-        if not series.lowest[column] > DROP_OUT:
-            values[values == DROP_OUT] = np.nan
-        values.flags.writeable = False
-        channels.append(Channel(headings[column].name, headings[column].unit, own.time, values, headings[column].label))
+    channels = [_channel(layout, column, bases.get(clock_of.get(column, -1), base)) for column in measured]
+
+    assumptions = [*grid.assumptions, _header_note(grid, layout), *series.assumptions, *base.assumptions]
+    time_warnings = [warning for timebase in (base, *bases.values()) for warning in timebase.warnings]
     if clocks:
-        pairs = [f"{headings[c].name} on column {own_clock[c] + 1}" for c in measured if c in own_clock]
-        notes.append(f"Each channel has its own time: {listing(pairs, 12)}.")
-    rivals = [headings[column].name for column in measured if _could_be_time(layout, column)]
-    doubts = []
-    if rivals:
-        doubts.append(f"{listing(rivals)} could be time too. If so, choose it (--time-column).")
-    first = layout.header.row
-    skipped = range(int(series.rows[0]) if first is None else first + 1, int(series.rows[0]))
-    if between := [row + 1 for row in skipped if any(map(is_value, grid.numbers(row)))]:
-        notes.append(f"Skipped between the header and the series, as no sample: {grid.row_word} {listing(between)}.")
-    if counters:
-        notes.append(f"Column {counters[0] + 1} only counts the rows, and is no channel.")
-    if empty := [h.name for c, h in enumerate(headings) if c not in layout.columns and h.label]:
-        notes.append(f"Left out, as text, empty or formulas saved without values: {listing(empty)}.")
-    if given := [f"{name} in {unit or 'no unit'}" for name, unit in options.units]:
-        notes.append(f"Set by the user: {listing(given, 20)}.")
+        assumptions.append(_clocks_note(layout, measured, clock_of))
+        time_warnings = [warning for warning in time_warnings if "no time" not in warning]
+    assumptions += _omission_notes(grid, layout, counters)
+    if options.units:
+        given = [f"{channel} in {unit or 'no unit'}" for channel, unit in options.units]
+        assumptions.append(f"Set by the user: {listing(given, 20)}.")
+
+    lines_above = preamble(grid, series)
     return Record(
         name=name,
         channels=tuple(channels),
         sheet=grid.name,
-        speed=stated_speed([*preamble(grid, series), name]),
-        loading=stated_loading([*preamble(grid, series), name]),
-        titles=tuple(line[:300] for line in preamble(grid, series)[: layout.header.row] if line.strip()),
-        simulated=any(re.match(r"\W*simulated\b", line, re.I) for line in preamble(grid, series)),
-        assumptions=(*grid.assumptions, _header_note(grid, layout), *series.assumptions, *base.assumptions, *notes),
+        speed=stated_speed([*lines_above, name]),
+        loading=stated_loading([*lines_above, name]),
+        titles=tuple(line[:300] for line in lines_above[: layout.header.row] if line.strip()),
+        simulated=any(re.match(r"\W*simulated\b", line, re.I) for line in lines_above),
+        assumptions=tuple(assumptions),
         warnings=(
             *grid.warnings,
             *series.warnings,
-            *(text for each in (base, *bases.values()) for text in each.warnings if not (clocks and "no time" in text)),
-            *doubts,
+            *time_warnings,
+            *_rival_time_warnings(layout, measured),
             *_header_warnings(grid, layout, options),
             *_value_warnings(grid, series, measured, channels),
         ),
     )
+
+
+def _channel(layout: Layout, column: int, timebase: Timebase) -> Channel:
+    """Make a channel of one column, without the rows that its time base has dropped."""
+    series = layout.series
+    values = series.values[:, column]  # a view, so that a large file is not copied
+    if not timebase.kept.all():
+        values = values[timebase.kept]
+    if not series.lowest[column] > DROP_OUT:
+        values[values == DROP_OUT] = np.nan
+    values.flags.writeable = False
+    heading = layout.header.headings[column]
+    return Channel(heading.name, heading.unit, timebase.time, values, heading.label)
+
+
+def _clocks_note(layout: Layout, measured: list[int], clock_of: dict[int, int]) -> str:
+    """Say which column gives the time of each channel."""
+    headings = layout.header.headings
+    pairs = [f"{headings[column].name} on column {clock_of[column] + 1}" for column in measured if column in clock_of]
+    return f"Each channel has its own time: {listing(pairs, 12)}."
+
+
+def _omission_notes(grid: Grid, layout: Layout, counters: list[int]) -> list[str]:
+    """Say which rows and columns of the table are in no channel."""
+    notes = []
+    if layout.header.row is not None:
+        rows_between = range(layout.header.row + 1, int(layout.series.rows[0]))
+        skipped = [row + 1 for row in rows_between if any(map(is_value, grid.numbers(row)))]
+        if skipped:
+            place = f"{grid.row_word} {listing(skipped)}"
+            notes.append(f"Skipped between the header and the series, as no sample: {place}.")
+    if counters:
+        notes.append(f"Column {counters[0] + 1} only counts the rows, and is no channel.")
+    headings = enumerate(layout.header.headings)
+    empty = [heading.name for column, heading in headings if heading.label and column not in layout.columns]
+    if empty:
+        notes.append(f"Left out, as text, empty or formulas saved without values: {listing(empty)}.")
+    return notes
+
+
+def _rival_time_warnings(layout: Layout, measured: list[int]) -> list[str]:
+    rivals = [layout.header.headings[column].name for column in measured if _could_be_time(layout, column)]
+    if not rivals:
+        return []
+    return [f"{listing(rivals)} could be time too. If so, choose it (--time-column)."]
 
 
 def _could_be_time(layout: Layout, column: int) -> bool:
